@@ -1,0 +1,24 @@
+;;; compile.el --- Compile the Lisp that ebuttons carries  -*- lexical-binding: t -*-
+
+;;; Commentary:
+
+;; Run in batch with two arguments, the source folder and the folder to
+;; make.  That appears whole or not at all, even if two of these race.
+
+;;; Code:
+
+(require 'bytecomp)
+
+(let* ((source (pop command-line-args-left))
+       (target (pop command-line-args-left))
+       (draft (make-temp-file (concat target ".") t))
+       (byte-compile-dest-file-function
+        (lambda (file) (expand-file-name (concat (file-name-nondirectory file) "c") draft))))
+  (unwind-protect
+      (unless (memq nil (mapcar #'byte-compile-file (directory-files source t "\\.el\\'")))
+        (set-file-modes draft #o755)
+        (rename-file draft target))
+    (when (file-directory-p draft)
+      (delete-directory draft t))))
+
+;;; compile.el ends here

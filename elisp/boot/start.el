@@ -1,0 +1,29 @@
+;;; start.el --- Load the Lisp that ebuttons carries  -*- lexical-binding: t -*-
+
+;;; Commentary:
+
+;; The program has Emacs load this file.  The rest is compiled once for
+;; each version of Emacs, by that Emacs, into a folder beside the source.
+
+;;; Code:
+
+(let* ((source (expand-file-name ".." (file-name-directory load-file-name)))
+       (compiled (concat source "-" emacs-version))
+       (gc-cons-threshold most-positive-fixnum))
+  (when (and (not (file-directory-p compiled)) (file-writable-p compiled))
+    (ignore-errors
+      (call-process (expand-file-name invocation-name invocation-directory) nil nil nil
+                    "-Q" "--batch" "-L" source "-l" (expand-file-name "boot/compile.el" source)
+                    source compiled)))
+  (let ((folder (if (file-directory-p compiled) compiled source)))
+    ;; By name rather than by `require', in case another release is loaded already.
+    (dolist (name '("-link" "-data" "-press" "-state" "-request" "-frame" "-keys" "-menus"
+                    "" "-mouse" "-input" "-select" "-oemacs" "-terminal"))
+      (load (concat folder "/ebuttons" name (if (eq folder compiled) ".elc" ".el")) nil t t))))
+
+(declare-function ebuttons-terminal-start "ebuttons-terminal")
+
+(add-hook 'server-after-make-frame-hook #'ebuttons-terminal-start)
+(ebuttons-terminal-start)
+
+;;; start.el ends here

@@ -1,0 +1,105 @@
+;;; ebuttons-frame.el --- Tell the window about colours, title, cursor and widths  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; What graphical Emacs would tell the window system itself.
+
+;;; Code:
+
+(require 'ebuttons-link)
+(require 'ebuttons-state)
+
+(defun ebuttons-frame--color (name frame)
+  "Return the colour NAME on FRAME as a number, or nil if it is the terminal's own."
+  (let ((rgb (and (stringp name) (not (string-prefix-p "unspecified" name))
+                  (color-values name frame))))
+    (and rgb (logior (ash (ash (nth 0 rgb) -8) 16) (logand (nth 1 rgb) #xff00) (ash (nth 2 rgb) -8)))))
+
+(defun ebuttons-frame--cursor (frame)
+  "Return the name of the cursor's shape on FRAME."
+  (let ((type (buffer-local-value 'cursor-type (window-buffer (frame-selected-window frame)))))
+    (when (eq type t)
+      (setq type (or (frame-parameter frame 'cursor-type) 'box)))
+    (pcase (if (consp type) (car type) type)
+      ('nil "none") ('bar "bar") ('hbar "underline") ((or 'box 't) "box") (_ "hollow"))))
+
+(defun ebuttons-frame--title (frame)
+  "Return the title that FRAME would have in a window system."
+  (substring-no-properties
+   (or (frame-parameter frame 'title)
+       (and (frame-parameter frame 'explicit-name) (frame-parameter frame 'name))
+       (format-mode-line frame-title-format 0 (frame-selected-window frame) (current-buffer)))))
+
+(defun ebuttons-frame--match-background-mode (link frame)
+  "Make the faces of FRAME suit the background of its theme, or of LINK."
+  (let* ((rgb (ebuttons-frame--color (face-background 'default frame) frame))
+         (dark (if rgb
+                   (color-dark-p (mapcar (lambda (shift) (/ (logand (ash rgb shift) 255) 255.0))
+                                         '(-16 -8 0)))
+                 (eq (ebuttons-link-get link :background) 'dark)))
+         (mode (if dark 'dark 'light)))
+    (unless (or frame-background-mode (eq mode (frame-parameter frame 'background-mode))
+                (not (or rgb (ebuttons-link-get link :background))))
+      (set-terminal-parameter frame 'background-mode mode)
+      (frame-set-background-mode frame)
+      (set-terminal-parameter frame 'background-mode nil))))
+
+(defun ebuttons-frame-widths ()
+  "Return first, last and width for each run of characters not one cell wide."
+  (let (runs)
+    (map-char-table (lambda (range width)
+                      (unless (eq width 1)
+                        (setq runs (nconc (list width (if (consp range) (cdr range) range)
+                                                (if (consp range) (car range) range))
+                                          runs))))
+                    (ebuttons-frame--flat-width-table))
+    (vconcat (nreverse runs))))
+
+(defun ebuttons-frame--flat-width-table ()
+  "Return the widths in force as one table.  A CJK language adds a table in front."
+  (if (not (char-table-parent char-width-table))
+      char-width-table
+    (let ((flat (make-char-table nil)) (table char-width-table) tables)
+      (while table
+        (push (copy-sequence table) tables)
+        (set-char-table-parent (car tables) nil)
+        (setq table (char-table-parent table)))
+      (dolist (layer tables flat)
+        (map-char-table (lambda (range width) (set-char-table-range flat range width)) layer)))))
+
+(defun ebuttons-frame-send-widths (link)
+  "Send LINK the widths of characters.  Return non-nil if they had changed."
+  (unless (equal char-width-table (ebuttons-link-get link :widths))
+    (ebuttons-link-put link :widths (copy-sequence char-width-table))
+    (ebuttons-link-send link "widths" :ranges (ebuttons-frame-widths))
+    t))
+
+(defun ebuttons-frame-report (link)
+  "Send LINK what has changed in the look of its frame."
+  (let ((frame (ebuttons-link-frame link)))
+    (when (ebuttons-link-terminal link)
+      (ebuttons-frame--match-background-mode link frame)
+      (when (ebuttons-frame-send-widths link)
+        (redraw-frame frame))
+      (ebuttons-state-send-if-changed
+       link "frame" :title (ebuttons-frame--title frame) :cursor (ebuttons-frame--cursor frame)
+       :cursorColor (ebuttons-frame--color (face-background 'cursor frame t) frame)))
+    (ebuttons-state-send-if-changed
+     link "theme"
+     :foreground (ebuttons-frame--color (face-foreground 'default frame) frame)
+     :background (ebuttons-frame--color (face-background 'default frame) frame)
+     :accent (and custom-enabled-themes
+                  (ebuttons-frame--color (face-foreground 'link frame t) frame)))))
+
+(defun ebuttons-frame--receive-background (link message)
+  "Note from MESSAGE whether the window of LINK has a dark background of its own."
+  (ebuttons-link-put link :background (if (plist-get message :dark) 'dark 'light)))
+
+(add-hook 'ebuttons-state-functions #'ebuttons-frame-report)
+(ebuttons-link-on "background" #'ebuttons-frame--receive-background)
+
+(provide 'ebuttons-frame)
+
+;;; ebuttons-frame.el ends here

@@ -1,0 +1,188 @@
+;;; ebuttons-link.el --- The connection to an ebuttons window  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; A link is one Unix socket to one window.  Each message is a property
+;; list on a line of its own, and is read as data, never evaluated.
+
+;;; Code:
+
+(eval-when-compile (require 'cl-lib))
+
+(cl-defstruct (ebuttons-link (:constructor ebuttons-link--make) (:copier nil))
+  "A connection to a window.  A panel on its own has no TERMINAL."
+  socket token terminal process pieces lines (attempts 0) properties)
+
+(defvar ebuttons-link-all nil
+  "The open links.")
+
+(defvar ebuttons-link-handlers nil
+  "Alist of message types and functions, called with the link and the message.")
+
+(defvar ebuttons-link-connect-functions nil
+  "Called with a link when it has connected, also after a break.")
+
+(defvar ebuttons-link-close-functions nil
+  "Called with a link once it is closed for good.")
+
+(defconst ebuttons-link--most-attempts 20
+  "How often to try to restore a broken link.")
+
+(defvar ebuttons-link--last-question 0
+  "The number of the latest question to a window.")
+
+(defvar ebuttons-link--answers nil
+  "Alist of the questions being waited for, and their answers.")
+
+(defun ebuttons-link-get (link property)
+  "Return PROPERTY of LINK."
+  (plist-get (ebuttons-link-properties link) property))
+
+(defun ebuttons-link-put (link property value)
+  "Set PROPERTY of LINK to VALUE, and return VALUE."
+  (setf (ebuttons-link-properties link)
+        (plist-put (ebuttons-link-properties link) property value))
+  value)
+
+(defun ebuttons-link-on (type function)
+  "Have messages of TYPE handled by FUNCTION."
+  (setf (alist-get type ebuttons-link-handlers nil nil #'equal) function))
+
+(defun ebuttons-link-of (&optional frame)
+  "Return the link to the window that FRAME is in, if it is in one."
+  (terminal-parameter frame 'ebuttons-link))
+
+(defun ebuttons-link-frame (link)
+  "Return the frame that LINK serves."
+  (let ((terminal (ebuttons-link-terminal link)))
+    (if (or (not terminal) (eq terminal (frame-terminal)))
+        (selected-frame)
+      (or (tty-top-frame terminal) (selected-frame)))))
+
+(defun ebuttons-link-window (link)
+  "Return the window that the user of LINK is editing in."
+  (let ((window (frame-selected-window (ebuttons-link-frame link))))
+    (or (and (window-minibuffer-p window) (minibuffer-selected-window))
+        window)))
+
+(defun ebuttons-link-open (socket token &optional terminal)
+  "Connect to the window at SOCKET, which knows us by TOKEN.
+TERMINAL is the terminal inside that window, if it has one."
+  (let ((link (ebuttons-link--make :socket socket :token token :terminal terminal)))
+    (push link ebuttons-link-all)
+    (when terminal
+      (set-terminal-parameter terminal 'ebuttons-link link))
+    link))
+
+(defun ebuttons-link-close (link)
+  "Close LINK for good."
+  (when (memq link ebuttons-link-all)
+    (setq ebuttons-link-all (delq link ebuttons-link-all))
+    (when (terminal-live-p (or (ebuttons-link-terminal link) 'none))
+      (set-terminal-parameter (ebuttons-link-terminal link) 'ebuttons-link nil))
+    (when (ebuttons-link-process link)
+      (delete-process (ebuttons-link-process link)))
+    (run-hook-with-args 'ebuttons-link-close-functions link)))
+
+(defun ebuttons-link-live-p (link)
+  "Return non-nil if LINK is connected."
+  (process-live-p (ebuttons-link-process link)))
+
+(defun ebuttons-link-connect (link)
+  "Connect LINK unless it is connected, and try again later on failure."
+  (when (and (memq link ebuttons-link-all) (not (ebuttons-link-live-p link)))
+    (condition-case nil
+        (let ((process (make-network-process
+                        :name "ebuttons-link" :family 'local :noquery t :coding 'utf-8-unix
+                        :service (ebuttons-link-socket link)
+                        :filter (lambda (_ text) (ebuttons-link--receive link text))
+                        :sentinel (lambda (_ _) (ebuttons-link--broken link)))))
+          (setf (ebuttons-link-process link) process
+                (ebuttons-link-pieces link) nil)
+          (process-send-string process (format "emacs %s\n" (ebuttons-link-token link)))
+          (run-hook-with-args 'ebuttons-link-connect-functions link))
+      (file-error
+       ;; A panel that refuses has ended.  A terminal says so itself when it ends.
+       (if (ebuttons-link-terminal link)
+           (ebuttons-link--broken link)
+         (ebuttons-link-close link))))))
+
+(defun ebuttons-link--broken (link)
+  "Arrange for LINK to be connected again."
+  (when (and (memq link ebuttons-link-all)
+             (< (ebuttons-link-attempts link) ebuttons-link--most-attempts))
+    (setf (ebuttons-link-attempts link) (1+ (ebuttons-link-attempts link)))
+    (run-at-time (* 0.05 (ebuttons-link-attempts link)) nil #'ebuttons-link-connect link)))
+
+(defun ebuttons-link-send (link type &rest properties)
+  "Send a message of TYPE over LINK, with PROPERTIES that are in exported form."
+  (when (ebuttons-link-live-p link)
+    (let ((print-escape-newlines t)
+          (print-length nil)
+          (print-level nil)
+          (print-circle nil)
+          (print-escape-multibyte nil)
+          (print-integers-as-characters nil)
+          (float-output-format nil)
+          (inhibit-quit t))
+      (ignore-errors
+        (process-send-string (ebuttons-link-process link)
+                             (concat (prin1-to-string `(:type ,type ,@properties)) "\n"))))))
+
+(defun ebuttons-link-report (link text)
+  "Show TEXT as an error in the footer of LINK."
+  (ebuttons-link-send link "error" :text (substring-no-properties text)))
+
+(defun ebuttons-link--receive (link text)
+  "Handle each message that TEXT completes on LINK."
+  (setf (ebuttons-link-attempts link) 0)
+  (let ((start 0) end)
+    (while (setq end (string-search "\n" text start))
+      (push (substring text start end) (ebuttons-link-pieces link))
+      (setf (ebuttons-link-lines link)
+            (nconc (ebuttons-link-lines link)
+                   (list (apply #'concat (nreverse (ebuttons-link-pieces link)))))
+            (ebuttons-link-pieces link) nil
+            start (1+ end)))
+    (when (< start (length text))
+      (push (substring text start) (ebuttons-link-pieces link))))
+  ;; A handler may wait for input and so come here again, hence the queue.
+  (while (ebuttons-link-lines link)
+    (condition-case failure
+        (let* ((message (car (read-from-string (pop (ebuttons-link-lines link)))))
+               (handler (cdr (assoc (plist-get message :type) ebuttons-link-handlers))))
+          (when handler (funcall handler link message)))
+      (error (ebuttons-link-report link (error-message-string failure))))))
+
+(defun ebuttons-link-wait (link seconds predicate)
+  "Read from LINK until PREDICATE returns non-nil, for SECONDS at most."
+  (let ((deadline (+ (float-time) seconds))
+        (read-process-output-max (* 1024 1024))
+        result)
+    (ebuttons-link-connect link)
+    (while (and (not (setq result (funcall predicate)))
+                (ebuttons-link-live-p link)
+                (< (float-time) deadline))
+      (accept-process-output (ebuttons-link-process link) 0.1 nil 0))
+    result))
+
+(defun ebuttons-link-ask (link type &rest properties)
+  "Send a question of TYPE with PROPERTIES over LINK, and return the answer."
+  (let* ((answer (list (setq ebuttons-link--last-question (1+ ebuttons-link--last-question))))
+         (ebuttons-link--answers (cons answer ebuttons-link--answers)))
+    (ebuttons-link-connect link)
+    (apply #'ebuttons-link-send link type :id (car answer) properties)
+    ;; The window has a shorter limit of its own for other programs.
+    (or (ebuttons-link-wait link 60 (lambda () (cdr answer)))
+        (error "The ebuttons window does not answer"))))
+
+(ebuttons-link-on "answer"
+                  (lambda (_ message)
+                    (let ((answer (assq (plist-get message :id) ebuttons-link--answers)))
+                      (when answer (setcdr answer message)))))
+
+(provide 'ebuttons-link)
+
+;;; ebuttons-link.el ends here

@@ -1,0 +1,98 @@
+;;; ebuttons-mouse.el --- Make real mouse events in an ebuttons window  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; The window sends cells and buttons.  These become the events that
+;; graphical Emacs would have made.
+
+;;; Code:
+
+(require 'ebuttons-link)
+
+(declare-function mouse-wheel-mode "mwheel")
+
+(defconst ebuttons-mouse--wheel '((4 . wheel-up) (5 . wheel-down) (6 . wheel-left) (7 . wheel-right))
+  "The wheel's buttons, and their events from Emacs 29 on.")
+
+(defun ebuttons-mouse--position (column row &optional moving)
+  "Return the mouse position at COLUMN and ROW of the selected frame.
+MOVING means that it is for a movement, to which the bars mean nothing."
+  (let* ((frame (selected-frame))
+         (time (logand (truncate (* 1000 (float-time))) #xffffffff))
+         (menu-rows (if (> (or (frame-parameter frame 'menu-bar-lines) 0) 0) 1 0))
+         (bar-rows (+ menu-rows (or (frame-parameter frame 'tab-bar-lines) 0)))
+         (inside (and (< -1 column (frame-width frame)) (< -1 row (frame-total-lines frame)))))
+    ;; The names are xt-mouse's, in case the user's init file turns that on too.
+    (set-terminal-parameter nil 'xterm-mouse-x column)
+    (set-terminal-parameter nil 'xterm-mouse-y row)
+    (cond
+     ((or (not inside) (and moving (< row bar-rows))) (list frame nil (cons column row) time))
+     ((< row bar-rows) (list nil (if (< row menu-rows) 'menu-bar 'tab-bar) (cons column row) time))
+     (t (let ((position (posn-at-x-y column row frame t)))
+          (setcar (nthcdr 3 position) time)
+          position)))))
+
+(defun ebuttons-mouse--symbol (modifiers clicks action name)
+  "Return the event type for MODIFIERS, CLICKS, ACTION and a button's NAME."
+  (let ((symbol (intern (concat modifiers (pcase clicks (1 "") (2 "double-") (_ "triple-"))
+                                action name))))
+    (put (intern name) 'event-kind 'mouse-click)
+    (put symbol 'event-kind 'mouse-click)
+    symbol))
+
+(defun ebuttons-mouse--wheel-name (button)
+  "Return the name of the wheel event for BUTTON, if this Emacs binds one."
+  (let ((name (alist-get button ebuttons-mouse--wheel)))
+    ;; An Emacs built without a window system has not loaded this.
+    (when (and name (not (featurep 'mwheel)))
+      (mouse-wheel-mode 1))
+    (and name (>= emacs-major-version 29) (key-binding (vector name)) (symbol-name name))))
+
+(defun ebuttons-mouse-button (down column row button clicks modifiers)
+  "Return the event for BUTTON going DOWN or up at COLUMN and ROW, or nil.
+CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
+  (let* ((wheel (ebuttons-mouse--wheel-name button))
+         (name (or wheel (format "mouse-%d" button)))
+         (position (ebuttons-mouse--position column row))
+         (count (and (> clicks 1) (list clicks)))
+         (pressed (terminal-parameter nil 'ebuttons-mouse-pressed))
+         (start (cdr (assq button pressed))))
+    (set-terminal-parameter nil 'ebuttons-mouse-pressed
+                            (append (and down `((,button ,column ,row ,(copy-sequence position))))
+                                    (assq-delete-all button pressed)))
+    (cond
+     (wheel (and down `(,(ebuttons-mouse--symbol modifiers clicks "" name) ,position ,clicks)))
+     (down `(,(ebuttons-mouse--symbol modifiers clicks "down-" name) ,position ,@count))
+     ((not start) nil)
+     ((or (assq button ebuttons-mouse--wheel) (and (= column (nth 0 start)) (= row (nth 1 start))))
+      `(,(ebuttons-mouse--symbol modifiers clicks "" name) ,position ,@count))
+     (t `(,(ebuttons-mouse--symbol modifiers clicks "drag-" name) ,(nth 2 start) ,position ,@count)))))
+
+(defun ebuttons-mouse-movement (column row)
+  "Note that the pointer is at COLUMN and ROW.  Return an event if one is wanted."
+  (let ((position (ebuttons-mouse--position column row t)))
+    ;; This shows `mouse-face' and `help-echo'.  Its arguments differ after Emacs 30.
+    (ignore-errors (apply #'display--update-for-mouse-movement (list column row)))
+    (and track-mouse (list 'mouse-movement position))))
+
+(defun ebuttons-mouse--receive-motion (link message)
+  "Handle MESSAGE from LINK: the pointer has moved with no button down."
+  (when (eq link (ebuttons-link-of))
+    (let ((event (ebuttons-mouse-movement (plist-get message :column) (plist-get message :row))))
+      (when (and event (not unread-command-events) (not (input-pending-p)))
+        (setq unread-command-events (list event))))))
+
+(defun ebuttons-mouse-position (position)
+  "Return POSITION, a value of `mouse-position', with the place of our pointer."
+  (let ((column (and (ebuttons-link-of) (terminal-parameter nil 'xterm-mouse-x))))
+    (if column
+        (cons (selected-frame) (cons column (terminal-parameter nil 'xterm-mouse-y)))
+      position)))
+
+(ebuttons-link-on "motion" #'ebuttons-mouse--receive-motion)
+
+(provide 'ebuttons-mouse)
+
+;;; ebuttons-mouse.el ends here

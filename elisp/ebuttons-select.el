@@ -1,0 +1,102 @@
+;;; ebuttons-select.el --- The X selections, from inside an ebuttons window  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; These stand in for the window system's selection backend, so killing,
+;; yanking and selecting work as select.el has them work under X.  They
+;; are advice rather than methods, because a method with a new context
+;; has the byte compiler loaded at start-up.
+
+;;; Code:
+
+(require 'ebuttons-link)
+
+(defconst ebuttons-select--large 100000
+  "A region of more characters than this becomes PRIMARY only once Emacs is idle.")
+
+(defvar ebuttons-select--timer nil
+  "The timer that will publish a large region.")
+
+(defun ebuttons-select--text (value)
+  "Return the text of VALUE, which is anything that `gui-set-selection' takes."
+  (if (stringp value)
+      value
+    (pcase (xselect--selection-bounds value)
+      (`(,start ,end ,buffer) (with-current-buffer buffer (buffer-substring start end)))
+      (_ (format "%s" value)))))
+
+(defun ebuttons-select--set (original selection value)
+  "Own SELECTION with VALUE, or call ORIGINAL outside an ebuttons window."
+  (if (not (ebuttons-link-of))
+      (funcall original selection value)
+    (ebuttons-link-send
+     (ebuttons-link-of) "set-selection" :name (symbol-name selection)
+     :base64 (and value (base64-encode-string
+                         (encode-coding-string (ebuttons-select--text value) 'utf-8-unix) t)))))
+
+(defun ebuttons-select--get (original selection target &rest rest)
+  "Return SELECTION as TARGET.  On other terminals, call ORIGINAL with REST."
+  (if (not (ebuttons-link-of))
+      (apply original selection target rest)
+    (let* ((is-text (memq target '(STRING UTF8_STRING TEXT COMPOUND_TEXT C_STRING)))
+           (answer (ebuttons-link-ask (ebuttons-link-of) "get-selection"
+                                      :name (symbol-name selection)
+                                      :target (and (not is-text) (symbol-name target))))
+           (data (plist-get answer :base64)))
+      (cond
+       ((plist-get answer :error) (error "%s" (plist-get answer :error)))
+       ((plist-get answer :atoms) (vconcat (mapcar #'intern (plist-get answer :atoms))))
+       ((not data) nil)
+       (is-text (decode-coding-string (base64-decode-string data) 'utf-8-unix))
+       (t (base64-decode-string data))))))
+
+(defun ebuttons-select--holder (selection)
+  "Return \"self\", \"other\" or \"none\" for the owner of SELECTION."
+  (ignore-errors
+    (plist-get (ebuttons-link-ask (ebuttons-link-of) "selection-holder"
+                                  :name (symbol-name (or selection 'PRIMARY)))
+               :holder)))
+
+(defun ebuttons-select--owner-p (original &optional selection)
+  "Return non-nil if we own SELECTION.  On other terminals, ask ORIGINAL."
+  (if (ebuttons-link-of)
+      (equal (ebuttons-select--holder selection) "self")
+    (funcall original selection)))
+
+(defun ebuttons-select--exists-p (original &optional selection)
+  "Return non-nil if SELECTION has an owner.  On other terminals, ask ORIGINAL."
+  (if (ebuttons-link-of)
+      (and (member (ebuttons-select--holder selection) '("self" "other")) t)
+    (funcall original selection)))
+
+(defconst ebuttons-select-advice
+  '((gui-backend-set-selection . ebuttons-select--set)
+    (gui-backend-get-selection . ebuttons-select--get)
+    (gui-backend-selection-owner-p . ebuttons-select--owner-p)
+    (gui-backend-selection-exists-p . ebuttons-select--exists-p))
+  "The functions of the selection backend, and the advice to put round each.")
+
+(defun ebuttons-select--publish-region ()
+  "Make the region PRIMARY, if it is active and not empty."
+  (when (and mark-active (mark t) (ebuttons-link-of))
+    (let ((text (funcall region-extract-function nil)))
+      (unless (zerop (length text))
+        (gui-set-selection 'PRIMARY text)))))
+
+(defun ebuttons-select-after-command ()
+  "Obey `select-active-regions', as the command loop does in a window system."
+  (when (and mark-active select-active-regions (mark t) (not deactivate-mark) (ebuttons-link-of)
+             (if (eq select-active-regions 'only)
+                 (eq (car-safe transient-mark-mode) 'only)
+               transient-mark-mode)
+             (not (memq this-command selection-inhibit-update-commands)))
+    (cond
+     ((< (abs (- (point) (mark t))) ebuttons-select--large) (ebuttons-select--publish-region))
+     ((not (memq ebuttons-select--timer timer-idle-list))
+      (setq ebuttons-select--timer (run-with-idle-timer 0.2 nil #'ebuttons-select--publish-region))))))
+
+(provide 'ebuttons-select)
+
+;;; ebuttons-select.el ends here

@@ -1,0 +1,235 @@
+;;; ebuttons-state.el --- Tell the panel what Emacs is doing  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Whatever changes Emacs, be it a command, a timer or a process, is
+;; followed by redisplay.  That starts a short timer, which evaluates the
+;; panel's forms and sends what differs.  So nothing polls, and no form
+;; runs between a key and its echo.
+
+;;; Code:
+
+(require 'ebuttons-data)
+(require 'ebuttons-link)
+(require 'ebuttons-press)
+(eval-when-compile (require 'cl-lib))
+
+(cl-defstruct (ebuttons-state--watch (:constructor ebuttons-state--watch) (:copier nil))
+  "One FORM, which yields the KEY of item ID, and the value LAST sent.
+GUARD is the watch that says whether the item is visible."
+  id key form guard (last 'ebuttons-state--unsent))
+
+(defvar ebuttons-state-functions nil
+  "Called with each link whenever its state is looked at.")
+
+(defconst ebuttons-state--delay 0.04
+  "Seconds from a change until the forms are evaluated.")
+
+(defconst ebuttons-state--slow 0.025
+  "A form that takes this many seconds twice running is set aside.")
+
+(defconst ebuttons-state--hopeless 0.4
+  "A form that takes this many seconds is not given a second try.")
+
+(defvar ebuttons-state--timer nil
+  "The timer of the coming update, if there is one.")
+
+(defvar ebuttons-state--own-redisplay-until nil
+  "Until this time, the next redisplay is only the one that follows our timer.")
+
+(defvar ebuttons-state--updated-at 0
+  "When the last update ended.")
+
+(defvar ebuttons-state--idle-updates 0
+  "How many updates in a row have been followed at once by another redisplay.")
+
+(defun ebuttons-state-in-modes-p (modes)
+  "Return non-nil if one of MODES is on, or is an ancestor of the major mode."
+  (let (found)
+    (dolist (mode modes found)
+      (when (or (derived-mode-p mode)
+                (memq mode local-minor-modes)
+                (memq mode global-minor-modes))
+        (setq found t)))))
+
+(defun ebuttons-state--form (item key)
+  "Return the form that yields KEY for ITEM, as the window described it, or nil."
+  (let ((form (and (stringp (plist-get item key))
+                   (condition-case failure (ebuttons-data-read (plist-get item key))
+                     (error `(signal ',(car failure) ',(cdr failure))))))
+        (modes (and (eq key :visible) (mapcar #'intern (plist-get item :modes)))))
+    (if modes `(and (ebuttons-state-in-modes-p ',modes) ,(or form t)) form)))
+
+(defun ebuttons-state--receive-items (link message)
+  "Start to watch the items in MESSAGE from LINK, and no others."
+  (let ((guards (make-hash-table :test #'equal)) watches)
+    (dolist (item (append (plist-get message :items) nil))
+      (let ((id (plist-get item :id))
+            (guard (car (delq nil (mapcar (lambda (menu) (gethash menu guards))
+                                          (plist-get item :menus))))))
+        (dolist (key '(:visible :enabled :items :value))
+          (let ((form (ebuttons-state--form item key)))
+            (when form
+              (push (ebuttons-state--watch :id id :key key :form form :guard guard) watches)
+              (when (eq key :visible)
+                (setq guard (puthash id (car watches) guards))))))))
+    (ebuttons-link-put link :watches (nreverse watches))
+    (ebuttons-link-put link :report-due t)
+    (ebuttons-state--schedule)))
+
+(defun ebuttons-state--resend (link press)
+  "Have the value of the item that PRESS came from sent to LINK again.
+The field may show what was typed, which the command need not have taken."
+  (dolist (watch (ebuttons-link-get link :watches))
+    (when (and (eq (ebuttons-state--watch-key watch) :value)
+               (equal (ebuttons-state--watch-id watch) (plist-get press :item)))
+      (setf (ebuttons-state--watch-last watch) 'ebuttons-state--unsent))))
+
+(defun ebuttons-state--set-aside (link watch reason)
+  "Stop evaluating WATCH, and tell LINK the REASON."
+  (let ((key (ebuttons-state--watch-key watch)))
+    (setf (ebuttons-state--watch-form watch) (and (memq key '(:enabled :visible)) t))
+    (ebuttons-link-send link "set-aside" :id (ebuttons-state--watch-id watch)
+                        :key (substring (symbol-name key) 1)
+                        :reason (substring-no-properties reason))))
+
+(defun ebuttons-state--evaluate (link watch &optional second-try)
+  "Return the value of WATCH, which belongs to LINK.
+SECOND-TRY means that it was slow a moment ago."
+  (let ((start (- (float-time) gc-elapsed))
+        (loaded load-history)
+        seconds value)
+    (condition-case failure
+        (unwind-protect
+            (setq value (save-excursion (eval (ebuttons-state--watch-form watch) t)))
+          ;; Also reached when a key interrupts a form that never ends.
+          (setq seconds (- (float-time) gc-elapsed start))
+          (when (and (eq loaded load-history)
+                     (> seconds (if second-try ebuttons-state--slow ebuttons-state--hopeless)))
+            (ebuttons-state--set-aside link watch (format "it is slow (%d ms)" (* 1000 seconds)))))
+      (error (ebuttons-state--set-aside link watch (error-message-string failure))
+             (setq value (ebuttons-state--watch-form watch))))
+    (if (and (> seconds ebuttons-state--slow) (not second-try))
+        (ebuttons-state--evaluate link watch t)
+      value)))
+
+(defun ebuttons-state--due-p (watch)
+  "Return non-nil unless WATCH is set aside or its item is hidden.
+The forms of a hidden item may well need the mode that would show it."
+  (let ((guard (ebuttons-state--watch-guard watch)))
+    (while (and guard (ebuttons-state--watch-last guard))
+      (setq guard (ebuttons-state--watch-guard guard)))
+    (and (not guard) (ebuttons-state--watch-form watch))))
+
+(defun ebuttons-state--change (link watch)
+  "Return the change in WATCH, which belongs to LINK, or nil if there is none."
+  (let ((key (ebuttons-state--watch-key watch))
+        (value (ebuttons-state--evaluate link watch)))
+    (condition-case failure
+        (setq value (pcase key
+                      (:items (ebuttons-data-export-rows value))
+                      (:value (ebuttons-data-export value))
+                      (_ (and value t))))
+      (error (ebuttons-state--set-aside link watch (error-message-string failure))
+             (setq value nil)))
+    (unless (equal value (ebuttons-state--watch-last watch))
+      (list :id (ebuttons-state--watch-id watch) key value))))
+
+(defun ebuttons-state-send-if-changed (link type &rest properties)
+  "Send LINK a message of TYPE with PROPERTIES, unless the last had the same."
+  (let ((sent (ebuttons-link-get link :sent)))
+    (unless (equal properties (cdr (assoc type sent)))
+      (setf (alist-get type sent nil nil #'equal) properties)
+      (ebuttons-link-put link :sent sent)
+      (apply #'ebuttons-link-send link type properties))))
+
+(defun ebuttons-state--buffer ()
+  "Describe the current buffer."
+  (mapcar (lambda (value) (if (stringp value) (substring-no-properties value) value))
+          (list :buffer (buffer-name) :file buffer-file-name
+                :directory (and (stringp default-directory)
+                                (if (file-remote-p default-directory) default-directory
+                                  (expand-file-name default-directory)))
+                :mode (symbol-name major-mode))))
+
+(defun ebuttons-state--update-link (link)
+  "Send LINK what has changed."
+  (let (changes)
+    (with-current-buffer (window-buffer (ebuttons-link-window link))
+      (apply #'ebuttons-state-send-if-changed link "context" (ebuttons-state--buffer))
+      (run-hook-with-args 'ebuttons-state-functions link)
+      (while-no-input
+        (dolist (watch (ebuttons-link-get link :watches))
+          (when (ebuttons-state--due-p watch)
+            (let ((change (ebuttons-state--change link watch))
+                  (inhibit-quit t))
+              (when change
+                (setf (ebuttons-state--watch-last watch) (nth 3 change))
+                (push change changes)))))
+        (when (ebuttons-link-get link :report-due)
+          (ebuttons-link-put link :report-due nil)
+          (ebuttons-link-send link "settled"))))
+    (when changes
+      (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))))
+
+(defun ebuttons-state--update ()
+  "Send each link what has changed, leaving no trace in Emacs."
+  (unwind-protect
+      (let ((inhibit-message t) (message-log-max nil) (inhibit-interaction t)
+            (non-essential t) (debug-on-error nil) (deactivate-mark nil))
+        (dolist (link ebuttons-link-all)
+          (when (ebuttons-link-live-p link)
+            (condition-case failure
+                (save-match-data (ebuttons-state--update-link link))
+              (error (ebuttons-state-send-if-changed
+                      link "error" :text (error-message-string failure)))))))
+    (let ((next (car (delq ebuttons-state--timer (copy-sequence timer-list)))))
+      (setq ebuttons-state--timer nil
+            ebuttons-state--updated-at (float-time)
+            ;; Another timer that runs along with ours shares our redisplay.
+            ebuttons-state--own-redisplay-until
+            (min (+ ebuttons-state--updated-at 0.02)
+                 (if next (float-time (timer--time next)) 1.0e+INF))))))
+
+(defun ebuttons-state--schedule ()
+  "Have the state looked at soon."
+  (unless (memq ebuttons-state--timer timer-list)
+    (setq ebuttons-state--timer (run-at-time ebuttons-state--delay nil #'ebuttons-state--update))))
+
+(defun ebuttons-state--before-redisplay (_windows)
+  "Schedule an update, unless this redisplay is the result of the last one."
+  (unless (memq ebuttons-state--timer timer-list)
+    (let ((now (float-time))
+          (until ebuttons-state--own-redisplay-until))
+      (setq ebuttons-state--own-redisplay-until nil)
+      (unless (and until (< now until))
+        ;; Should a timer ever cause two redisplays, this keeps us from feeding ourselves.
+        (setq ebuttons-state--idle-updates
+              (if (< now (+ ebuttons-state--updated-at 0.002)) (1+ ebuttons-state--idle-updates) 0))
+        (when (< ebuttons-state--idle-updates 4)
+          (ebuttons-state--schedule))))))
+
+(defun ebuttons-state--after-save ()
+  "Tell every link that the current buffer has been saved."
+  (dolist (link ebuttons-link-all)
+    (apply #'ebuttons-link-send link "saved" (ebuttons-state--buffer))))
+
+(defun ebuttons-state--follow-links (link)
+  "Start afresh with LINK, and keep our hooks only while there is any link."
+  (ebuttons-link-put link :sent nil)
+  (if (not ebuttons-link-all)
+      (progn (remove-function pre-redisplay-function #'ebuttons-state--before-redisplay)
+             (remove-hook 'after-save-hook #'ebuttons-state--after-save))
+    (add-function :after pre-redisplay-function #'ebuttons-state--before-redisplay)
+    (add-hook 'after-save-hook #'ebuttons-state--after-save)))
+
+(add-hook 'ebuttons-link-connect-functions #'ebuttons-state--follow-links)
+(add-hook 'ebuttons-link-close-functions #'ebuttons-state--follow-links)
+(add-hook 'ebuttons-press-done-functions #'ebuttons-state--resend)
+(ebuttons-link-on "watch" #'ebuttons-state--receive-items)
+
+(provide 'ebuttons-state)
+
+;;; ebuttons-state.el ends here

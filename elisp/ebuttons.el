@@ -1,0 +1,93 @@
+;;; ebuttons.el --- A panel of buttons that knows what Emacs is doing  -*- lexical-binding: t -*-
+
+;; Author: The ebuttons authors
+;; Version: 0.1.0
+;; Package-Requires: ((emacs "28.1"))
+;; Keywords: convenience, mouse, tools
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; M-x ebuttons opens a panel of buttons for this Emacs, be it graphical
+;; or in a terminal.  Called again, it hides the panel or shows it.  The
+;; panel is drawn by the `ebuttons' program and set up in ebuttons.toml.
+
+;;; Code:
+
+(require 'ebuttons-frame)
+(require 'ebuttons-keys)
+(require 'ebuttons-link)
+(require 'ebuttons-menus)
+(require 'ebuttons-press)
+(require 'ebuttons-request)
+(require 'ebuttons-state)
+
+(defcustom ebuttons-program "ebuttons"
+  "The program that draws the panel."
+  :type 'string
+  :group 'ebuttons)
+
+(defcustom ebuttons-arguments nil
+  "More arguments for `ebuttons-program', such as (\"-geometry\" \"-0+0\")."
+  :type '(repeat string)
+  :group 'ebuttons)
+
+(defvar ebuttons--process nil
+  "The panel that this Emacs started.")
+
+(defun ebuttons--link ()
+  "Return the link to the panel that serves the selected frame, if there is one."
+  (or (ebuttons-link-of)
+      (let (found)
+        (dolist (link ebuttons-link-all found)
+          (when (and (not (ebuttons-link-terminal link)) (ebuttons-link-live-p link))
+            (setq found link))))))
+
+(defun ebuttons-attach (socket token)
+  "Serve the panel that listens at SOCKET and expects TOKEN."
+  (ebuttons-link-connect (ebuttons-link-open socket token))
+  t)
+
+(defun ebuttons--listen (process text)
+  "Collect TEXT from the panel's PROCESS, and connect once it has said where to."
+  (let ((output (concat (process-get process 'output) text)))
+    (when (string-match "^attach \\([^ ]+\\) \\(.+\\)\n" output)
+      (let ((token (match-string 1 output)) (socket (match-string 2 output)))
+        (setq output (replace-match "" t t output))
+        (ebuttons-attach socket token)))
+    (process-put process 'output (substring output (max 0 (- (length output) 2000))))))
+
+(defun ebuttons--ended (process _event)
+  "Say why the panel's PROCESS has ended, if it failed."
+  (unless (or (process-live-p process) (zerop (process-exit-status process)))
+    (message "The panel has ended: %s"
+             (or (process-get process 'output) (process-exit-status process)))))
+
+(defun ebuttons--start ()
+  "Start a panel as a subprocess."
+  (let ((default-directory (if (file-remote-p default-directory) "~/" default-directory)))
+    (unless (executable-find ebuttons-program)
+      (user-error "Cannot find `%s'; install it, or set `ebuttons-program'" ebuttons-program))
+    (setq ebuttons--process
+          (make-process :name "ebuttons" :noquery t :connection-type 'pipe :coding 'utf-8-unix
+                        :command `(,ebuttons-program "panel" "--subprocess" ,@ebuttons-arguments)
+                        :filter #'ebuttons--listen :sentinel #'ebuttons--ended))))
+
+;;;###autoload
+(defun ebuttons ()
+  "Open the panel or, if it is open, hide or show it."
+  (interactive)
+  (cond
+   ((ebuttons--link) (ebuttons-link-send (ebuttons--link) "toggle"))
+   ((process-live-p ebuttons--process) (process-send-string ebuttons--process "\n"))
+   (t (ebuttons--start))))
+
+;;;###autoload
+(defun ebuttons-focus-panel ()
+  "Give the keyboard to the panel.  Escape gives it back."
+  (interactive)
+  (ebuttons-link-send (or (ebuttons--link) (user-error "There is no panel")) "focus-panel"))
+
+(provide 'ebuttons)
+
+;;; ebuttons.el ends here

@@ -1,0 +1,194 @@
+// The plugin API of ebuttons. A plugin's default export is called once with an `Ebuttons`.
+
+/** What can be passed to Lisp and comes back from it. Arrays are lists, objects property lists. */
+export type Value = null | boolean | number | string | readonly Value[] | ValueRecord;
+
+export interface ValueRecord {
+  readonly [key: string]: Value | undefined;
+}
+
+/** One option of a choice, or one row of a list. */
+export type Row = string | number | { label: string; value?: Value; enabled?: boolean };
+
+/** A handler may be asynchronous. What it throws or rejects with is shown in the footer. */
+export type Handler<Arguments extends unknown[] = []> = (...values: Arguments) => unknown;
+
+interface Common {
+  /** Its name for `press` and `ctl`. Defaults to the label. */
+  id?: string;
+  label?: string;
+  /** The name of a Lucide icon. */
+  icon?: string;
+  help?: string;
+  /** Lisp, or a constant. */
+  enabled?: string | boolean;
+  /** Lisp, or a constant. */
+  visible?: string | boolean;
+  modes?: string | string[];
+}
+
+interface Active extends Common {
+  /** A command's name, or Lisp in which `value` is what the user gave. */
+  command?: string;
+  keys?: string;
+  confirm?: string | boolean;
+  /** An accelerator. */
+  key?: string;
+}
+
+interface Valued<T> extends Active {
+  /** Lisp that yields the state to show. For data, use `initial` and the handle's `set`. */
+  value?: string | number | boolean;
+  initial?: T;
+  onChange?: Handler<[value: T]>;
+}
+
+export type MenuItem = string | Item;
+
+/** Any `[[button]]` table, with handlers allowed in place of Lisp. */
+export type Item =
+  | Active & { kind?: "button"; form?: FormDefinition | string; onPress?: Handler<[values: Value]> }
+  | Valued<boolean> & { kind: "toggle" }
+  | Valued<Value> & { kind: "choice"; items: Row[] | string; multiple?: boolean }
+  | Valued<Value> & { kind: "list"; items: Row[] | string; lines?: number; clicks?: 1 | 2 }
+  | Valued<string> & { kind: "text"; lines?: number }
+  | Valued<number> & { kind: "number"; min?: number; max?: number; step?: number }
+  | Active & { kind: "drop"; onChange?: Handler<[fileOrText: string]> }
+  | Common & { kind: "label"; value?: string; lines?: number }
+  | Common & { kind: "separator" }
+  | Active & {
+    kind: "menu";
+    /** A function is called each time the menu opens. */
+    items?: MenuItem[] | string | (() => MenuItem[] | Promise<MenuItem[]>);
+    directory?: string;
+    /** Gets the label of an item that has nothing of its own to do, or a chosen file's path. */
+    onPress?: Handler<[choice: string]>;
+  };
+
+type AnyKeyOf<T> = T extends unknown ? Partial<T> : never;
+
+export interface ItemHandle {
+  /** Changes some of the item's keys. */
+  update(changes: AnyKeyOf<Item>): void;
+  /** Shows a value, without calling the handler. */
+  set(value: Value): void;
+  remove(): void;
+}
+
+export interface FormField {
+  /** Defaults to the label. */
+  name?: string;
+  /** Defaults to "text". */
+  kind?: "text" | "number" | "toggle" | "choice" | "list" | "label" | "separator";
+  label?: string;
+  /** What it holds at first; a list of them if it repeats. */
+  value?: Value;
+  items?: Row[];
+  /** Makes this many fields of one name, numbered from 0. */
+  repeat?: number;
+  read_only?: boolean;
+  help?: string;
+  multiple?: boolean;
+  min?: number;
+  max?: number;
+  step?: number;
+  lines?: number;
+}
+
+export interface FormDefinition {
+  title?: string;
+  fields?: FormField[];
+  /** Defaults to OK and Cancel. */
+  buttons?: string[];
+  /** The response keys, as `kbd` spells them. Defaults to RET and ESC. */
+  keys?: string[];
+}
+
+export interface FormResult {
+  /** By field name. A field that repeats gives an array. */
+  values: Record<string, Value>;
+  /** The button's label, or the key as `keys` spells it. */
+  response: string;
+  /** True for Cancel, No, ESC, C-g and closing the window. */
+  cancelled: boolean;
+  /** The field that the caret was in, and its number if it repeats. */
+  field: string | null;
+  index: number;
+}
+
+export interface Waiting {
+  /** Called about ten times a second until the wait ends. */
+  onIdle?: Handler;
+}
+
+export interface RunOptions extends Waiting {
+  /** Where to put the caret first. */
+  field?: string;
+  index?: number;
+  bell?: boolean;
+  /** Replaces the form's response keys. */
+  keys?: string[];
+}
+
+/** An open form. It stays open, above any opened before it, until `close`. */
+export interface Form {
+  /** Waits for a response key or button. Can be called again, as after finding a wrong field. */
+  run(options?: RunOptions): Promise<FormResult>;
+  get(field: string, index?: number): Promise<Value>;
+  set(field: string, value: Value, index?: number): Promise<void>;
+  focus(field: string, index?: number): Promise<void>;
+  /** Marks the field as wrong until it is changed; `null` takes the mark away. */
+  markWrong(field: string, reason?: string | null, index?: number): Promise<void>;
+  close(): void;
+}
+
+export interface BufferInfo {
+  buffer: string;
+  file: string | null;
+  directory: string | null;
+  /** The major mode's name. */
+  mode: string;
+}
+
+export interface Events {
+  /** Another buffer is being edited. Also sent at once, for the present one. */
+  buffer: BufferInfo;
+  /** The major mode in use has changed. Also sent at once, for the present one. */
+  mode: BufferInfo;
+  saved: BufferInfo;
+  focus: { focused: boolean };
+  numlock: { on: boolean };
+}
+
+export interface Emacs {
+  /** Calls a function in the buffer being edited. Arguments are data. A Lisp error rejects. */
+  call<T = Value>(name: string, ...values: Value[]): Promise<T>;
+  /** Evaluates Lisp. Never build the source from text that you did not write: use `call`. */
+  eval<T = Value>(source: string): Promise<T>;
+  /** Runs a command as a button would, so that it can prompt. `value` is bound to the value. */
+  run(command: string, value?: Value): void;
+  /** A Lisp symbol, to pass as an argument. Symbols come back as their names. */
+  symbol(name: string): Value;
+}
+
+export type Remap = string | { keys: string } | { command: string } | { press: string } | Handler;
+
+export interface Ebuttons {
+  readonly emacs: Emacs;
+  button(item: Item): ItemHandle;
+  /** Adds a `[keymap]` entry. */
+  remap(key: string, to: Remap): void;
+  /** Returns a function that ends the subscription. */
+  on<Name extends keyof Events>(name: Name, handler: Handler<[event: Events[Name]]>): () => void;
+  /** Runs before the plugin is reloaded or ebuttons ends, for half a second at most. */
+  onUnload(handler: Handler): void;
+  /** Shows a line in the footer for a while. */
+  message(text: string): void;
+  /** Resolves with the label of the chosen button, or null if the notice was dismissed. */
+  notice(text: string, buttons?: string[]): Promise<string | null>;
+  /** Opens a form, given inline or as the path of a TOML file relative to the plugin. */
+  form(definition: FormDefinition | string): Form;
+  /** Takes the next key, which Emacs then does not get, and resolves with its `kbd` spelling. */
+  readKey(options?: Waiting): Promise<string>;
+  bell(): void;
+}

@@ -1,0 +1,44 @@
+import { attempt, namesIn } from "../src/base/files.ts";
+
+const read = (path: string): string => attempt(() => Deno.readTextFileSync(path)) ?? "";
+
+/** False for a process that has ended, even if no one has reaped it. */
+export function isAlive(pid: number): boolean {
+  return /\) [^Z]/.test(read(`/proc/${pid}/stat`));
+}
+
+export function childrenOf(pid: number): number[] {
+  return namesIn(`/proc/${pid}/task`).flatMap((thread) =>
+    read(`/proc/${pid}/task/${thread}/children`).split(" ").filter(Boolean).map(Number)
+  );
+}
+
+export function withDescendants(pid: number): number[] {
+  return [pid, ...childrenOf(pid).flatMap(withDescendants)];
+}
+
+/** Every process that has the entry in its environment, wherever its parent has gone. */
+export function processesWith(entry: string): number[] {
+  return namesIn("/proc").map(Number).filter((pid) =>
+    pid > 0 && read(`/proc/${pid}/environ`).split("\0").includes(entry) && isAlive(pid)
+  );
+}
+
+function sum(texts: readonly string[], pattern: RegExp): number {
+  return texts.flatMap((text) => [...text.matchAll(pattern)]).reduce(
+    (total, [, number]) => total + Number(number),
+    0,
+  );
+}
+
+/** Proportional set size: a page that is shared counts in part. */
+export function megabytes(pids: readonly number[]): number {
+  return sum(pids.map((pid) => read(`/proc/${pid}/smaps_rollup`)), /^Pss:\s+(\d+)/gm) / 1024;
+}
+
+export function contextSwitches(pids: readonly number[]): number {
+  const threads = pids.flatMap((pid) =>
+    namesIn(`/proc/${pid}/task`).map((thread) => read(`/proc/${pid}/task/${thread}/status`))
+  );
+  return sum(threads, /ctxt_switches:\s+(\d+)/g);
+}

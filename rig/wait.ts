@@ -1,0 +1,37 @@
+import { isDeepStrictEqual } from "node:util";
+
+export const pause = (milliseconds: number): Promise<void> =>
+  new Promise((resume) => setTimeout(resume, milliseconds));
+
+/**
+ * Waits until `look` gives the wanted value, text that matches it, or without one anything truthy.
+ * A look that throws has not got there yet.
+ */
+export async function until<T>(
+  look: () => T | Promise<T>,
+  ...wanted: [unknown?]
+): Promise<NonNullable<T>> {
+  const [goal] = wanted;
+  const deadline = performance.now() + 15_000;
+  let seen: unknown;
+  for (let wait = 5; performance.now() < deadline; wait = Math.min(50, wait + 5)) {
+    try {
+      const value = seen = await look();
+      const isThere = wanted.length === 0
+        ? value
+        : goal instanceof RegExp
+        ? goal.test(String(value))
+        : isDeepStrictEqual(value, goal);
+      if (isThere) return value as NonNullable<T>;
+    } catch (error) {
+      seen = String(error);
+    }
+    await pause(wait);
+  }
+  const show = (value: unknown): string => Deno.inspect(value, { strAbbreviateSize: 2000 });
+  throw new Error(
+    `waited in vain for ${wanted.length === 0 ? "truth" : show(goal)} from ${look}\nlast seen: ${
+      show(seen)
+    }`,
+  );
+}

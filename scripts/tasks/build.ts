@@ -1,0 +1,117 @@
+// Makes dist/ebuttons: with `deno compile` if its runtime can be had, and otherwise in packed form.
+
+import { concat, utf8 } from "../../src/base/bytes.ts";
+import { attempt, copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
+import { TERMINAL_NAMES } from "../../src/emacs/launch.ts";
+import { compileTerminfo } from "../../src/terminal/terminfo.ts";
+import { ROOT, run, tryRun } from "./shell.ts";
+
+const STAGE = `${ROOT}/build/app`;
+const OUTPUT = `${ROOT}/dist/ebuttons`;
+
+/** A small young generation and no helper threads keep memory and idle wake-ups down. */
+const V8_FLAGS = "--v8-flags=--max-semi-space-size=1,--min-semi-space-size=1";
+const DENO_FLAGS = ["--allow-all", "--no-config", "--no-lock", "--quiet", V8_FLAGS];
+
+async function digest(bytes: Uint8Array): Promise<string> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes.slice())).toHex().slice(0, 16);
+}
+
+/** The same files always give the same bytes. */
+function tar(folder: string, ...names: string[]): Uint8Array {
+  return run([
+    "tar",
+    "--sort=name",
+    "--mtime=@0",
+    "--owner=0",
+    "--group=0",
+    "--mode=u+w,a+rX",
+    "-cf",
+    "-",
+    ...names,
+  ], folder).stdout;
+}
+
+async function gzip(bytes: Uint8Array): Promise<Uint8Array> {
+  return await new Response(
+    new Blob([bytes.slice()]).stream().pipeThrough(new CompressionStream("gzip")),
+  ).bytes();
+}
+
+function stage(): void {
+  const assets = `${STAGE}/assets`;
+  remove(STAGE);
+  run([Deno.execPath(), "install", "--frozen"]);
+  run([Deno.execPath(), "bundle", "--minify", "--code-splitting", "--outdir", STAGE, "main.ts"]);
+  copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
+  copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
+  Deno.copyFileSync(`${ROOT}/ebuttons.toml`, `${assets}/ebuttons.toml`);
+  Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
+  Deno.copyFileSync(`${ROOT}/node_modules/lucide-static/font/lucide.ttf`, `${assets}/lucide.ttf`);
+  for (const name of Object.values(TERMINAL_NAMES)) {
+    writeWhole(`${assets}/terminfo/${name[0]}/${name}`, compileTerminfo(name));
+  }
+}
+
+/** A failure is remembered, since finding out can take as long as a network time-out. */
+function compile(): boolean {
+  const marker = `${ROOT}/build/no-denort-${Deno.version.deno}`;
+  if (Deno.args.includes("--packed") || exists(marker)) return false;
+  const draft = `${ROOT}/build/compiled`;
+  const command = [
+    Deno.execPath(),
+    "compile",
+    ...DENO_FLAGS,
+    "--no-check",
+    "--include",
+    "assets",
+    "--output",
+    draft,
+    "main.js",
+  ];
+  if (tryRun(command, STAGE).succeeded && attempt(() => tryRun([draft, "--version"]).succeeded)) {
+    writeWhole(OUTPUT, Deno.readFileSync(draft), 0o755);
+    return true;
+  }
+  writeWhole(marker, "");
+  return false;
+}
+
+/** Deno's part of the archive is compressed once. Without tar's end marker, more can follow it. */
+async function packedDeno(): Promise<Uint8Array> {
+  const cached = `${ROOT}/build/deno-${Deno.version.deno}.gz`;
+  if (!exists(cached)) {
+    const folder = Deno.makeTempDirSync();
+    Deno.copyFileSync(Deno.execPath(), `${folder}/deno`);
+    const length = 512 + Math.ceil(Deno.statSync(`${folder}/deno`).size / 512) * 512;
+    writeWhole(cached, await gzip(tar(folder, "deno").subarray(0, length)));
+    remove(folder);
+  }
+  return Deno.readFileSync(cached);
+}
+
+async function pack(id: string): Promise<void> {
+  const script = Deno.readTextFileSync(`${ROOT}/scripts/launcher.sh`).replace("@ID@", `build-${id}`)
+    .replace("@DENO_FLAGS@", DENO_FLAGS.join(" "));
+  // The number is padded to the placeholder's width, so that it does not move what it points at.
+  const launcher = script.replace(
+    "@OFFSET@",
+    String(utf8(script).length + 1).padEnd("@OFFSET@".length),
+  );
+  writeWhole(
+    OUTPUT,
+    concat([utf8(launcher), await packedDeno(), await gzip(tar(STAGE, "."))]),
+    0o755,
+  );
+}
+
+stage();
+const id = await digest(concat([tar(STAGE, "."), utf8(Deno.version.deno)]));
+writeWhole(`${STAGE}/assets/id`, id);
+const isCompiled = compile();
+if (!isCompiled) await pack(id);
+console.error(
+  `Built dist/ebuttons (${isCompiled ? "compiled" : "packed"}, ${
+    Math.round(Deno.statSync(OUTPUT).size / 1e6)
+  } MB)`,
+);

@@ -1,0 +1,132 @@
+import type { Data } from "../base/data.ts";
+import { UserError } from "../base/errors.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { form as formType } from "../config/form.ts";
+import type { Item } from "../config/item.ts";
+import { describeProblem } from "../config/problem.ts";
+import type { Key } from "../input/keys.ts";
+import { loadToml } from "../loader/documents.ts";
+import type { Control } from "../panel/control.ts";
+import type { Form } from "../config/form.ts";
+import { type Action, QUIT_ID } from "./action.ts";
+import type { Board } from "./board.ts";
+import type { Dialogs } from "./dialogs.ts";
+import type { Menus } from "./menus.ts";
+import type { Press } from "../emacs/presses.ts";
+import type { Handlers } from "../config/item.ts";
+
+/** What differs between the editor's window and a panel on its own. */
+export interface Effects {
+  type(keys: readonly Key[]): void;
+  press(press: Press, began?: () => void): void;
+  callPlugin(handlers: Handlers, label: string, value: Data | undefined): void;
+  togglePanel(): void;
+  focusPanel(): void;
+  quit(): void;
+}
+
+export function loadForm(path: string): Form {
+  const { content, problems } = loadToml(path, (raw, reading) => formType.read(raw, reading.root));
+  if (content === undefined || problems.length > 0) {
+    throw new UserError(describeProblem(problems[0]));
+  }
+  return content;
+}
+
+/** The one place where actions are run. What cannot be done is thrown as a UserError. */
+export class Actions {
+  constructor(
+    private readonly effects: Effects,
+    private readonly board: Board,
+    private readonly menus: Menus,
+    private readonly dialogs: Dialogs,
+  ) {}
+
+  run(action: Action): void {
+    switch (action.type) {
+      case "keys":
+        return this.effects.type(action.keys);
+      case "emacs":
+        return this.effects.press(action.press, action.began);
+      case "handler":
+        return this.effects.callPlugin(action.handlers, action.label, action.value);
+      case "item":
+        return this.#confirm(action.item, () => {
+          action.accepted?.();
+          this.#fillIn(action.item, action.value ?? action.item.argument);
+        });
+      case "press":
+        return this.#press(action.id, action.otherwise);
+      case "set": {
+        const control = this.#usable(action.id, this.#control(action.id));
+        control.enter(action.text);
+        return control.onChange();
+      }
+      case "toggle-panel":
+        return this.effects.togglePanel();
+      case "focus-panel":
+        return this.effects.focusPanel();
+      case "quit":
+        return this.effects.quit();
+    }
+  }
+
+  #confirm({ confirm, label }: Item, proceed: () => void): void {
+    if (!confirm) return proceed();
+    this.dialogs.notice(confirm === true ? `${label}?` : confirm, ["Yes", "No"], (answer) => {
+      if (answer === "Yes") proceed();
+    });
+  }
+
+  #fillIn(item: Item, value: Data | undefined): void {
+    if (item.form === undefined) return this.#perform(item, value);
+    const dialog = this.dialogs.open(
+      typeof item.form === "string" ? loadForm(item.form) : item.form,
+    );
+    dialog.view.onResponse = ({ values, cancelled }) => {
+      this.dialogs.close(dialog);
+      if (!cancelled) this.#perform(item, values);
+    };
+  }
+
+  #perform({ id, label, command, keys, handlers }: Item, value: Data | undefined): void {
+    if (id === QUIT_ID) return this.run({ type: "quit" });
+    if (handlers?.activate !== undefined) {
+      this.run({ type: "handler", handlers, label: label || id, value });
+    }
+    if ((command ?? keys) !== undefined) {
+      this.run({ type: "emacs", press: { label: label || id, item: id, command, keys, value } });
+    }
+  }
+
+  #press(id: string, otherwise: readonly Key[] | undefined): void {
+    if (otherwise && !this.board.isShown(id)) return this.run({ type: "keys", keys: otherwise });
+    if (this.menus.activate(id)) return;
+    const control = this.#control(id);
+    const nested = control ? undefined : this.board.menuItem(id);
+    if (nested === undefined) return this.#usable(id, control).press();
+    const entry = this.board.entryFor(nested);
+    if (!this.board.isShown(nested.id) || !this.board.isEnabled(nested.id)) {
+      throw new UserError(`"${id}" is disabled`);
+    }
+    this.menus.choose(entry);
+  }
+
+  /** In the topmost form, else in the panel by id, else by label. */
+  #control(id: string): Control | undefined {
+    const { panel } = this.board;
+    return this.dialogs.top?.view.control(id) ?? panel.control(id) ??
+      panel.controls.find(({ label, visible }) => visible && label === id);
+  }
+
+  #usable(id: string, control: Control | undefined): Control {
+    if (control?.usable) return control;
+    if (control) {
+      throw new UserError(`"${id}" is ${control.visible ? "disabled" : "not shown now"}`);
+    }
+    const ids = this.board.panel.controls.map(({ item }) => item.id);
+    throw new UserError(
+      `no item has the id "${id}"${didYouMean(id, ids) || "; `ebuttons ctl list` shows them"}`,
+    );
+  }
+}

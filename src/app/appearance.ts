@@ -1,0 +1,126 @@
+import { asset } from "../base/assets.ts";
+import { sameData } from "../base/data.ts";
+import type { Settings } from "../config/settings.ts";
+import type { Typeface } from "../graphics/canvas.ts";
+import type { Color } from "../graphics/color.ts";
+import { clamp } from "../graphics/geometry.ts";
+import { Look } from "../panel/look.ts";
+import { derivePalette, type Palette, type Theme } from "../panel/palette.ts";
+import type { TerminalStyle } from "../terminal/cell-painter.ts";
+import type { Display } from "../x11/display.ts";
+import { type FontRequest, type OpenedFont, openFont, openFontFile } from "../x11/fonts.ts";
+import type { OwnedTypeface } from "../x11/typeface.ts";
+import { windowColors } from "./window-colors.ts";
+
+const SCALE_POINTS = { small: 10, medium: 12, large: 14, extra_large: 19 };
+const EDITOR_POINTS = 11;
+/** The panel's font is this much of the editor's, unless it names a size. */
+const PANEL_SHARE = 0.87;
+
+/** The fonts and colours that follow from the configuration and from Emacs's theme. */
+export class Appearance {
+  look!: Look;
+  #settings!: Settings;
+  #emacsTheme: Partial<Theme> = {};
+  #colors!: { own: Theme; panel: Partial<Theme> };
+  readonly #fonts = new Map<FontRequest["family"], OpenedFont & { request: FontRequest }>();
+  readonly #icons = new Map<number, OwnedTypeface>();
+
+  constructor(
+    private readonly display: Display,
+    settings: Settings,
+    private readonly hasEditor: boolean,
+  ) {
+    this.configure(settings);
+  }
+
+  /** One for each font that is not installed. */
+  get warnings(): string[] {
+    return [...this.#fonts.values()].filter(({ substitute }) => substitute !== undefined)
+      .map(({ request, substitute }) =>
+        `warning: the font "${request.name}" is not installed; using ${substitute}`
+      );
+  }
+
+  get theme(): Theme {
+    const { foreground, background, accent } = this.#emacsTheme;
+    const { own } = this.#colors;
+    return {
+      foreground: foreground ?? own.foreground,
+      background: background ?? own.background,
+      accent,
+    };
+  }
+
+  get ownBackground(): Color {
+    return this.#colors.own.background;
+  }
+
+  get terminal(): TerminalStyle {
+    const { typeface } = this.#fonts.get("monospace")!;
+    const { line_spacing, bold_style: bold, inverse_style: inverse, underline_style: underline } =
+      this.#settings.window;
+    const cell = {
+      width: typeface.width,
+      height: Math.round(typeface.height * (1 + line_spacing / 100)),
+    };
+    return { typeface, cell, ...this.theme, bold, inverse, underline };
+  }
+
+  configure(settings: Settings): void {
+    const { window, panel } = settings;
+    const lookUp = (name: string | undefined): Color | undefined =>
+      name === undefined ? undefined : this.display.lookUpColor(name);
+    this.#settings = settings;
+    this.#colors = {
+      own: windowColors(settings, this.display),
+      panel: { foreground: lookUp(panel.foreground), background: lookUp(panel.background) },
+    };
+    // Servers report all sorts of sizes near 96, and some report nonsense.
+    const physical = clamp(this.display.physicalDpi, 72, 400);
+    const dpi = window.dpi ?? (physical < 110 ? 96 : Math.round(physical));
+    const points = window.scale ? SCALE_POINTS[window.scale] : EDITOR_POINTS;
+    if (this.hasEditor) this.#font({ name: window.font, family: "monospace", points, dpi });
+    const typeface = this.#font({
+      name: panel.font,
+      family: "sans-serif",
+      points: points * PANEL_SHARE,
+      dpi,
+    });
+    const measures = {
+      dpi,
+      spacing: panel.spacing,
+      padding: panel.padding,
+      borderWidth: panel.border_width,
+    };
+    this.look = new Look(this.#palette(), typeface, (pixels) => this.#iconFont(pixels), measures);
+  }
+
+  /** Returns whether anything has changed. */
+  followEmacs(theme: Partial<Theme>): boolean {
+    if (sameData(theme, this.#emacsTheme)) return false;
+    this.#emacsTheme = theme;
+    this.look.colors = this.#palette();
+    return true;
+  }
+
+  #palette(): Palette {
+    return derivePalette(this.theme, this.#colors.panel);
+  }
+
+  #font(request: FontRequest): Typeface {
+    const old = this.#fonts.get(request.family);
+    if (sameData(old?.request, request)) return old!.typeface;
+    const opened = openFont(this.display, request);
+    this.#fonts.set(request.family, { ...opened, request });
+    old?.typeface.close();
+    return opened.typeface;
+  }
+
+  #iconFont(pixels: number): Typeface {
+    if (!this.#icons.has(pixels)) {
+      this.#icons.set(pixels, openFontFile(this.display, asset("lucide.ttf"), pixels));
+    }
+    return this.#icons.get(pixels)!;
+  }
+}

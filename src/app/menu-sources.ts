@@ -1,0 +1,82 @@
+import { type Data, isRecord, isTrue, listOf, textOf } from "../base/data.ts";
+import { causeOf } from "../base/errors.ts";
+import { attempt } from "../base/files.ts";
+import { acts, inheriting, type Item } from "../config/item.ts";
+import { toRow } from "../config/rows.ts";
+import type { MenuEntry } from "../panel/menu-level.ts";
+import { VISIT } from "./action.ts";
+
+const MOST_FILES = 2000;
+/** A folder is not read beyond this many names. */
+const MOST_NAMES = 20_000;
+
+function note(menu: Item, label: string): MenuEntry {
+  return { item: { id: `${menu.id}/${label}`, kind: "label", label }, enabled: false };
+}
+
+/** A menu item whose entries came from Lisp along with it. */
+export interface LispMenu extends Item {
+  readonly rows: readonly Data[];
+}
+
+/** The entries for rows that Lisp made. */
+export function entriesFromRows(menu: Item, rows: readonly Data[]): MenuEntry[] {
+  return rows.map((raw) => {
+    const { label, value, enabled } = toRow(raw);
+    const { kind, command, items, checked, icon } = isRecord(raw)
+      ? raw
+      : {} as Record<string, undefined>;
+    const item: Item | LispMenu = {
+      id: `${menu.id}/${label}`,
+      kind: kind === "separator" ? "separator" : items === undefined ? "button" : "menu",
+      label,
+      argument: value,
+      ...isTrue(icon) && { icon: textOf(icon) },
+      ...isTrue(command) && { command: textOf(command) },
+      ...items !== undefined && { rows: listOf(items) },
+    };
+    return {
+      item: inheriting(item, menu),
+      enabled,
+      checked: checked === undefined ? undefined : isTrue(checked),
+    };
+  });
+}
+
+/** One level of a folder. A link that loops is harmless, since each level is read only when opened. */
+export function entriesFromFolder(menu: Item, folder: string): MenuEntry[] {
+  const found: Deno.DirEntry[] = [];
+  try {
+    for (const entry of Deno.readDirSync(folder)) {
+      if (!entry.name.startsWith(".") && found.push(entry) >= MOST_NAMES) break;
+    }
+  } catch (error) {
+    return [note(menu, `(${causeOf(error)})`)];
+  }
+  const sortName = ({ name, isDirectory }: Deno.DirEntry): string =>
+    `${Number(!isDirectory)}${name.toLowerCase()}`;
+  found.sort((a, b) => sortName(a) < sortName(b) ? -1 : 1);
+  const entries = found.slice(0, MOST_FILES).map(({ name }): MenuEntry => {
+    const path = `${folder === "/" ? "" : folder}/${name}`;
+    const info = attempt(() => Deno.statSync(path));
+    const common = { id: `${menu.id}/${name}`, label: name, argument: path };
+    if (info?.isDirectory) {
+      const item = inheriting({ ...common, kind: "menu", icon: "folder", directory: path }, menu);
+      return { item, enabled: hasVisibleEntries(path) };
+    }
+    const item = inheriting({ ...common, kind: "button", icon: "file" }, menu);
+    const isReadable = info?.isFile === true &&
+      attempt(() => (Deno.openSync(path).close(), true)) === true;
+    return { item: acts(item) ? item : { ...item, command: VISIT }, enabled: isReadable };
+  });
+  const more = found.length - MOST_FILES;
+  return more > 0
+    ? [...entries, note(menu, `(${more}${found.length === MOST_NAMES ? " or" : ""} more)`)]
+    : entries;
+}
+
+function hasVisibleEntries(folder: string): boolean {
+  return attempt(() => {
+    for (const { name } of Deno.readDirSync(folder)) if (!name.startsWith(".")) return true;
+  }) === true;
+}

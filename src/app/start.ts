@@ -1,0 +1,38 @@
+import { resolve, workingFolder } from "../base/paths.ts";
+import { newSocketPath } from "../control/socket-folder.ts";
+import { ControlServer } from "../control/server.ts";
+import {
+  type ConfigFlags,
+  loadConfig,
+  type Loaded,
+  requireNamedConfig,
+} from "../loader/load-config.ts";
+import { EventLoop } from "../posix/loop.ts";
+import { restartWithSignalsBlocked } from "../posix/signals.ts";
+import { Display } from "../x11/display.ts";
+
+export interface WindowFlags extends ConfigFlags {
+  readonly display?: string;
+  readonly socket?: string;
+}
+
+/** What must exist before Emacs can be started. Everything else is loaded while Emacs loads. */
+export interface Foundation {
+  readonly flags: WindowFlags;
+  readonly loop: EventLoop;
+  readonly display: Display;
+  readonly loaded: Loaded;
+  readonly server: ControlServer;
+}
+
+export async function layFoundation(flags: WindowFlags): Promise<Foundation> {
+  restartWithSignalsBlocked();
+  requireNamedConfig(flags);
+  const display = Display.open(flags.display);
+  const loaded = await loadConfig(flags, display);
+  const loop = new EventLoop();
+  const path = flags.socket === undefined
+    ? newSocketPath(display.name)
+    : resolve(workingFolder(), flags.socket);
+  return { flags, loop, display, loaded, server: new ControlServer(loop, path) };
+}

@@ -1,0 +1,122 @@
+import { sameData } from "../base/data.ts";
+import { Alarm, type Scheduler } from "../base/timers.ts";
+import type { Canvas } from "../graphics/canvas.ts";
+import { mix } from "../graphics/color.ts";
+import { clamp, EMPTY, type Point, type Rect } from "../graphics/geometry.ts";
+import type { Cell } from "../input/mouse.ts";
+import type { Pty } from "../posix/pty.ts";
+import type { TerminalStyle } from "../terminal/cell-painter.ts";
+import { Pacer } from "../terminal/pacer.ts";
+import { type Cursor, Painter } from "../terminal/painter.ts";
+import { type Grid, Screen, type ScreenListener } from "../terminal/screen.ts";
+
+const FLASH_MS = 90;
+const LEAST: Grid = { columns: 10, rows: 4 };
+
+/** The editor's part of the window: the pty's output, on its way to the canvas. */
+export class TerminalView {
+  readonly screen: Screen;
+  readonly pacer = new Pacer();
+  area: Rect = EMPTY;
+
+  #cursor: Cursor = { shape: "box" };
+  #shownCursor: Cursor = this.#cursor;
+  #hasKeyboard = true;
+  #origin: Point = EMPTY;
+  #style: TerminalStyle | undefined;
+  #painter: Painter | undefined;
+  #hasOutput = false;
+  #isDue = false;
+  readonly #paintAlarm: Alarm;
+  readonly #flashAlarm: Alarm;
+
+  constructor(
+    scheduler: Scheduler,
+    private readonly pty: Pty,
+    private readonly canvas: Canvas,
+    grid: Grid,
+    listener: ScreenListener,
+  ) {
+    this.screen = new Screen(grid, listener);
+    // The alarm only has to wake the loop, which paints before it sleeps.
+    this.#paintAlarm = new Alarm(scheduler, () => {});
+    this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
+    pty.channel.onData = (bytes) => {
+      this.screen.write(bytes);
+      this.pacer.received(bytes.length, performance.now());
+      this.#hasOutput = true;
+    };
+  }
+
+  /** Takes as many cells as fit, and draws everything again. */
+  place(area: Rect, cells: Rect, style: TerminalStyle): void {
+    const { screen } = this;
+    const grid = {
+      columns: clamp(Math.floor(cells.width / style.cell.width), LEAST.columns, 2000),
+      rows: clamp(Math.floor(cells.height / style.cell.height), LEAST.rows, 1000),
+    };
+    if (grid.columns !== screen.columns || grid.rows !== screen.rows) {
+      screen.resize(grid);
+      this.pty.resize(grid.columns, grid.rows);
+    }
+    [this.area, this.#origin, this.#style] = [area, cells, style];
+    this.#startOver();
+  }
+
+  setCursor(cursor: Cursor): void {
+    if (sameData(cursor, this.#cursor)) return;
+    this.#cursor = cursor;
+    this.#cursorChanged();
+  }
+
+  setKeyboard(has: boolean): void {
+    if (has === this.#hasKeyboard) return;
+    this.#hasKeyboard = has;
+    this.#cursorChanged();
+  }
+
+  flash(): void {
+    if (this.#flashAlarm.pending) return;
+    this.#flashAlarm.set(FLASH_MS);
+    this.#startOver();
+  }
+
+  /** Inside the area this is a real cell; outside it, the cell that would be there. */
+  cellAt({ x, y }: Point): Cell {
+    const { area, screen } = this;
+    const { width, height } = this.#style!.cell;
+    const column = Math.floor((x - this.#origin.x) / width);
+    const row = Math.floor((y - this.#origin.y) / height);
+    const isAbreast = y >= area.y && y < area.y + area.height;
+    return {
+      column: clamp(column, 0, screen.columns - 1),
+      row: isAbreast ? clamp(row, 0, screen.rows - 1) : row,
+    };
+  }
+
+  paint(): void {
+    if (!this.#isDue && !this.#hasOutput) return;
+    const now = performance.now();
+    const delay = this.#isDue ? 0 : this.pacer.delay(now, this.screen.cursorHidden);
+    if (delay > 0) return this.#paintAlarm.set(delay);
+    this.#paintAlarm.cancel();
+    this.#isDue = this.#hasOutput = false;
+    this.pacer.painted(now);
+    this.#painter?.paint(this.#shownCursor);
+  }
+
+  #cursorChanged(): void {
+    const isHollow = !this.#hasKeyboard && this.#cursor.shape !== "none";
+    this.#shownCursor = isHollow ? { ...this.#cursor, shape: "hollow" } : this.#cursor;
+    this.#hasOutput = true;
+  }
+
+  #startOver(): void {
+    const style = this.#style!;
+    const shown = this.#flashAlarm.pending
+      ? { ...style, background: mix(style.background, style.foreground, 0.5), flashing: true }
+      : style;
+    this.#painter = new Painter(this.canvas, this.screen, shown, this.area, this.#origin);
+    this.#isDue = true;
+  }
+}

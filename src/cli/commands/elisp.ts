@@ -1,0 +1,25 @@
+import { asset } from "../../base/assets.ts";
+import { UserError } from "../../base/errors.ts";
+import { requireProgram, runProgram } from "../../emacs/launch.ts";
+import { loadConfig } from "../../loader/load-config.ts";
+import type { Invocation } from "../parse.ts";
+
+export async function installLisp({ flags, switches }: Invocation): Promise<void> {
+  if (switches.has("--path")) return console.log(asset("elisp"));
+  const [emacs] = (await loadConfig(flags)).config.emacs.command;
+  const { succeeded, output } = runProgram([
+    requireProgram(emacs),
+    "--batch",
+    "--no-site-file",
+    "-l",
+    asset("elisp/boot/install.el"),
+  ]);
+  const folder = /^installed (.+)$/m.exec(output)?.[1];
+  if (!succeeded || folder === undefined) {
+    throw new UserError(`Emacs could not install the package:\n${output.slice(-1000)}`);
+  }
+  console.log(folder);
+  console.error(
+    "The package is installed there. From the next start of Emacs, M-x ebuttons opens the panel.",
+  );
+}

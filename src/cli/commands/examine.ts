@@ -1,0 +1,66 @@
+import type { Item } from "../../config/item.ts";
+import { type Config, mergeButtons } from "../../config/merge.ts";
+import type { Problem } from "../../config/problem.ts";
+import { form } from "../../config/form.ts";
+import { withDescendants } from "../../config/item.ts";
+import { loadToml, located } from "../../loader/documents.ts";
+import { loadConfig, requireNamedConfig, type Server } from "../../loader/load-config.ts";
+import { pluginPath } from "../../loader/plugin-files.ts";
+import type { PluginStatus } from "../../plugins/plugin-set.ts";
+import { restartWithSignalsBlocked } from "../../posix/signals.ts";
+import type { Invocation } from "../parse.ts";
+
+export interface Examination {
+  readonly config: Config;
+  /** In panel order, the plugins' too. */
+  readonly buttons: readonly Item[];
+  readonly problems: readonly Problem[];
+  readonly plugins: readonly PluginStatus[];
+}
+
+/** The display, if there is one to be had. Its resources and colour names then count too. */
+async function optionalServer(name: string | undefined): Promise<Server | undefined> {
+  if (!(name ?? Deno.env.get("DISPLAY"))) return undefined;
+  try {
+    return (await import("../../x11/display.ts")).Display.open(name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads all of the configuration, and tries its plugins and form files. */
+export async function examine({ flags }: Invocation): Promise<Examination> {
+  restartWithSignalsBlocked();
+  requireNamedConfig(flags);
+  const loaded = await loadConfig(flags, await optionalServer(flags.display));
+  const { config } = loaded;
+  const problems = [...loaded.problems];
+  const formFiles = withDescendants(config.button).flatMap((item) =>
+    typeof item.form === "string" ? [item.form] : []
+  );
+  for (const file of new Set(formFiles)) {
+    const document = loadToml(file, (raw, reading) => form.read(raw, reading.root));
+    problems.push(...await located(document.text, document.problems));
+  }
+  if (config.plugins.length === 0) return { config, buttons: config.button, problems, plugins: [] };
+  const { statuses, items } = await (await import("../../plugins/trial.ts")).tryPlugins(
+    config.plugins,
+  );
+  const buttons = mergeButtons([config.button, items]);
+  for (const { entry, errors } of statuses) {
+    const placed = errors.map((text) =>
+      /^(\/[^:]+):(\d+): (.*)$/s.exec(text) ?? [text, pluginPath(entry), "", text]
+    );
+    problems.push(
+      ...placed.map(([, file, line, message]): Problem => ({
+        severity: "error",
+        file,
+        line: Number(line) || undefined,
+        path: [],
+        message,
+      })),
+    );
+  }
+  problems.push(...await loaded.checkPresses(buttons));
+  return { config, buttons, problems, plugins: statuses };
+}

@@ -1,0 +1,30 @@
+import { messageOf, UserError } from "../../base/errors.ts";
+import { dirname, resolve, workingFolder } from "../../base/paths.ts";
+import { describeProblem, hasErrors } from "../../config/problem.ts";
+import { printToml } from "../../config/toml.ts";
+import { readDocument, vocabularyIn } from "../../loader/documents.ts";
+import { readResources } from "../../loader/resource-files.ts";
+import type { Invocation } from "../parse.ts";
+
+export async function importResources({ operands: [name], flags }: Invocation): Promise<number> {
+  const file = name === "-" ? "/dev/stdin" : resolve(workingFolder(), name);
+  let text: string;
+  try {
+    text = readDocument(file);
+  } catch (error) {
+    throw new UserError(`${name}: ${messageOf(error)}`);
+  }
+  const { tables, problems, unreadLines } = await readResources(
+    [{ file, text }],
+    flags.name ?? "ebuttons",
+    vocabularyIn(dirname(file)),
+  );
+  const all = [...unreadLines, ...problems];
+  for (const problem of all) console.error(describeProblem(problem));
+  if (hasErrors(all)) return 1;
+  if (Object.keys(tables).length > 0) console.log(printToml(tables).trimEnd());
+  else {console.error(
+      `${name}: warning: it has no resources for ebuttons, such as "ebuttons.label1: Save"`,
+    );}
+  return 0;
+}

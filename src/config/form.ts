@@ -1,0 +1,90 @@
+import type { Data } from "../base/data.ts";
+import { checkLimits, CONTROL_FIELDS } from "./control-fields.ts";
+import { type Row, row } from "./rows.ts";
+import {
+  anyData,
+  boolean,
+  integer,
+  keys,
+  listOfType,
+  oneOf,
+  type Table,
+  table,
+  text,
+  type ValueType,
+  word,
+} from "./value-types.ts";
+
+export const FORM_FIELD_KEYS = {
+  name: { type: word, doc: "The field's name among the values. Defaults to the label." },
+  kind: {
+    type: oneOf("text", "number", "toggle", "choice", "list", "label", "separator"),
+    doc: "The control. Defaults to `text`.",
+  },
+  label: { type: text, doc: "The caption." },
+  value: { type: anyData, doc: "What it holds at first, as data; a list of them if it repeats." },
+  items: { type: listOfType(row, "a list of rows"), doc: "The rows of a choice or a list." },
+  repeat: { type: integer(1, 100), doc: "Makes this many fields of one name, numbered from 0." },
+  read_only: { type: boolean, doc: "Shows the value but lets no one change it." },
+  ...CONTROL_FIELDS,
+} as const;
+
+export type FormField = Omit<Table<typeof FORM_FIELD_KEYS>, "value" | "items"> & {
+  readonly name: string;
+  readonly kind: NonNullable<Table<typeof FORM_FIELD_KEYS>["kind"]>;
+  readonly value?: Data;
+  readonly items?: readonly Row[];
+};
+
+const fieldTable = table(FORM_FIELD_KEYS);
+
+const formField: ValueType<FormField> = {
+  ...fieldTable,
+  read(raw, place) {
+    const field = fieldTable.read(raw, place);
+    if (field === undefined) return undefined;
+    checkLimits(field, place);
+    const { kind = "text", name = field.label } = field;
+    if (kind === "label" || kind === "separator") return { ...field, kind, name: field.name ?? "" };
+    return name ? { ...field, kind, name } : place.fail("a field needs a name or a label");
+  },
+};
+
+export const FORM_KEYS = {
+  title: { type: text, doc: "The title of the form's window." },
+  fields: { type: listOfType(formField, "a list of fields"), doc: "The fields, from the top." },
+  buttons: {
+    type: listOfType(word, "a list of labels"),
+    doc: 'The buttons that end it. Defaults to `["OK", "Cancel"]`; `Cancel` and `No` cancel.',
+  },
+  keys: {
+    type: listOfType(keys, "a list of keys"),
+    doc: 'The keys that end it. Defaults to `["RET", "ESC"]`; `ESC` and `C-g` cancel.',
+  },
+} as const;
+
+export type Form = Required<Table<typeof FORM_KEYS>>;
+
+const formTable = table(FORM_KEYS);
+
+export const form: ValueType<Form> = {
+  ...formTable,
+  read(raw, place) {
+    const read = formTable.read(raw, place);
+    if (read === undefined) return undefined;
+    const names = (read.fields ?? []).map(({ name }) => name);
+    const twice = names.findIndex((name, index) => name !== "" && names.indexOf(name) < index);
+    if (twice >= 0) {
+      place.at("fields").at(twice).fail(
+        `two fields are named "${names[twice]}"; rename one, or use repeat`,
+      );
+    }
+    return {
+      title: "ebuttons",
+      fields: [],
+      buttons: ["OK", "Cancel"],
+      keys: ["RET", "ESC"],
+      ...read,
+    };
+  },
+};

@@ -1,0 +1,60 @@
+import { didYouMean } from "../base/suggest.ts";
+import { type Item, withDescendants } from "./item.ts";
+import type { Remaps } from "./keymap.ts";
+import type { Layer } from "./layer.ts";
+import type { Problem } from "./problem.ts";
+import { mergeSettings, type PartialSettings, type Settings } from "./settings.ts";
+
+export interface Layers {
+  readonly builtIn: Layer;
+  readonly resources?: Layer;
+  readonly user?: Layer;
+  readonly project?: Layer;
+  readonly flags?: Layer;
+}
+
+export interface Config extends Settings {
+  readonly plugins: readonly string[];
+  readonly keymap: Remaps;
+  readonly button: readonly Item[];
+  /** Strongest first. The window's size can be given in several ways, and the strongest way wins. */
+  readonly windowLayers: readonly NonNullable<PartialSettings["window"]>[];
+}
+
+/** Buttons add up; a repeated id takes the place of the earlier button. */
+export function mergeButtons(lists: readonly (readonly Item[] | undefined)[]): Item[] {
+  const byId = new Map<string, Item>();
+  for (const item of lists.flatMap((list) => list ?? [])) {
+    // Plain separators have no name of their own, so one never means to replace another.
+    let { id } = item;
+    while (item.kind === "separator" && /^separator(#|$)/.test(id) && byId.has(id)) id += "+";
+    byId.set(id, id === item.id ? item : { ...item, id });
+  }
+  return [...byId.values()];
+}
+
+export function mergeLayers(
+  { builtIn, resources = {}, user = {}, project = {}, flags = {} }: Layers,
+): Config {
+  const all = [builtIn, resources, user, project, flags];
+  const hasOwnButtons = Boolean(resources.button?.length || user.button?.length);
+  return {
+    ...mergeSettings(all),
+    plugins: [...new Set(all.flatMap((layer) => layer.plugins ?? []))],
+    keymap: Object.assign({}, ...all.map((layer) => layer.keymap)),
+    button: mergeButtons(all.slice(hasOwnButtons ? 1 : 0).map((layer) => layer.button)),
+    windowLayers: all.map((layer) => layer.window ?? {}).reverse(),
+  };
+}
+
+/** The `press` entries of a file's keymap that name none of the buttons. */
+export function danglingPresses(file: string, keymap: Remaps, buttons: readonly Item[]): Problem[] {
+  const ids = new Set(withDescendants(buttons).map(({ id }) => id));
+  return Object.entries(keymap).filter(([, { press }]) => press !== undefined && !ids.has(press))
+    .map(([key, { press }]) => ({
+      severity: "error",
+      file,
+      path: ["keymap", key, "press"],
+      message: `no button has the id "${press}"${didYouMean(press!, ids) || "; give one that id"}`,
+    }));
+}

@@ -1,0 +1,110 @@
+import type { Problem } from "./problem.ts";
+
+const DEEPEST_INCLUDE = 16;
+
+export interface ResourceLine {
+  readonly text: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface ResourceSource {
+  readonly file: string;
+  readonly text: string;
+}
+
+/** Reads a file that `from` includes; throws with the cause. */
+export type Includer = (name: string, from: string) => ResourceSource;
+
+/** The part of cpp that resource files use: comments, simple macros, #ifdef and #include. */
+export class Preprocessor {
+  readonly lines: ResourceLine[] = [];
+  readonly problems: Problem[] = [];
+  /** xrdb defines this on any colour display. */
+  readonly #macros = new Map<string, string>([["COLOR", "COLOR"]]);
+
+  constructor(private readonly include: Includer) {}
+
+  add({ file, text }: ResourceSource, depth = 0): void {
+    const conditions: { holds: boolean; line: number }[] = [];
+    const fail = (line: number, message: string): void => {
+      this.problems.push({ severity: "error", file, line, path: [], message });
+    };
+    for (const { text: entry, line } of logicalLines(text)) {
+      const [, directive, rest] =
+        /^\s*#\s*([a-z]*)\s*(.*?)\s*$/s.exec(entry.replaceAll("\\\n", " ")) ?? [];
+      const argument = rest?.replace(/\s*\/\*.*?\*\//g, "");
+      const isLive = conditions.every(({ holds }) => holds);
+      if (directive === undefined) {
+        if (isLive) this.lines.push({ text: this.#expand(entry), file, line });
+      } else if (/^if(n?def)?$/.test(directive)) {
+        const holds = this.#test(directive, argument);
+        if (holds === undefined && isLive) fail(line, cannotHandle(entry));
+        conditions.push({ holds: holds ?? false, line });
+      } else if (directive === "else" || directive === "endif") {
+        const last = conditions.pop();
+        if (last === undefined) {
+          fail(line, `the preprocessor line #${directive} has no #if before it`);
+        } else if (directive === "else") conditions.push({ ...last, holds: !last.holds });
+      } else if (isLive || directive === "elif") {
+        const cause = this.#obey(directive, argument, file, depth);
+        if (cause !== undefined) fail(line, cause || cannotHandle(entry));
+      }
+    }
+    for (const { line } of conditions) fail(line, "this preprocessor line has no #endif");
+  }
+
+  #test(directive: string, argument: string): boolean | undefined {
+    if (directive !== "if") return this.#macros.has(argument) === (directive === "ifdef");
+    if (/^\d+$/.test(argument)) return Number(argument) !== 0;
+    const [, not, name] = /^(!?)\s*defined\s*\(?\s*(\w+)\s*\)?$/.exec(argument) ?? [];
+    return name === undefined ? undefined : this.#macros.has(name) === (not === "");
+  }
+
+  /** Returns why it could not, or an empty string for a directive that it does not know. */
+  #obey(directive: string, argument: string, file: string, depth: number): string | undefined {
+    if (directive === "define") {
+      const [, name, value = ""] = /^(\w+)(?:\s+(.*))?$/s.exec(argument) ?? [];
+      if (name === undefined) return "";
+      this.#macros.set(name, this.#expand(value).slice(0, 10_000));
+    } else if (directive === "undef") this.#macros.delete(argument);
+    else if (directive === "include") {
+      if (depth >= DEEPEST_INCLUDE) return `#include is nested more than ${DEEPEST_INCLUDE} deep`;
+      try {
+        this.add(this.include(argument.replace(/^["<]|[">]$/g, ""), file), depth + 1);
+      } catch (error) {
+        return `the preprocessor line #include ${argument} failed: ${(error as Error).message}`;
+      }
+    } else if (/^(elif|error|line|pragma)$/.test(directive)) return "";
+    // Any other line that starts with # is a comment to Xlib.
+    return undefined;
+  }
+
+  #expand(text: string): string {
+    return text.replace(/"(?:[^"\\]|\\.)*"|\w+/g, (token) => this.#macros.get(token) ?? token);
+  }
+}
+
+function cannotHandle(line: string): string {
+  return `the preprocessor line "${line.trim()}" needs cpp; run the file through \`xrdb -n\` first`;
+}
+
+/** Entries with their continuation lines attached, without comments. */
+function logicalLines(text: string): { text: string; line: number }[] {
+  const entries: { text: string; line: number }[] = [];
+  const lines = text.split("\n");
+  for (let index = 0; index < lines.length; index++) {
+    const line = index + 1;
+    let entry = lines[index];
+    if (/^\s*\/\*/.test(entry)) {
+      while (index + 1 < lines.length && !lines[index].includes("*/")) index++;
+      entry = lines[index].split("*/").slice(1).join("*/");
+    }
+    if (/^\s*(!|$)/.test(entry)) continue;
+    while (/(?<!\\)(\\\\)*\\$/.test(lines[index]) && index + 1 < lines.length) {
+      entry += `\n${lines[++index]}`;
+    }
+    entries.push({ text: entry, line });
+  }
+  return entries;
+}

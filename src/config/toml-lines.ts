@@ -1,0 +1,40 @@
+import { type AST, parseTOML } from "toml-eslint-parser";
+import type { Path } from "./problem.ts";
+
+// smol-toml gives no positions. This parser does, and is loaded only when there is an error to place.
+
+/** Finds the line of a key, or of the nearest table round it. */
+export function lineFinder(text: string): (path: Path) => number | undefined {
+  const lines = new Map<string, number>();
+  const note = (path: Path, line: number): void => {
+    for (let length = path.length; length > 0; length--) {
+      const name = JSON.stringify(path.slice(0, length));
+      if (!lines.has(name)) lines.set(name, line);
+    }
+  };
+  const visit = (
+    node: AST.TOMLKeyValue | AST.TOMLTable | AST.TOMLContentNode,
+    path: Path,
+  ): void => {
+    if (node.type === "TOMLTable") path = node.resolvedKey;
+    if (node.type === "TOMLKeyValue") {
+      path = [
+        ...path,
+        ...node.key.keys.map((key) => key.type === "TOMLBare" ? key.name : key.value),
+      ];
+    }
+    note(path, node.loc.start.line);
+    if (node.type === "TOMLKeyValue") visit(node.value, path);
+    else if (node.type === "TOMLArray") {
+      node.elements.forEach((item, i) => visit(item, [...path, i]));
+    } else if (node.type !== "TOMLValue") node.body.forEach((pair) => visit(pair, path));
+  };
+  try {
+    parseTOML(text, { tomlVersion: "1.1" }).body[0].body.forEach((node) => visit(node, []));
+  } catch {
+    // The two parsers disagree about this file; its problems go without line numbers.
+  }
+  const find = (path: Path): number | undefined =>
+    path.length === 0 ? undefined : lines.get(JSON.stringify(path)) ?? find(path.slice(0, -1));
+  return find;
+}

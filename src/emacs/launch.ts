@@ -1,0 +1,160 @@
+import { asset } from "../base/assets.ts";
+import { fromUtf8 } from "../base/bytes.ts";
+import { UserError } from "../base/errors.ts";
+import { attempt, findProgram, writeWhole } from "../base/files.ts";
+import { dirname, home } from "../base/paths.ts";
+import { printSexp } from "../base/sexp.ts";
+import type { Settings } from "../config/settings.ts";
+
+/** Emacs takes a terminal for light only if its name starts like one of a few old ones. */
+export const TERMINAL_NAMES = { light: "dtterm-ebuttons", dark: "ebuttons" } as const;
+
+/** Variables that the launcher sets for Deno; it keeps the user's values under this prefix. */
+const SAVED = "EBUTTONS_SAVED_";
+/** Another terminal's claims, which are not true of this one. */
+const FOREIGN = [
+  "COLUMNS",
+  "LINES",
+  "TERMCAP",
+  "TERM_PROGRAM",
+  "COLORFGBG",
+  "EBUTTONS_SESSION",
+  "EBUTTONS_SOCKET",
+];
+
+/** The environment as the user had it. */
+export function userEnvironment(): Record<string, string> {
+  const environment = Deno.env.toObject();
+  for (const [name, value] of Object.entries(environment)) {
+    if (name.startsWith(SAVED) && value === "") delete environment[name.slice(SAVED.length)];
+    else if (name.startsWith(SAVED)) environment[name.slice(SAVED.length)] = value;
+    if (name.startsWith(SAVED) || FOREIGN.includes(name)) delete environment[name];
+  }
+  return environment;
+}
+
+export interface Launch {
+  readonly command: readonly string[];
+  readonly environment: Readonly<Record<string, string>>;
+}
+
+export interface Session {
+  readonly settings: Settings;
+  readonly display: string;
+  readonly socket: string;
+  readonly token: string;
+  readonly dark: boolean;
+  readonly emacsArguments: readonly string[];
+}
+
+export function requireProgram(name: string): string {
+  const path = findProgram(name);
+  if (path !== undefined) return path;
+  throw new UserError(
+    `cannot find the program "${name}". Install Emacs 28 or later (Debian: emacs), or set command under [emacs] in ebuttons.toml.`,
+  );
+}
+
+function terminalEnvironment(
+  { settings, display, socket, token, dark }: Session,
+): Record<string, string> {
+  const { protocol } = settings.keyboard;
+  const common = {
+    ...userEnvironment(),
+    DISPLAY: display,
+    COLORTERM: "truecolor",
+    EBUTTONS_SOCKET: socket,
+  };
+  if (protocol === "xterm") return { ...common, TERM: "xterm-256color" };
+  return {
+    ...common,
+    TERM: TERMINAL_NAMES[dark ? "dark" : "light"],
+    EBUTTONS_SESSION: `${token} ${protocol}`,
+  };
+}
+
+export function editorLaunch(session: Session): Launch {
+  const { emacs: { command }, keyboard: { protocol } } = session.settings;
+  requireProgram(command[0]);
+  const environment = terminalEnvironment(session);
+  if (protocol === "xterm") {
+    return { command: [...command, "-nw", ...session.emacsArguments], environment };
+  }
+  // An empty entry in either list stands for the usual places.
+  environment.TERMINFO_DIRS = `${asset("terminfo")}:${environment.TERMINFO_DIRS ?? ""}`;
+  if (protocol === "oemacs") {
+    environment.EMACSLOADPATH = `${asset("elisp/boot/oemacs")}:${environment.EMACSLOADPATH ?? ""}`;
+  }
+  return {
+    command: [...command, "-nw", "-l", asset("elisp/boot/start.el"), ...session.emacsArguments],
+    environment,
+  };
+}
+
+function emacsclient([emacs]: readonly string[]): string {
+  return findProgram(`${dirname(findProgram(emacs) ?? "")}/emacsclient`) ??
+    requireProgram("emacsclient");
+}
+
+export function runProgram(
+  [program, ...args]: readonly string[],
+): { succeeded: boolean; output: string } {
+  const { success, stdout, stderr } = new Deno.Command(program, {
+    args,
+    clearEnv: true,
+    env: userEnvironment(),
+    stdin: "null",
+  }).outputSync();
+  return { succeeded: success, output: (fromUtf8(stdout) + fromUtf8(stderr)).trim() };
+}
+
+/** Has the running Emacs server load our Lisp, and then call a function with strings. */
+export function callServer(
+  emacs: readonly string[],
+  serverArguments: readonly string[],
+  call?: readonly [string, ...string[]],
+): ReturnType<typeof runProgram> {
+  const then = call ? `(${call[0]} ${call.slice(1).map(printSexp).join(" ")})` : "";
+  const form = `(progn (load ${printSexp(asset("elisp/boot/start.el"))} nil t t) ${then} t)`;
+  return runProgram([
+    emacsclient(emacs),
+    ...serverArguments,
+    "--alternate-editor=false",
+    "--eval",
+    form,
+  ]);
+}
+
+/** The arguments that say which server is meant, and the name in them. */
+export function serverChoice(words: readonly string[]): { words: string[]; name?: string } {
+  const at = words.findIndex((word) => /^(-s|--socket-name(=.*)?)$/.test(word));
+  const name = at < 0 ? undefined : words[at].split(/=(.*)/s)[1] ?? words[at + 1];
+  return { words: name === undefined ? [] : ["-s", name], name };
+}
+
+export function clientLaunch(session: Session): Launch {
+  const { command } = session.settings.emacs;
+  const environment = terminalEnvironment(session);
+  const server = serverChoice(session.emacsArguments);
+  // The daemon looks for the terminal's description in its own environment, so only here finds it.
+  for (const name of Object.values(TERMINAL_NAMES)) {
+    const entry = `${name[0]}/${name}`;
+    attempt(() =>
+      writeWhole(`${home()}/.terminfo/${entry}`, Deno.readFileSync(asset(`terminfo/${entry}`)))
+    );
+  }
+  if (!callServer(command, server.words).succeeded) {
+    const name = server.name ?? Deno.env.get("EMACS_SOCKET_NAME");
+    const started = runProgram([
+      requireProgram(command[0]),
+      ...command.slice(1),
+      name ? `--daemon=${name}` : "--daemon",
+    ]);
+    // Starting fails if another window has just done it, so only the second call decides.
+    const loaded = callServer(command, server.words);
+    if (!loaded.succeeded) {
+      throw new UserError(`cannot reach an Emacs daemon:\n${started.output}\n${loaded.output}`);
+    }
+  }
+  return { command: [emacsclient(command), "-t", ...session.emacsArguments], environment };
+}

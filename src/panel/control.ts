@@ -1,0 +1,155 @@
+import type { Data } from "../base/data.ts";
+import { UserError } from "../base/errors.ts";
+import type { Item } from "../config/item.ts";
+import type { Canvas } from "../graphics/canvas.ts";
+import { EMPTY, type Point, type Rect, type Size } from "../graphics/geometry.ts";
+import type { ButtonEvent, PointerEvent } from "../input/events.ts";
+import type { KeyEvent } from "./key-event.ts";
+import type { Look } from "./look.ts";
+
+/** What Emacs or a plugin has said of an item; a part that is missing has not changed. */
+export interface ItemState {
+  readonly enabled?: boolean;
+  readonly visible?: boolean;
+  readonly value?: Data;
+  readonly items?: readonly Data[];
+}
+
+export type ControlEvent =
+  | PointerEvent
+  | KeyEvent
+  | { readonly type: "blur" };
+
+/** How the controls stand in their panel. */
+export interface Arrangement {
+  readonly horizontal: boolean;
+  /** Some have icons. Buttons then line up on them, and need no fill to look like buttons. */
+  readonly iconic: boolean;
+}
+
+export interface Status {
+  /** Where the pointer is, if it is over the control. */
+  readonly hover: Point | undefined;
+  readonly pressed: boolean;
+  readonly focused: boolean;
+  /** The part of the control that is in view, for one that clips its own drawing. */
+  readonly clip: Rect;
+}
+
+export type SelectionName = "CLIPBOARD" | "PRIMARY";
+
+/** What controls need from the world round them. */
+export interface ControlHost {
+  readonly look: Look;
+  /** Does what the item says. `accepted` runs first, unless the user declines to confirm. */
+  activate(item: Item, value?: Data, accepted?: () => void): void;
+  openMenu(control: Control, byKeyboard: boolean): void;
+  copy(selection: SelectionName, text: string): void;
+  paste(selection: SelectionName, receive: (text: string) => void): void;
+}
+
+/** An option, a row or a stepper, as `ctl list` shows it. */
+export interface Part extends Rect {
+  readonly label: string;
+  readonly enabled: boolean;
+  readonly selected?: boolean;
+}
+
+/** One item of a panel or a form. A new kind extends this and is listed in controls/kinds.ts. */
+export abstract class Control {
+  /** Where the panel has put it. */
+  area: Rect = EMPTY;
+  arrangement: Arrangement = { horizontal: false, iconic: false };
+  enabled: boolean;
+  visible: boolean;
+  /** Set while it is marked as wrong. */
+  fault: string | undefined;
+  /** Called when it needs painting for a reason other than an event. */
+  onChange: () => void = () => {};
+  /** Whether Tab stops at it. */
+  readonly focusable: boolean = true;
+  /** Whether it shares one width with the others of its sort in a horizontal panel. */
+  readonly buttonLike: boolean = false;
+
+  #value: Data;
+
+  constructor(readonly item: Item, protected readonly host: ControlHost) {
+    this.enabled = item.enabled !== false;
+    // What depends on Emacs stays hidden until Emacs has spoken.
+    this.visible = (item.visible ?? true) === true && item.modes === undefined;
+    this.#value = (this.followsEmacs ? undefined : item.value) ?? item.initial ?? null;
+  }
+
+  abstract measure(): Size;
+  abstract paint(canvas: Canvas, status: Status): void;
+
+  /** Returns whether the event meant something to it. */
+  handle(_event: ControlEvent): boolean {
+    return false;
+  }
+
+  /** Whether a click there gives it the keyboard. Most controls leave that with Emacs. */
+  takesKeyboardAt(_point: Point): boolean {
+    return false;
+  }
+
+  get value(): Data {
+    return this.#value;
+  }
+
+  get label(): string {
+    return this.item.label;
+  }
+
+  get usable(): boolean {
+    return this.enabled && this.visible && !this.item.readOnly;
+  }
+
+  update(state: ItemState): void {
+    this.enabled = state.enabled ?? this.enabled;
+    this.visible = state.visible ?? this.visible;
+    if (state.value !== undefined) this.#value = state.value;
+  }
+
+  /** What a click on it does. */
+  press(): void {
+    throw new UserError(`"${this.item.id}" is a ${this.item.kind}, which cannot be pressed`);
+  }
+
+  /** As if the user had entered the text. */
+  enter(_text: string): void {
+    throw new UserError(`"${this.item.id}" is a ${this.item.kind}, which has no value to set`);
+  }
+
+  parts(): Part[] | undefined {
+    return undefined;
+  }
+
+  protected get look(): Look {
+    return this.host.look;
+  }
+
+  protected get followsEmacs(): boolean {
+    return typeof this.item.value === "string";
+  }
+
+  /** Runs the item with a new value, which it then shows unless Emacs has the say in that. */
+  protected choose(value: Data): void {
+    this.host.activate(this.item, value, () => {
+      if (!this.followsEmacs) this.#value = value;
+      this.fault = undefined;
+      this.onChange();
+    });
+  }
+}
+
+export function isLeftButton(
+  event: ControlEvent,
+  type: "press" | "release",
+): event is ButtonEvent & { button: 1 } {
+  return event.type === type && event.button === 1;
+}
+
+export function isKey(event: ControlEvent, ...keys: string[]): boolean {
+  return event.type === "key" && keys.includes(event.key);
+}

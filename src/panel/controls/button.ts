@@ -1,0 +1,118 @@
+import type { Canvas } from "../../graphics/canvas.ts";
+import type { Color } from "../../graphics/color.ts";
+import { contains, inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
+import { drawBox } from "../../graphics/shapes.ts";
+import { Control, type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
+
+/** A button, and the face that toggles, menus and drop targets share with it. */
+export class Button extends Control {
+  override readonly buttonLike: boolean = true;
+
+  measure(): Size {
+    const { look } = this;
+    const text = look.text.labelWidth(this.label);
+    const border = 2 * look.borderWidth;
+    if (this.stacked) {
+      const height = look.buttonHeight + look.text.height + look.px(2);
+      return { width: Math.max(text, look.iconSize) + look.px(10) + border, height };
+    }
+    const mark = this.markWidth > 0 ? this.markWidth + look.px(6) : 0;
+    return {
+      width: this.#iconColumn + text + mark + 2 * look.inset + border,
+      height: look.buttonHeight,
+    };
+  }
+
+  paint(canvas: Canvas, status: Status): void {
+    const { look, area } = this;
+    const { colors } = look;
+    drawBox(canvas, area, {
+      fill: this.fill(status),
+      radius: look.radius,
+      border: status.focused
+        ? colors.accent
+        : this.fault !== undefined
+        ? colors.error
+        : this.outline,
+      borderWidth: Math.max(look.borderWidth, status.focused ? look.px(2) : look.hairline),
+    });
+    const ink = this.enabled ? colors.text : colors.disabled;
+    if (this.stacked) this.#paintStacked(canvas, ink);
+    else this.#paintInRow(canvas, ink);
+  }
+
+  override handle(event: ControlEvent): boolean {
+    const isClick = isLeftButton(event, "release") && contains(this.area, event);
+    if (!isClick && !isKey(event, "RET", "SPC")) return false;
+    this.press();
+    return true;
+  }
+
+  override press(): void {
+    this.host.activate(this.item);
+  }
+
+  /** In a horizontal panel, icons stand above their labels. */
+  protected get stacked(): boolean {
+    return this.arrangement.horizontal && this.arrangement.iconic;
+  }
+
+  protected get icon(): string | undefined {
+    return this.item.icon;
+  }
+
+  protected get iconColor(): Color {
+    return this.enabled ? this.look.colors.muted : this.look.colors.disabled;
+  }
+
+  protected get outline(): Color | undefined {
+    return this.look.borderWidth > 0 ? this.look.colors.outline : undefined;
+  }
+
+  protected fill({ hover, pressed }: Status): Color {
+    const { colors } = this.look;
+    if (this.usable && hover) return pressed ? colors.pressed : colors.hover;
+    return this.arrangement.iconic ? colors.surface : colors.raised;
+  }
+
+  /** The width of what `paintMark` draws at the right. */
+  protected get markWidth(): number {
+    return 0;
+  }
+
+  protected paintMark(_canvas: Canvas, _area: Rect): void {}
+
+  get #iconColumn(): number {
+    if (!this.arrangement.iconic) return 0;
+    return this.look.iconSize + (this.label === "" ? 0 : this.look.inset);
+  }
+
+  #paintInRow(canvas: Canvas, ink: Color): void {
+    const { look, markWidth } = this;
+    const { x, y, width, height } = inset(this.area, look.inset + look.borderWidth, 0);
+    if (this.icon) {
+      look.drawIcon(canvas, this.icon, rect(x, y, look.iconSize, height), this.iconColor);
+    }
+    const room = width - this.#iconColumn - (markWidth > 0 ? markWidth + look.px(6) : 0);
+    const align = this.arrangement.iconic || markWidth > 0 ? "left" : "centre";
+    look.text.draw(canvas, this.label, rect(x + this.#iconColumn, y, room, height), ink, align);
+    this.paintMark(canvas, rect(x + width - markWidth, y, markWidth, height));
+  }
+
+  #paintStacked(canvas: Canvas, ink: Color): void {
+    const { look, icon, label } = this;
+    const { x, y, width, height } = inset(this.area, look.px(3), 0);
+    const below = icon && label ? look.text.height + look.px(3) : 0;
+    const top = y + ((height - look.iconSize - below) >> 1);
+    if (icon) look.drawIcon(canvas, icon, rect(x, top, width, look.iconSize), this.iconColor);
+    const line = icon
+      ? rect(x, top + look.iconSize + look.px(4), width, look.text.height)
+      : rect(x, y, width, height);
+    look.text.draw(canvas, label, line, ink, "centre");
+    const corner = x + ((width + look.iconSize) >> 1);
+    if (icon) this.paintBadge(canvas, rect(corner, top, look.markSize, look.iconSize));
+  }
+
+  /** A small mark beside a stacked icon. */
+  protected paintBadge(_canvas: Canvas, _area: Rect): void {}
+}

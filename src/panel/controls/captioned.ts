@@ -1,0 +1,77 @@
+import type { Canvas } from "../../graphics/canvas.ts";
+import { inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
+import { drawBox } from "../../graphics/shapes.ts";
+import { Control, type Status } from "../control.ts";
+
+/** A control whose label stands above its body. */
+export abstract class Captioned extends Control {
+  protected abstract measureBody(): Size;
+  protected abstract paintBody(canvas: Canvas, status: Status): void;
+
+  measure(): Size {
+    const { look } = this;
+    const body = this.measureBody();
+    const caption = look.text.labelWidth(this.label) + this.#iconColumn + 2 * look.inset;
+    return {
+      width: Math.max(body.width, caption),
+      height: this.#captionHeight + body.height + this.#gapBelow,
+    };
+  }
+
+  paint(canvas: Canvas, status: Status): void {
+    const { look, item, area, fault } = this;
+    const { colors } = look;
+    const ink = !this.enabled ? colors.disabled : fault === undefined ? colors.muted : colors.error;
+    const { x, y, width, height } = inset(
+      rect(area.x, area.y, area.width, this.#captionHeight),
+      look.inset,
+      0,
+    );
+    if (item.icon) {
+      look.drawIcon(canvas, item.icon, rect(x, y, look.markSize, height), ink, look.markSize);
+    }
+    const caption = [this.label, fault].filter(Boolean).join(": ");
+    if (height > 0) {
+      look.text.draw(
+        canvas,
+        caption,
+        rect(x + this.#iconColumn, y, width - this.#iconColumn, height),
+        ink,
+      );
+    }
+    this.paintBody(canvas, status);
+  }
+
+  protected get body(): Rect {
+    const { x, y, width, height } = this.area;
+    return rect(x, y + this.#captionHeight, width, height - this.#captionHeight - this.#gapBelow);
+  }
+
+  /** The well that a field or a list sits in. */
+  protected paintWell(canvas: Canvas, { focused, hover }: Status): void {
+    const { colors, radius, hairline } = this.look;
+    const resting = this.usable && hover
+      ? colors.muted
+      : this.usable
+      ? colors.outline
+      : colors.line;
+    drawBox(canvas, this.body, {
+      fill: this.usable ? colors.field : colors.surface,
+      radius,
+      border: this.fault !== undefined ? colors.error : focused ? colors.accent : resting,
+      borderWidth: focused || this.fault !== undefined ? this.look.px(2) : hairline,
+    });
+  }
+
+  get #captionHeight(): number {
+    return this.label === "" && !this.item.icon ? 0 : this.look.text.height + this.look.px(5);
+  }
+
+  get #gapBelow(): number {
+    return this.arrangement.horizontal ? 0 : this.look.px(3);
+  }
+
+  get #iconColumn(): number {
+    return this.item.icon ? this.look.markSize + this.look.px(5) : 0;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Canvas } from "../../graphics/canvas.ts";
+import type { Color } from "../../graphics/color.ts";
+import type { Rect } from "../../graphics/geometry.ts";
+import { type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
+import { Button } from "./button.ts";
+
+export class MenuButton extends Button {
+  open = false;
+
+  override handle(event: ControlEvent): boolean {
+    const byKeyboard = isKey(
+      event,
+      "RET",
+      "SPC",
+      this.arrangement.horizontal ? "<down>" : "<right>",
+    );
+    // It opens on the press, so that the pointer can be dragged to an item.
+    if (!byKeyboard && !isLeftButton(event, "press")) return false;
+    this.host.openMenu(this, byKeyboard);
+    return true;
+  }
+
+  override press(): void {
+    this.host.openMenu(this, false);
+  }
+
+  protected override fill(status: Status): Color {
+    return this.open ? this.look.colors.pressed : super.fill(status);
+  }
+
+  protected override get markWidth(): number {
+    return this.look.markSize;
+  }
+
+  protected override paintMark(canvas: Canvas, area: Rect): void {
+    const arrow = this.arrangement.horizontal ? "chevron-down" : "chevron-right";
+    this.look.drawIcon(canvas, arrow, area, this.iconColor, this.look.markSize);
+  }
+
+  protected override paintBadge(canvas: Canvas, area: Rect): void {
+    this.paintMark(canvas, area);
+  }
+}

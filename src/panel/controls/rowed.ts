@@ -1,0 +1,32 @@
+import { type Data, sameData, textOf } from "../../base/data.ts";
+import { UserError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/suggest.ts";
+import { type Row, toRow } from "../../config/rows.ts";
+import type { ItemState } from "../control.ts";
+import { Captioned } from "./captioned.ts";
+
+/** A control that offers rows, from the configuration or from Lisp. */
+export abstract class Rowed extends Captioned {
+  protected rows: readonly Row[] = Array.isArray(this.item.items) ? this.item.items : [];
+  /** The row that the keyboard is on. */
+  protected cursor = -1;
+
+  override update(state: ItemState): void {
+    super.update(state);
+    if (state.items !== undefined) this.rows = state.items.map(toRow);
+    this.cursor = Math.min(this.cursor, this.rows.length - 1);
+  }
+
+  /** Whether a value means the row. A symbol from Lisp matches the string of its name. */
+  protected names(row: Row, value: Data): boolean {
+    return sameData(row.value, value) || (value !== null && textOf(row.value) === textOf(value));
+  }
+
+  protected rowCalled(text: string): Row {
+    const row = this.rows.find(({ label }) => label === text) ??
+      this.rows.find((one) => this.names(one, text));
+    if (row?.enabled) return row;
+    const advice = row ? " that is active" : didYouMean(text, this.rows.map(({ label }) => label));
+    throw new UserError(`"${this.item.id}" has no row "${text}"${advice}`);
+  }
+}

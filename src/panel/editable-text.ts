@@ -1,0 +1,94 @@
+import { clamp } from "../graphics/geometry.ts";
+
+/** A field is no place for more, and laying more out would stall the window. */
+export const LONGEST_FIELD = 100_000;
+const UNDO_STEPS = 100;
+const WORD = /[\p{L}\p{N}\p{M}_]/u;
+const JOINS_PREVIOUS = /^[\p{M}\udc00-\udfff]/u;
+
+/** Text with a caret and a selection, and the Emacs commands that change them. */
+export class EditableText {
+  text = "";
+  caret = 0;
+  /** The other end of the selection, or the caret when there is none. */
+  anchor = 0;
+  /** After C-SPC, plain movement extends the selection. */
+  markActive = false;
+  #history: { text: string; caret: number }[] = [];
+
+  get selection(): readonly [start: number, end: number] {
+    return [Math.min(this.caret, this.anchor), Math.max(this.caret, this.anchor)];
+  }
+
+  get selectedText(): string {
+    return this.text.slice(...this.selection);
+  }
+
+  reset(text: string): void {
+    this.text = text.slice(0, LONGEST_FIELD);
+    this.markActive = false;
+    this.moveTo(this.text.length);
+  }
+
+  select(start: number, end: number): void {
+    this.markActive = false;
+    [this.anchor, this.caret] = [start, end];
+  }
+
+  moveTo(position: number, extend = false): void {
+    this.caret = clamp(position, 0, this.text.length);
+    if (!extend && !this.markActive) this.anchor = this.caret;
+  }
+
+  /** Replaces the selection. */
+  insert(text: string): void {
+    const [start, end] = this.selection;
+    const fitting = text.slice(0, LONGEST_FIELD - this.text.length + end - start);
+    if (fitting === "" && start === end) return;
+    this.#history = [...this.#history.slice(-UNDO_STEPS), { text: this.text, caret: this.caret }];
+    this.text = this.text.slice(0, start) + fitting + this.text.slice(end);
+    this.select(start + fitting.length, start + fitting.length);
+  }
+
+  /** Deletes the selection or, without one, from the caret to the position. Returns what went. */
+  deleteTo(position: number): string {
+    if (this.caret === this.anchor) this.anchor = clamp(position, 0, this.text.length);
+    const deleted = this.selectedText;
+    this.insert("");
+    return deleted;
+  }
+
+  undo(): void {
+    const previous = this.#history.pop();
+    if (previous === undefined) return;
+    this.text = previous.text;
+    this.select(previous.caret, previous.caret);
+  }
+
+  /** The position one character, with its accents, from the caret. */
+  characterEdge(direction: 1 | -1): number {
+    let at = this.caret + direction;
+    while (at > 0 && at < this.text.length && JOINS_PREVIOUS.test(this.text.slice(at, at + 2))) {
+      at += direction;
+    }
+    return at;
+  }
+
+  wordEdge(direction: 1 | -1, from = this.caret): number {
+    const isWord = (at: number): boolean =>
+      WORD.test(this.text.charAt(direction > 0 ? at : at - 1));
+    const isInside = (at: number): boolean => direction > 0 ? at < this.text.length : at > 0;
+    let at = from;
+    while (isInside(at) && !isWord(at)) at += direction;
+    while (isInside(at) && isWord(at)) at += direction;
+    return at;
+  }
+
+  lineEdge(direction: 1 | -1): number {
+    if (direction < 0) {
+      return this.caret === 0 ? 0 : this.text.lastIndexOf("\n", this.caret - 1) + 1;
+    }
+    const newline = this.text.indexOf("\n", this.caret);
+    return newline < 0 ? this.text.length : newline;
+  }
+}

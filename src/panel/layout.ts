@@ -1,0 +1,48 @@
+import { clamp, largest, type Rect, rect, type Size } from "../graphics/geometry.ts";
+
+export interface Wish extends Size {
+  /** In a row, all of these get the width of the widest. */
+  readonly uniform: boolean;
+  readonly visible: boolean;
+}
+
+export interface Flow {
+  readonly horizontal: boolean;
+  readonly spacing: number;
+  readonly padding: number;
+  /** Wider labels are elided. */
+  readonly widest: number;
+  /** The least width of a button in a row. */
+  readonly narrowest?: number;
+}
+
+/** Hidden items count too, so that the editor keeps its size as they come and go. */
+export function thickness(wishes: readonly Wish[], flow: Flow): number {
+  const across = wishes.map(({ width, height }) =>
+    flow.horizontal ? height : Math.min(width, flow.widest)
+  );
+  return largest(across) + 2 * flow.padding;
+}
+
+/** Places the visible items from the panel's own corner, in a panel that is `breadth` thick. */
+export function arrange(
+  wishes: readonly Wish[],
+  flow: Flow,
+  breadth: number,
+): { places: Rect[]; length: number } {
+  const { horizontal, spacing, padding, widest } = flow;
+  const uniformWidth = clamp(
+    largest(wishes.map((wish) => wish.uniform ? wish.width : 0)),
+    flow.narrowest ?? 0,
+    widest,
+  );
+  const across = breadth - 2 * padding;
+  let at = padding;
+  const places = wishes.filter(({ visible }) => visible).map(({ width, height, uniform }) => {
+    const along = !horizontal ? height : uniform ? uniformWidth : width;
+    const place = horizontal ? rect(at, padding, along, across) : rect(padding, at, across, along);
+    at += along + spacing;
+    return place;
+  });
+  return { places, length: at - (places.length > 0 ? spacing : 0) + padding };
+}

@@ -1,0 +1,224 @@
+import type { Item } from "../config/item.ts";
+import type { Canvas } from "../graphics/canvas.ts";
+import {
+  clamp,
+  contains,
+  EMPTY,
+  inset,
+  intersection,
+  isEmpty,
+  keptInside,
+  largest,
+  moved,
+  type Point,
+  type Rect,
+  rect,
+} from "../graphics/geometry.ts";
+import { drawBox, fillRounded } from "../graphics/shapes.ts";
+import type { Listed } from "./listing.ts";
+import type { Look } from "./look.ts";
+import { Scroller } from "./scroller.ts";
+
+/** The width of a long menu is judged from this many entries. */
+const MEASURED_ENTRIES = 300;
+
+export interface MenuEntry {
+  readonly item: Item;
+  readonly enabled: boolean;
+  readonly checked?: boolean;
+  readonly accelerator?: string;
+}
+
+export function isChoosable(entry: MenuEntry | undefined): entry is MenuEntry {
+  return entry !== undefined && entry.enabled && entry.item.kind !== "separator" &&
+    entry.item.kind !== "label";
+}
+
+/** One open menu. `area` is on the screen; all else is measured from the menu's own corner. */
+export class MenuLevel {
+  area = EMPTY;
+  entries: readonly MenuEntry[] = [];
+  highlighted = -1;
+  needsPaint = true;
+  readonly scroller: Scroller;
+  /** The top of each entry, and then the bottom of the last. */
+  #tops: number[] = [0];
+  #gutter = 0;
+
+  /** It opens beside the anchor, or below it. */
+  constructor(
+    readonly menu: Item,
+    private readonly look: Look,
+    private readonly anchor: Rect,
+    private readonly below: boolean,
+    private readonly screen: Rect,
+  ) {
+    this.scroller = new Scroller(() => look);
+  }
+
+  setEntries(entries: readonly MenuEntry[]): void {
+    const { look, anchor, screen } = this;
+    this.entries = entries;
+    this.#tops = [0];
+    for (const { item } of entries) {
+      const isRule = item.kind === "separator" && item.label === "";
+      this.#tops.push(this.#tops.at(-1)! + (isRule ? look.px(9) : look.rowHeight + look.px(2)));
+    }
+    const hasGutter = entries.some(({ item, checked }) =>
+      item.icon !== undefined || checked !== undefined
+    );
+    this.#gutter = hasGutter ? look.iconSize + look.inset : 0;
+    const widths = entries.slice(0, MEASURED_ENTRIES).map((entry) =>
+      look.strong.labelWidth(entry.item.label) + this.#trailWidth(entry)
+    );
+    const margin = look.px(4);
+    const wanted = clamp(
+      largest(widths) + this.#gutter + 2 * (look.inset + margin),
+      look.px(120),
+      look.px(420),
+    );
+    const width = Math.min(wanted, screen.width);
+    const height = Math.min(this.#tops.at(-1)! + 2 * margin, screen.height);
+    const right = anchor.x + anchor.width;
+    const bottom = anchor.y + anchor.height;
+    const x = this.below
+      ? anchor.x
+      : right + width > screen.width && anchor.x >= width
+      ? anchor.x - width
+      : right;
+    const y = !this.below
+      ? anchor.y - margin
+      : bottom + height > screen.height && anchor.y >= height
+      ? anchor.y - height
+      : bottom;
+    this.area = keptInside(rect(x, y, width, height), screen);
+    this.scroller.fit(this.#viewport, this.#tops.at(-1)!);
+    this.highlighted = Math.min(this.highlighted, entries.length - 1);
+    this.needsPaint = true;
+  }
+
+  highlight(index: number, reveal = false): void {
+    if (reveal && index >= 0) {
+      this.scroller.reveal(this.#tops[index], this.#tops[index + 1] - this.#tops[index]);
+    }
+    this.needsPaint ||= reveal || index !== this.highlighted;
+    this.highlighted = index;
+  }
+
+  /** The entry at a point on the screen. */
+  indexAt(point: Point): number {
+    const local = { x: point.x - this.area.x, y: point.y - this.area.y };
+    if (!contains(this.#viewport, local)) return -1;
+    const index = this.#tops.findIndex((top) =>
+      top > local.y - this.#viewport.y + this.scroller.offset
+    );
+    return index < 0 ? -1 : index - 1;
+  }
+
+  /** Where a submenu of the entry hangs, on the screen. */
+  anchorOf(index: number): Rect {
+    const { y, height } = moved(this.#entryArea(index), this.area);
+    return rect(this.area.x, y, this.area.width, height);
+  }
+
+  list(): Listed[] {
+    return this.entries.map((entry, index) => ({
+      id: entry.item.id,
+      kind: entry.item.kind,
+      label: entry.item.label,
+      enabled: isChoosable(entry),
+      value: entry.checked ?? null,
+      ...moved(this.#entryArea(index), this.area),
+      inView: !isEmpty(intersection(this.#entryArea(index), this.#viewport)),
+      focused: index === this.highlighted,
+      accelerator: entry.accelerator,
+    }));
+  }
+
+  paint(canvas: Canvas): void {
+    const { colors, hairline } = this.look;
+    const whole = rect(0, 0, this.area.width, this.area.height);
+    drawBox(canvas, whole, {
+      fill: colors.surface,
+      radius: 0,
+      border: colors.outline,
+      borderWidth: hairline,
+    });
+    canvas.clip(this.#viewport);
+    const { offset } = this.scroller;
+    const first = Math.max(0, this.#tops.findIndex((top) => top > offset) - 1);
+    for (
+      let index = first;
+      index < this.entries.length && this.#tops[index] < offset + whole.height;
+      index++
+    ) {
+      this.#paintEntry(canvas, index);
+    }
+    this.scroller.paint(canvas);
+    canvas.clip(undefined);
+    canvas.present(whole);
+    this.needsPaint = false;
+  }
+
+  #paintEntry(canvas: Canvas, index: number): void {
+    const { look } = this;
+    const { colors } = look;
+    const entry = this.entries[index];
+    const { kind, label, icon } = entry.item;
+    const area = this.#entryArea(index);
+    const room = inset(area, look.inset, 0);
+    const { x, y, width, height } = room;
+    if (kind === "separator") {
+      if (label === "") canvas.fill(x, y + (height >> 1), width, look.hairline, colors.line);
+      return look.strong.draw(canvas, label, room, colors.muted);
+    }
+    if (index === this.highlighted) fillRounded(canvas, area, look.px(4), colors.selected);
+    const [ink, faint] = entry.enabled
+      ? [colors.text, colors.muted]
+      : [colors.disabled, colors.disabled];
+    const mark = entry.checked ? "check" : icon;
+    if (mark) {
+      look.drawIcon(
+        canvas,
+        mark,
+        rect(x, y, look.iconSize, height),
+        entry.checked && entry.enabled ? colors.accent : faint,
+      );
+    }
+    look.text.draw(
+      canvas,
+      label,
+      rect(x + this.#gutter, y, width - this.#gutter - this.#trailWidth(entry), height),
+      ink,
+    );
+    if (kind === "menu") {
+      look.drawIcon(
+        canvas,
+        "chevron-right",
+        rect(x + width - look.markSize, y, look.markSize, height),
+        faint,
+        look.markSize,
+      );
+    } else look.text.draw(canvas, entry.accelerator ?? "", room, faint, "right");
+  }
+
+  #trailWidth({ item, accelerator }: MenuEntry): number {
+    const { look } = this;
+    if (item.kind === "menu") return look.markSize + look.inset;
+    return accelerator ? look.text.labelWidth(accelerator) + 2 * look.inset : 0;
+  }
+
+  get #viewport(): Rect {
+    return inset(rect(0, 0, this.area.width, this.area.height), this.look.px(4));
+  }
+
+  #entryArea(index: number): Rect {
+    const { x, y, width } = this.#viewport;
+    return rect(
+      x,
+      y + this.#tops[index] - this.scroller.offset,
+      width,
+      this.#tops[index + 1] - this.#tops[index],
+    );
+  }
+}

@@ -1,0 +1,273 @@
+import { sameData } from "../base/data.ts";
+import type { Item } from "../config/item.ts";
+import type { Canvas } from "../graphics/canvas.ts";
+import {
+  contains,
+  EMPTY,
+  intersection,
+  isEmpty,
+  moved,
+  type Point,
+  type Rect,
+  type Size,
+} from "../graphics/geometry.ts";
+import { fillRect } from "../graphics/shapes.ts";
+import type { PointerEvent } from "../input/events.ts";
+import { isWheel } from "../input/mouse.ts";
+import type { Control, ControlHost, ItemState } from "./control.ts";
+import { createControl } from "./controls/kinds.ts";
+import type { KeyEvent } from "./key-event.ts";
+import { arrange, type Flow, thickness, type Wish } from "./layout.ts";
+import { type Listed, listed } from "./listing.ts";
+import { Scroller } from "./scroller.ts";
+
+const FORWARD_KEYS = ["TAB", "<down>", "<right>", "C-n", "C-f"];
+const BACKWARD_KEYS = ["S-TAB", "<up>", "<left>", "C-p", "C-b"];
+
+/** A row or a column of controls, with the pointer, the keyboard focus and scrolling among them. */
+export class Panel {
+  needsPaint = true;
+  /** In a form, a click gives any control the keyboard. */
+  clickFocuses = false;
+  onFocusChange: () => void = () => {};
+
+  #controls = new Map<string, Control>();
+  #sizes = new Map<Control, Size>();
+  #shown: Control[] = [];
+  #places: Rect[] = [];
+  #length = 0;
+  #placedAt: number | undefined;
+  #area = EMPTY;
+  #isLaidOut = false;
+  #pointerAt: Point | undefined;
+  #hovered: Control | undefined;
+  #held: Control | undefined;
+  #focused: Control | undefined;
+  readonly #scroller = new Scroller(() => this.host.look);
+
+  constructor(private readonly host: ControlHost, private flow: Flow) {}
+
+  get area(): Rect {
+    return this.#area;
+  }
+
+  get focused(): Control | undefined {
+    return this.#focused;
+  }
+
+  /** Whether a button went down here and has not come up. */
+  get holdsPointer(): boolean {
+    return this.#held !== undefined || this.#scroller.dragging;
+  }
+
+  get isHovered(): boolean {
+    return this.#hovered !== undefined;
+  }
+
+  get controls(): Control[] {
+    return [...this.#controls.values()];
+  }
+
+  /** The size at which nothing scrolls or is squeezed. */
+  get naturalSize(): Size {
+    const wishes = this.#wishes();
+    const across = thickness(wishes, this.flow);
+    const { length } = arrange(wishes, this.flow, across);
+    return this.flow.horizontal
+      ? { width: length, height: across }
+      : { width: across, height: length };
+  }
+
+  /** Keeps the controls of unchanged items, and with them what has been typed. */
+  setItems(items: readonly Item[], flow: Flow = this.flow): void {
+    const arrangement = {
+      horizontal: flow.horizontal,
+      iconic: items.some(({ icon }) => icon !== undefined),
+    };
+    const before = this.#controls;
+    this.flow = flow;
+    this.#controls = new Map(items.map((item) => {
+      const old = before.get(item.id);
+      const control = old && sameData(old.item, item) ? old : createControl(item, this.host);
+      control.arrangement = arrangement;
+      control.onChange = () => this.needsPaint = true;
+      return [item.id, control];
+    }));
+    this.#sizes.clear();
+    this.#changed();
+  }
+
+  setArea(area: Rect): void {
+    this.#area = area;
+    this.#changed();
+  }
+
+  control(id: string): Control | undefined {
+    return this.#controls.get(id);
+  }
+
+  update(id: string, state: ItemState): void {
+    const control = this.#controls.get(id);
+    if (control === undefined) return;
+    const wasVisible = control.visible;
+    control.update(state);
+    if (state.items !== undefined) this.#sizes.delete(control);
+    if (state.items !== undefined || control.visible !== wasVisible) this.#isLaidOut = false;
+    if (control === this.#focused && !control.usable) this.focus(undefined);
+    this.needsPaint = true;
+  }
+
+  controlAt(point: Point): Control | undefined {
+    this.#layOut();
+    return contains(this.#area, point)
+      ? this.#shown.find(({ area }) => contains(area, point))
+      : undefined;
+  }
+
+  list(origin: Point): Listed[] {
+    this.#layOut();
+    return this.#shown.map((control) =>
+      listed(control, this.#area, origin, control === this.#focused)
+    );
+  }
+
+  paint(canvas: Canvas): void {
+    this.#layOut();
+    this.needsPaint = false;
+    if (isEmpty(this.#area)) return;
+    canvas.clip(this.#area);
+    fillRect(canvas, this.#area, this.host.look.colors.surface);
+    for (const control of this.#shown) {
+      if (isEmpty(intersection(control.area, this.#area))) continue;
+      const hover = control === this.#hovered ? this.#pointerAt : undefined;
+      control.paint(canvas, {
+        hover,
+        pressed: control === this.#held,
+        focused: control === this.#focused,
+        clip: this.#area,
+      });
+    }
+    this.#scroller.paint(canvas);
+    canvas.clip(undefined);
+    canvas.present(this.#area);
+  }
+
+  pointer(event: PointerEvent): void {
+    this.#layOut();
+    const under = event.type === "leave" ? undefined : this.controlAt(event);
+    const isScroll = (event.type === "press" || event.type === "release") && isWheel(event.button);
+    const target = this.#held ?? (under?.usable ? under : undefined);
+    let used = !isScroll && this.#held === undefined && this.#scroller.handle(event);
+    if (!used && event.type === "press" && !isScroll && target && event.button <= 2) {
+      if (event.button === 1) this.#held = target;
+      if (target.takesKeyboardAt(event) || (this.clickFocuses && target.focusable)) {
+        this.focus(target, false);
+      }
+    }
+    // A release counts only for the control that took the press.
+    if (
+      !used && target?.usable && (event.type !== "release" || isScroll || target === this.#held)
+    ) used = target.handle(event);
+    if (!used && isScroll) used = this.#scroller.handle(event);
+    if (event.type === "release" && event.button === 1) this.#held = undefined;
+    const over = isScroll ? this.controlAt(event) : under;
+    const hovered = this.#held === undefined || over === this.#held ? over : undefined;
+    if (used || event.type !== "move" || hovered !== this.#hovered) this.needsPaint = true;
+    this.#hovered = hovered;
+    this.#pointerAt = event.type === "leave" ? undefined : event;
+  }
+
+  /** For when something else, such as a menu, has taken the pointer. */
+  forgetPointer(): void {
+    this.#held = this.#hovered = undefined;
+    this.needsPaint = true;
+  }
+
+  /** Returns the direction in which the focus would leave the panel, or 0 if it stays. */
+  key(event: KeyEvent): number {
+    this.needsPaint = true;
+    if (this.#focused?.handle(event)) return 0;
+    const direction = FORWARD_KEYS.includes(event.key)
+      ? 1
+      : BACKWARD_KEYS.includes(event.key)
+      ? -1
+      : 0;
+    const stops = this.#stops();
+    const next = stops[stops.indexOf(this.#focused!) + direction];
+    if (direction === 0 || next === undefined) return direction;
+    this.focus(next);
+    return 0;
+  }
+
+  /** Focuses the first control when coming forward, else the last. False if there is none. */
+  enter(direction: number): boolean {
+    const stop = this.#stops().at(direction > 0 ? 0 : -1);
+    if (stop) this.focus(stop);
+    return stop !== undefined;
+  }
+
+  focus(control: Control | undefined, reveal = true): void {
+    if (control && reveal) this.reveal(control);
+    if (control === this.#focused) return;
+    this.#focused?.handle({ type: "blur" });
+    this.#focused = control;
+    this.needsPaint = true;
+    this.onFocusChange();
+  }
+
+  reveal(control: Control): void {
+    this.#layOut();
+    const place = this.#places[this.#shown.indexOf(control)];
+    if (place === undefined) return;
+    const [start, length] = this.flow.horizontal ? [place.x, place.width] : [place.y, place.height];
+    this.#scroller.reveal(start - this.flow.padding, length + 2 * this.flow.padding);
+    this.#layOut();
+    this.needsPaint = true;
+  }
+
+  #stops(): Control[] {
+    return this.controls.filter(({ usable, focusable }) => usable && focusable);
+  }
+
+  #changed(): void {
+    const isGone = (control: Control | undefined): boolean =>
+      this.#controls.get(control?.item.id ?? "") !== control;
+    if (this.#focused && (isGone(this.#focused) || isEmpty(this.#area))) this.focus(undefined);
+    if (this.#held && isGone(this.#held)) this.#held = undefined;
+    this.#isLaidOut = false;
+    this.needsPaint = true;
+  }
+
+  #wishes(): Wish[] {
+    return this.controls.map((control) => {
+      if (!this.#sizes.has(control)) this.#sizes.set(control, control.measure());
+      return {
+        ...this.#sizes.get(control)!,
+        uniform: control.buttonLike,
+        visible: control.visible,
+      };
+    });
+  }
+
+  #layOut(): void {
+    const { horizontal } = this.flow;
+    const area = this.#area;
+    if (!this.#isLaidOut) {
+      this.#shown = this.controls.filter(({ visible }) => visible);
+      ({ places: this.#places, length: this.#length } = arrange(
+        this.#wishes(),
+        this.flow,
+        horizontal ? area.height : area.width,
+      ));
+      this.#scroller.fit(area, this.#length, horizontal);
+      [this.#isLaidOut, this.#placedAt] = [true, undefined];
+    }
+    const { offset } = this.#scroller;
+    if (offset === this.#placedAt) return;
+    this.#placedAt = offset;
+    const corner = horizontal
+      ? { x: area.x - offset, y: area.y }
+      : { x: area.x, y: area.y - offset };
+    this.#shown.forEach((control, index) => control.area = moved(this.#places[index], corner));
+  }
+}

@@ -1,0 +1,57 @@
+import { utf8 } from "../../base/bytes.ts";
+import type { Data, DataRecord } from "../../base/data.ts";
+import { LineSplitter } from "../../base/lines.ts";
+import { FROM_EBUTTONS_FD, type FromPlugin, TO_EBUTTONS_FD, type ToPlugin } from "../protocol.ts";
+import { describeFailure } from "./failure.ts";
+
+/** A plugin's end of the pipes. */
+export class Connection {
+  readonly #output = Deno.openSync(`/proc/self/fd/${TO_EBUTTONS_FD}`, { write: true });
+  readonly #requests = new Map<number, (reply: { value?: Data; error?: string }) => void>();
+  #lastRequest = 0;
+
+  /** Writes at once, so that a message gets out even if the plugin never yields again. */
+  send(message: FromPlugin): void {
+    let bytes: Uint8Array = utf8(`${JSON.stringify(message)}\n`);
+    while (bytes.length > 0) bytes = bytes.subarray(this.#output.writeSync(bytes));
+  }
+
+  report(failure: unknown, fatal = false): void {
+    this.send({ type: "error", text: describeFailure(failure), fatal });
+  }
+
+  /** Runs a plugin's function, and reports rather than passes on what it throws. */
+  async guarded(run: () => unknown): Promise<unknown> {
+    try {
+      return await run();
+    } catch (failure) {
+      this.report(failure);
+    }
+  }
+
+  request(service: string, details: DataRecord = {}): Promise<Data> {
+    // Made now, so that its stack shows the plugin's call.
+    const failure = new Error();
+    void failure.stack;
+    return new Promise((resolve, reject) => {
+      this.send({ type: "request", id: ++this.#lastRequest, service, details });
+      this.#requests.set(this.#lastRequest, ({ value = null, error }) => {
+        if (error === undefined) resolve(value);
+        else reject(Object.assign(failure, { message: error }));
+      });
+    });
+  }
+
+  /** Hands on each message except replies, until ebuttons closes the pipe. */
+  async listen(receive: (message: ToPlugin) => void): Promise<void> {
+    const lines = new LineSplitter(Infinity, (line) => {
+      const message: ToPlugin = JSON.parse(line);
+      if (message.type !== "reply") return receive(message);
+      this.#requests.get(message.id)?.(message);
+      this.#requests.delete(message.id);
+    });
+    for await (const chunk of Deno.openSync(`/proc/self/fd/${FROM_EBUTTONS_FD}`).readable) {
+      lines.push(chunk);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import type { Handler, Item, ItemHandle, MenuItem, Value } from "ebuttons";
+import { type Data, type DataRecord, isRecord } from "../../base/data.ts";
+import type { Connection } from "./connection.ts";
+import { placeIn } from "./failure.ts";
+
+type Loose = Record<string, unknown>;
+
+/** Turns a plugin's items into plain tables, keeping their functions here under numbers. */
+export class Items {
+  readonly #handlers = new Map<number, Handler<[Data]>>();
+  #last = 0;
+
+  constructor(private readonly connection: Connection) {}
+
+  /** Each number is noted in `owned`, so that its owner can forget it. */
+  keep(handler: Handler<[Data]>, owned: number[] = []): number {
+    this.#handlers.set(++this.#last, handler);
+    owned.push(this.#last);
+    return this.#last;
+  }
+
+  call(handler: number, value: Data): unknown {
+    return this.#handlers.get(handler)?.(value);
+  }
+
+  add(item: Item): ItemHandle {
+    if (!isRecord(item)) {
+      throw new TypeError(
+        'eb.button takes a table, such as { label: "Top", command: "beginning-of-buffer" }',
+      );
+    }
+    const ref = ++this.#last;
+    let current: Loose | undefined = { ...item };
+    let owned: number[] = [];
+    let stale: number[] = [];
+    const send = (): void => {
+      // A press may be on its way for the version before this one.
+      this.#forget(stale);
+      [stale, owned] = [owned, []];
+      const table = this.#table(current!, owned, (value) => current && (current.initial = value));
+      this.connection.send({ type: "item", ref, table, at: placeIn(new Error().stack ?? "") });
+    };
+    send();
+    return {
+      update: (changes) => {
+        if (current === undefined) return;
+        current = { ...current, ...changes };
+        send();
+      },
+      set: (value: Value) => {
+        if (current === undefined) return;
+        current.initial = value;
+        this.connection.send({ type: "value", ref, value });
+      },
+      remove: () => {
+        current = undefined;
+        this.#forget([...stale, ...owned]);
+        this.connection.send({ type: "remove", ref });
+      },
+    };
+  }
+
+  #forget(numbers: readonly number[]): void {
+    for (const number of numbers) this.#handlers.delete(number);
+  }
+
+  #table(item: Loose, owned: number[], remember?: (value: Data) => void): DataRecord {
+    const { onPress, onChange, ...table } = item;
+    const handler = (onChange ?? onPress) as Handler<[Data]> | undefined;
+    if (handler !== undefined && typeof handler !== "function") {
+      throw new TypeError("onPress and onChange must be functions");
+    }
+    const holdsValue = ["toggle", "choice", "list", "text", "number"].includes(String(item.kind));
+    const activate = handler && this.keep((value) => {
+      if (holdsValue) remember?.(value);
+      return handler(value);
+    }, owned);
+    const entries = (list: MenuItem[], numbers: number[]): Data[] =>
+      list.map((entry) => typeof entry === "string" ? entry : this.#table({ ...entry }, numbers));
+    const { items } = table;
+    let made: number[] = [];
+    const maker = typeof items !== "function" ? undefined : this.keep(async () => {
+      const list = await items();
+      this.#forget(made);
+      return entries(list, made = []);
+    }, owned);
+    const isMenu = (item.kind ?? "menu") === "menu";
+    const plain = maker
+      ? undefined
+      : isMenu && Array.isArray(items)
+      ? entries(items, owned)
+      : items;
+    return { ...table, items: plain, handlers: { activate, items: maker } } as DataRecord;
+  }
+}

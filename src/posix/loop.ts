@@ -1,0 +1,125 @@
+import type { Scheduler, Timer } from "../base/timers.ts";
+import { libc } from "./libc.ts";
+
+const POLLIN = 1;
+const POLLOUT = 4;
+const POLLFD_BYTES = 8;
+
+export interface Watch {
+  wantWrite(wanted: boolean): void;
+  cancel(): void;
+}
+
+interface Watcher {
+  readonly fd: number;
+  readonly onReady: (readable: boolean, writable: boolean) => void;
+  events: number;
+}
+
+interface Pending {
+  readonly due: number;
+  readonly run: () => void;
+}
+
+/**
+ * The one event loop. It blocks in poll(2), which saves a thread hop on every key and leaves no
+ * wake-ups at rest. Deno's own loop therefore stands still: a promise makes progress only while it
+ * is passed to `hold`.
+ */
+export class EventLoop implements Scheduler {
+  beforeSleep: () => void = () => {};
+  onError: (error: unknown) => void = (error) => console.error(error);
+
+  #watchers: Watcher[] = [];
+  #timers: Pending[] = [];
+  #pollfds = new Int16Array(64);
+  #held = 0;
+
+  watch(fd: number, onReady: Watcher["onReady"]): Watch {
+    const watcher: Watcher = { fd, onReady, events: POLLIN };
+    // The list is replaced, never changed, since handlers run while it is being walked.
+    this.#watchers = [...this.#watchers, watcher];
+    return {
+      wantWrite: (wanted) => {
+        if (watcher.events !== 0) watcher.events = wanted ? POLLIN | POLLOUT : POLLIN;
+      },
+      cancel: () => {
+        watcher.events = 0;
+        this.#watchers = this.#watchers.filter((other) => other !== watcher);
+      },
+    };
+  }
+
+  after(milliseconds: number, run: () => void): Timer {
+    const timer = { due: performance.now() + milliseconds, run };
+    this.#timers.splice(this.#timers.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer);
+    return {
+      cancel: () => {
+        const index = this.#timers.indexOf(timer);
+        if (index >= 0) this.#timers.splice(index, 1);
+      },
+    };
+  }
+
+  hold(work: Promise<unknown>): void {
+    this.#held++;
+    work.catch((error) => this.onError(error)).finally(() => this.#held--);
+  }
+
+  async run(isDone: () => boolean = () => false): Promise<void> {
+    while (!isDone()) {
+      if (this.#held > 0) await new Promise((resume) => setTimeout(resume, 0));
+      this.#turn();
+    }
+  }
+
+  #turn(): void {
+    try {
+      this.beforeSleep();
+    } catch (error) {
+      this.onError(error);
+    }
+    const watchers = this.#watchers;
+    const ready = this.#poll(watchers, this.#held > 0 ? 0 : this.#timeout());
+    for (let index = 0; ready > 0 && index < watchers.length; index++) {
+      const happened = this.#pollfds[index * 4 + 3];
+      if (happened === 0 || watchers[index].events === 0) continue;
+      try {
+        watchers[index].onReady((happened & ~POLLOUT) !== 0, (happened & POLLOUT) !== 0);
+      } catch (error) {
+        this.onError(error);
+      }
+    }
+    if (this.#timers.length > 0) this.#runDueTimers();
+  }
+
+  #poll(watchers: readonly Watcher[], timeout: number): number {
+    if (this.#pollfds.byteLength < watchers.length * POLLFD_BYTES) {
+      this.#pollfds = new Int16Array(watchers.length * POLLFD_BYTES);
+    }
+    const fds = this.#pollfds;
+    for (let index = 0; index < watchers.length; index++) {
+      const { fd, events } = watchers[index];
+      fds[index * 4] = fd;
+      fds[index * 4 + 1] = fd >> 16;
+      fds[index * 4 + 2] = events;
+    }
+    return libc.poll(fds, BigInt(watchers.length), timeout);
+  }
+
+  #timeout(): number {
+    if (this.#timers.length === 0) return -1;
+    return Math.max(0, Math.ceil(this.#timers[0].due - performance.now()));
+  }
+
+  #runDueTimers(): void {
+    const now = performance.now();
+    while (this.#timers.length > 0 && this.#timers[0].due <= now) {
+      try {
+        this.#timers.shift()!.run();
+      } catch (error) {
+        this.onError(error);
+      }
+    }
+  }
+}

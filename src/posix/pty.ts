@@ -1,0 +1,49 @@
+import { fromUtf8 } from "../base/bytes.ts";
+import { Channel } from "./channel.ts";
+import { checked, cString, libc, O_CLOEXEC, O_NOCTTY, O_NONBLOCK, O_RDWR } from "./libc.ts";
+import type { EventLoop } from "./loop.ts";
+
+const TIOCSWINSZ = 0x5414n;
+const FIONREAD = 0x541bn;
+const TCIFLUSH = 0;
+/** The line discipline holds 4,095 bytes, and looks at no more until some have been read. */
+const NEARLY_FULL = 4000;
+
+export class Pty {
+  readonly channel: Channel;
+  readonly path: string;
+  /** Held open so that the master sees no hang-up before the program has opened its side. */
+  readonly #slave: number;
+
+  constructor(loop: EventLoop) {
+    const flags = O_RDWR | O_NOCTTY | O_CLOEXEC;
+    const master = checked(libc.posix_openpt(flags | O_NONBLOCK), "opening a terminal");
+    checked(libc.unlockpt(master), "unlocking the terminal");
+    const name = new Uint8Array(128);
+    libc.ptsname_r(master, name, BigInt(name.length));
+    this.path = fromUtf8(name.subarray(0, name.indexOf(0)));
+    this.#slave = checked(libc.open(cString(this.path), flags), this.path);
+    this.channel = new Channel(loop, master);
+  }
+
+  resize(columns: number, rows: number): void {
+    if (!this.channel.open) return;
+    libc.ioctl(this.channel.fd, TIOCSWINSZ, new Uint16Array([rows, columns, 0, 0]));
+  }
+
+  /** Reads all that the program wrote before it ended. */
+  drainAll(): void {
+    for (let reads = 0; reads < 1000 && this.channel.drain();) reads++;
+  }
+
+  /** Sends a byte that must act at once. Input that is in its way is dropped, as a quit would. */
+  interrupt(byte: number): void {
+    const waiting = new Int32Array(1);
+    libc.ioctl(this.#slave, FIONREAD, waiting);
+    if (this.channel.queued > 0 || waiting[0] > NEARLY_FULL) {
+      this.channel.discardQueued();
+      libc.tcflush(this.#slave, TCIFLUSH);
+    }
+    this.channel.write(Uint8Array.of(byte));
+  }
+}

@@ -1,0 +1,188 @@
+// The one file that knows @xterm/headless. Its public `write` waits on a timer and its public cells
+// are slow to compare, so this reaches into the pinned version; tests/unit/screen.test.ts guards that.
+
+import type * as Xterm from "@xterm/headless";
+// Only this build of the package can be bundled, and it comes without types.
+import * as untyped from "@xterm/headless/lib-headless/xterm-headless.mjs";
+import type { XtermModes } from "../input/xterm.ts";
+import type { Widths } from "./widths.ts";
+
+/** A row holds three words for each cell: its content, its foreground and its background. */
+export const WORDS_PER_CELL = 3;
+export const CONTENT = { codePoint: 0x1fffff, combined: 0x200000, widthShift: 22 } as const;
+export const COLOR = { mode: 0x3000000, direct: 0x3000000, value: 0xffffff } as const;
+export const FOREGROUND = {
+  inverse: 0x4000000,
+  bold: 0x8000000,
+  underline: 0x10000000,
+  invisible: 0x40000000,
+  struck: 0x80000000,
+} as const;
+export const BACKGROUND = { italic: 0x4000000, dim: 0x8000000 } as const;
+
+/** What our terminfo entry sends for Emacs's `visible-bell`. */
+export const FLASH_OSC = 7770;
+
+export interface Grid {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+export type CursorShape = "box" | "hollow" | "bar" | "underline" | "none";
+
+interface Line {
+  readonly _data: Uint32Array;
+  getString(column: number): string;
+}
+
+interface Core {
+  readonly buffer: { x: number; y: number; ybase: number; lines: { get(index: number): Line } };
+  readonly coreService: { isCursorHidden: boolean };
+  readonly _inputHandler: {
+    parse(bytes: Uint8Array): void;
+    onRequestRefreshRows(listener: (rows?: { start: number; end: number }) => void): void;
+  };
+}
+
+export type Question = "primary" | "secondary" | "background";
+
+export interface ScreenListener {
+  bell(): void;
+  flash(): void;
+  title(title: string): void;
+  /** A program asks what the terminal is. Nothing that it printed is part of the question. */
+  query(question: Question): void;
+}
+
+export class Screen {
+  /** The rows changed since `markClean`; none when `firstDirty` is past `lastDirty`. */
+  firstDirty = 0;
+  lastDirty = Infinity;
+  /** True while a full-screen program has the terminal. */
+  alternate = false;
+
+  readonly #terminal: Xterm.Terminal;
+  readonly #core: Core;
+  #modifyOtherKeys = false;
+  #widthTables = 0;
+
+  constructor({ columns, rows }: Grid, listener: ScreenListener) {
+    const terminal = new (untyped as unknown as typeof Xterm).Terminal({
+      cols: columns,
+      rows,
+      scrollback: 200,
+      allowProposedApi: true,
+      logLevel: "off",
+    });
+    this.#terminal = terminal;
+    this.#core = (terminal as unknown as { _core: Core })._core;
+    this.#core._inputHandler.onRequestRefreshRows((changed) => {
+      this.firstDirty = Math.min(this.firstDirty, changed?.start ?? 0);
+      this.lastDirty = Math.max(this.lastDirty, changed?.end ?? Infinity);
+    });
+    terminal.buffer.onBufferChange(({ type }) => this.alternate = type === "alternate");
+    terminal.onBell(() => listener.bell());
+    terminal.onTitleChange((title) => listener.title(title));
+    // xterm.js's own answers are never sent: some of them repeat what the program printed.
+    const { parser } = terminal;
+    const handled = (_: void): boolean => true;
+    parser.registerCsiHandler({ final: "c" }, () => handled(listener.query("primary")));
+    parser.registerCsiHandler(
+      { prefix: ">", final: "c" },
+      () => handled(listener.query("secondary")),
+    );
+    parser.registerOscHandler(11, (text) => text === "?" && handled(listener.query("background")));
+    parser.registerOscHandler(FLASH_OSC, () => handled(listener.flash()));
+    parser.registerCsiHandler({ prefix: ">", final: "m" }, ([resource, level]) => {
+      if (resource === 4) this.#modifyOtherKeys = Boolean(level);
+      return true;
+    });
+  }
+
+  get columns(): number {
+    return this.#terminal.cols;
+  }
+
+  get rows(): number {
+    return this.#terminal.rows;
+  }
+
+  get cursorColumn(): number {
+    return Math.min(this.#core.buffer.x, this.columns - 1);
+  }
+
+  get cursorRow(): number {
+    return this.#core.buffer.y;
+  }
+
+  get cursorHidden(): boolean {
+    return this.#core.coreService.isCursorHidden;
+  }
+
+  get modes(): XtermModes {
+    const { applicationCursorKeysMode, mouseTrackingMode: mouse } = this.#terminal.modes;
+    return {
+      applicationCursor: applicationCursorKeysMode,
+      modifyOtherKeys: this.#modifyOtherKeys,
+      mouse: mouse === "none" ? "none" : mouse === "drag" || mouse === "any" ? "drags" : "clicks",
+    };
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#core._inputHandler.parse(bytes);
+  }
+
+  resize({ columns, rows }: Grid): void {
+    this.#terminal.resize(columns, rows);
+    [this.firstDirty, this.lastDirty] = [0, Infinity];
+  }
+
+  markClean(): void {
+    this.firstDirty = Infinity;
+    this.lastDirty = -1;
+  }
+
+  useWidths(widths: Widths): void {
+    const version = `emacs-${this.#widthTables++}`;
+    this.#terminal.unicode.register({
+      version,
+      wcwidth: (codePoint) => widths.of(codePoint),
+      // Twice the width, plus one to join the cell before.
+      charProperties: (codePoint, preceding) => widths.of(codePoint) << 1 || preceding & 6 | 1,
+    });
+    this.#terminal.unicode.activeVersion = version;
+  }
+
+  /** The row's cells, valid until the next write. */
+  cells(row: number): Uint32Array {
+    return this.#line(row)._data;
+  }
+
+  /** The characters of a cell that is marked as combined. */
+  cluster(row: number, column: number): string {
+    return this.#line(row).getString(column);
+  }
+
+  text(): string {
+    const buffer = this.#terminal.buffer.active;
+    const line = (row: number): string =>
+      buffer.getLine(buffer.baseY + row)?.translateToString(true, 0, this.columns).trimEnd() ?? "";
+    return Array.from({ length: this.rows }, (_, row) => line(row)).join("\n");
+  }
+
+  /** What was printed outside full-screen mode, which is where a failing program complains. */
+  transcript(): string {
+    const buffer = this.#terminal.buffer.normal;
+    let text = "";
+    for (let index = 0; index < buffer.length; index++) {
+      const line = buffer.getLine(index)!;
+      text += (line.isWrapped ? "" : "\n") + line.translateToString(true);
+    }
+    return text.trim();
+  }
+
+  #line(row: number): Line {
+    const { lines, ybase } = this.#core.buffer;
+    return lines.get(ybase + row);
+  }
+}

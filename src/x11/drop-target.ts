@@ -1,0 +1,66 @@
+import { fromLatin1, fromUtf8 } from "../base/bytes.ts";
+import type { Point } from "../graphics/geometry.ts";
+import type { Dropped } from "../input/events.ts";
+import { parseUriList } from "../input/uri-list.ts";
+import type { Desktop } from "./desktop.ts";
+import { AT, type XEvent } from "./event.ts";
+import { getProperty, setProperty } from "./properties.ts";
+import type { XWindow } from "./window.ts";
+
+const XDND_VERSION = 5;
+const URI_LIST = "text/uri-list";
+const TYPES = [URI_LIST, "UTF8_STRING", "text/plain;charset=utf-8", "text/plain", "STRING"];
+
+export interface DropListener {
+  /** Something is dragged over the point, or has left. Returns whether it can be dropped there. */
+  hover(at: Point | undefined): boolean;
+  drop(at: Point, dropped: Dropped): void;
+  failed(reason: string): void;
+}
+
+/** Makes the window a target of the XDND protocol. */
+export function acceptDrops(desktop: Desktop, window: XWindow, listener: DropListener): void {
+  const { display, selections } = desktop;
+  let type: string | undefined;
+  let at: Point | undefined;
+  const reply = (source: number, name: string, accepted: boolean, gap: number[]): void => {
+    const action = accepted ? display.atom("XdndActionCopy") : 0;
+    display.sendClientMessage(source, name, [window.id, Number(accepted), ...gap, action]);
+  };
+  const handlers: Readonly<Record<string, (words: number[]) => void>> = {
+    XdndEnter: ([source, flags, ...few]) => {
+      const offered = flags & 1
+        ? display.ignoringErrors(() => getProperty(display, source, display.atom("XdndTypeList")))
+          ?.words
+        : few;
+      type = TYPES.find((name) => offered?.includes(display.atom(name)));
+    },
+    XdndPosition: ([source, , position]) => {
+      const origin = window.origin();
+      const point = { x: (position >> 16) - origin.x, y: (position << 16 >> 16) - origin.y };
+      at = type !== undefined && listener.hover(point) ? point : undefined;
+      reply(source, "XdndStatus", at !== undefined, [0, 0]);
+    },
+    XdndLeave: () => listener.hover(at = undefined),
+    XdndDrop: ([source, , time]) => {
+      const [point, wanted] = [at, type];
+      listener.hover(at = undefined);
+      if (point === undefined || wanted === undefined) {
+        return reply(source, "XdndFinished", false, []);
+      }
+      selections.get("XdndSelection", wanted, ({ bytes, error }) => {
+        reply(source, "XdndFinished", bytes !== undefined, []);
+        if (bytes === undefined) return listener.failed(error ?? "the drop held nothing");
+        const text = wanted === "STRING" ? fromLatin1(bytes) : fromUtf8(bytes);
+        listener.drop(point, wanted === URI_LIST ? parseUriList(text, Deno.hostname()) : { text });
+      }, time);
+    },
+  };
+  setProperty(display, window.id, "XdndAware", "ATOM", [XDND_VERSION]);
+  window.onClientMessage = (event: XEvent): void => {
+    const name = Object.keys(handlers).find((key) =>
+      display.atom(key) === event.id(AT.client.messageType)
+    );
+    if (name) handlers[name]([0, 1, 2, 3, 4].map((index) => event.id(AT.client.data + 8 * index)));
+  };
+}

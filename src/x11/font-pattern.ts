@@ -1,0 +1,101 @@
+import { cString } from "../posix/libc.ts";
+import type { Display } from "./display.ts";
+import { xft } from "./xft.ts";
+import { pointerIn, stringAt } from "./xlib.ts";
+
+const MATCH_PATTERN = 0;
+
+/** A fontconfig pattern. Whoever makes one calls `destroy`, or `open`, which takes it over. */
+export class FontPattern {
+  private constructor(private readonly pointer: Deno.PointerObject) {}
+
+  /** Reads a fontconfig name or an XLFD. */
+  static parse(name: string): FontPattern | undefined {
+    const text = cString(name);
+    const pointer = name.startsWith("-") ? xft.XftXlfdParse(text, 0, 0) : xft.FcNameParse(text);
+    return pointer === null ? undefined : new FontPattern(pointer);
+  }
+
+  copy(): FontPattern {
+    return new FontPattern(xft.FcPatternDuplicate(this.pointer)!);
+  }
+
+  destroy(): void {
+    xft.FcPatternDestroy(this.pointer);
+  }
+
+  without(property: string): this {
+    xft.FcPatternDel(this.pointer, cString(property));
+    return this;
+  }
+
+  withInteger(property: string, value: number): this {
+    xft.FcPatternAddInteger(this.without(property).pointer, cString(property), value);
+    return this;
+  }
+
+  withNumber(property: string, value: number): this {
+    xft.FcPatternAddDouble(this.without(property).pointer, cString(property), value);
+    return this;
+  }
+
+  withFlag(property: string, value: boolean): this {
+    xft.FcPatternAddBool(this.without(property).pointer, cString(property), value ? 1 : 0);
+    return this;
+  }
+
+  withText(property: string, value: string): this {
+    xft.FcPatternAddString(this.without(property).pointer, cString(property), cString(value));
+    return this;
+  }
+
+  covering(codePoint: number): this {
+    const characters = xft.FcCharSetCreate();
+    xft.FcCharSetAddChar(characters, codePoint);
+    xft.FcPatternAddCharSet(this.without("charset").pointer, cString("charset"), characters);
+    xft.FcCharSetDestroy(characters);
+    return this;
+  }
+
+  covers(codePoint: number): boolean {
+    const found = new BigUint64Array(1);
+    return xft.FcPatternGetCharSet(this.pointer, cString("charset"), 0, found) === 0 &&
+      xft.FcCharSetHasChar(pointerIn(found), codePoint) !== 0;
+  }
+
+  texts(property: string): string[] {
+    const values: string[] = [];
+    const found = new BigUint64Array(1);
+    while (xft.FcPatternGetString(this.pointer, cString(property), values.length, found) === 0) {
+      values.push(stringAt(pointerIn(found))!);
+    }
+    return values;
+  }
+
+  number(property: string): number | undefined {
+    const found = new Float64Array(1);
+    return xft.FcPatternGetDouble(this.pointer, cString(property), 0, found) === 0
+      ? found[0]
+      : undefined;
+  }
+
+  /** Fills in the user's and the display's rendering settings. */
+  completed(display: Display): this {
+    xft.FcConfigSubstitute(null, this.pointer, MATCH_PATTERN);
+    xft.XftDefaultSubstitute(display.handle, display.screen, this.pointer);
+    return this;
+  }
+
+  /** The installed font that suits this pattern best. Takes this one over. */
+  match(display: Display): FontPattern | undefined {
+    const best = xft.FcFontMatch(null, this.completed(display).pointer, new Int32Array(1));
+    this.destroy();
+    return best === null ? undefined : new FontPattern(best);
+  }
+
+  open(display: Display): Deno.PointerValue {
+    const font = xft.XftFontOpenPattern(display.handle, this.pointer);
+    if (font === null) this.destroy();
+    return font;
+  }
+}

@@ -1,0 +1,154 @@
+import { fromUtf8, latin1 } from "../base/bytes.ts";
+import { Alarm, type Scheduler } from "../base/timers.ts";
+import type { Display } from "./display.ts";
+import { AT, XEvent } from "./event.ts";
+import { getProperty, setProperty } from "./properties.ts";
+import { EVENT, MASK, xlib } from "./xlib.ts";
+
+/** Fits in one request on every server. */
+const CHUNK_BYTES = 200_000;
+const DELETED = 1;
+const PLAIN_UTF8 = "text/plain;charset=utf-8";
+const TARGETS = ["TARGETS", "TIMESTAMP", "MULTIPLE", "UTF8_STRING", PLAIN_UTF8, "STRING", "TEXT"];
+
+interface Owned {
+  readonly text: Uint8Array;
+  readonly since: number;
+}
+
+interface Transfer {
+  readonly requestor: number;
+  readonly property: number;
+  readonly type: string;
+  readonly silence: Alarm;
+  rest: Uint8Array;
+}
+
+/** Answers other programs' requests for our selections, as in section 2.2 of the ICCCM. */
+export class SelectionOwner {
+  readonly #owned = new Map<number, Owned>();
+  #transfers: Transfer[] = [];
+
+  constructor(
+    private readonly display: Display,
+    private readonly scheduler: Scheduler,
+    readonly window: number,
+    private readonly timeoutMs: () => number,
+  ) {
+    display.receive(window, (event) => {
+      if (event.type === EVENT.SelectionRequest) display.ignoringErrors(() => this.#answer(event));
+      else if (event.type === EVENT.SelectionClear) {
+        this.#cleared(event.id(AT.selectionClear.selection));
+      }
+    });
+  }
+
+  textOf(selection: number): Uint8Array | undefined {
+    return this.#owned.get(selection)?.text;
+  }
+
+  own(selection: number, text: Uint8Array | undefined, time: number): void {
+    if (text === undefined && !this.#holds(selection)) return;
+    const owner = text === undefined ? 0n : BigInt(this.window);
+    xlib.XSetSelectionOwner(this.display.handle, BigInt(selection), owner, BigInt(time));
+    if (text === undefined) this.#owned.delete(selection);
+    else this.#owned.set(selection, { text, since: time });
+  }
+
+  #holds(selection: number): boolean {
+    return Number(xlib.XGetSelectionOwner(this.display.handle, BigInt(selection))) === this.window;
+  }
+
+  #cleared(selection: number): void {
+    // We may have taken it back since the event was sent.
+    if (!this.#holds(selection)) this.#owned.delete(selection);
+  }
+
+  #answer(request: XEvent): void {
+    const field = (name: keyof typeof AT.selectionRequest): number =>
+      request.id(AT.selectionRequest[name]);
+    const [requestor, target] = [field("requestor"), field("target")];
+    // Programs older than the ICCCM name no property.
+    const property = field("property") || target;
+    const owned = this.#owned.get(field("selection"));
+    const converted = owned !== undefined &&
+      (target === this.display.atom("MULTIPLE")
+        ? this.#convertEach(owned, requestor, property)
+        : this.#convert(owned, requestor, target, property));
+    const reply = new XEvent().set(AT.any.type, EVENT.SelectionNotify).set(AT.any.window, requestor)
+      .set(AT.selection.selection, field("selection")).set(AT.selection.target, target)
+      .set(AT.selection.property, converted ? property : 0).set(AT.selection.time, field("time"));
+    xlib.XSendEvent(this.display.handle, BigInt(requestor), 0, 0n, reply.bytes);
+  }
+
+  #convertEach(owned: Owned, requestor: number, property: number): boolean {
+    const list = getProperty(this.display, requestor, property);
+    if (list === undefined) return false;
+    const pairs = [...list.words];
+    for (let at = 0; at + 1 < pairs.length; at += 2) {
+      if (!this.#convert(owned, requestor, pairs[at], pairs[at + 1])) pairs[at + 1] = 0;
+    }
+    setProperty(this.display, requestor, property, list.type, pairs);
+    return true;
+  }
+
+  #convert({ text, since }: Owned, requestor: number, target: number, property: number): boolean {
+    const { display } = this;
+    const name = TARGETS.find((known) => display.atom(known) === target);
+    if (name === undefined || name === "MULTIPLE") return false;
+    if (name === "TARGETS") {
+      setProperty(
+        display,
+        requestor,
+        property,
+        "ATOM",
+        TARGETS.map((known) => display.atom(known)),
+      );
+    } else if (name === "TIMESTAMP") setProperty(display, requestor, property, "INTEGER", [since]);
+    else {
+      const bytes = name === "STRING" ? latin1(fromUtf8(text)) : text;
+      this.#send(requestor, property, name === "TEXT" ? "UTF8_STRING" : name, bytes);
+    }
+    return true;
+  }
+
+  #send(requestor: number, property: number, type: string, bytes: Uint8Array): void {
+    const { display } = this;
+    if (bytes.length <= CHUNK_BYTES) return setProperty(display, requestor, property, type, bytes);
+    const isServed = this.#transfers.some((other) => other.requestor === requestor);
+    // One of our own readers: it has its own use for this window's events.
+    if (display.owns(requestor) && !isServed) return;
+    const silence = new Alarm(this.scheduler, () => this.#end(transfer));
+    const transfer: Transfer = { requestor, property, type, silence, rest: bytes };
+    this.#transfers.push(transfer);
+    silence.set(this.timeoutMs());
+    xlib.XSelectInput(display.handle, BigInt(requestor), MASK.PropertyChange);
+    display.receive(requestor, (event) => this.#sendMore(event));
+    setProperty(display, requestor, property, "INCR", [bytes.length]);
+  }
+
+  #sendMore(event: XEvent): void {
+    if (event.type !== EVENT.PropertyNotify || event.int(AT.property.state) !== DELETED) return;
+    const transfer = this.#transfers.find(({ requestor, property }) =>
+      requestor === event.window && property === event.id(AT.property.atom)
+    );
+    if (transfer === undefined) return;
+    const { requestor, property, type } = transfer;
+    const chunk = transfer.rest.subarray(0, CHUNK_BYTES);
+    transfer.rest = transfer.rest.subarray(chunk.length);
+    this.display.ignoringErrors(() => setProperty(this.display, requestor, property, type, chunk));
+    if (chunk.length === 0) this.#end(transfer);
+    else transfer.silence.set(this.timeoutMs());
+  }
+
+  #end(transfer: Transfer): void {
+    const { requestor } = transfer;
+    transfer.silence.cancel();
+    this.#transfers = this.#transfers.filter((other) => other !== transfer);
+    if (this.#transfers.some((other) => other.requestor === requestor)) return;
+    this.display.receive(requestor, undefined);
+    this.display.ignoringErrors(() =>
+      xlib.XSelectInput(this.display.handle, BigInt(requestor), 0n)
+    );
+  }
+}
