@@ -69,20 +69,18 @@
       (dolist (layer tables flat)
         (map-char-table (lambda (range width) (set-char-table-range flat range width)) layer)))))
 
-(defun ebuttons-frame-send-widths (link)
-  "Send LINK the widths of characters.  Return non-nil if they had changed."
+(defun ebuttons-frame--send-widths (link)
+  "Send LINK the widths of characters, if they have changed."
   (unless (equal char-width-table (ebuttons-link-get link :widths))
     (ebuttons-link-put link :widths (copy-sequence char-width-table))
-    (ebuttons-link-send link "widths" :ranges (ebuttons-frame-widths))
-    t))
+    (ebuttons-link-send link "widths" :ranges (ebuttons-frame-widths))))
 
 (defun ebuttons-frame-report (link)
   "Send LINK what has changed in the look of its frame."
   (let ((frame (ebuttons-link-frame link)))
     (when (ebuttons-link-terminal link)
       (ebuttons-frame--match-background-mode link frame)
-      (when (ebuttons-frame-send-widths link)
-        (redraw-frame frame))
+      (ebuttons-frame--send-widths link)
       (ebuttons-state-send-if-changed
        link "frame" :title (ebuttons-frame--title frame) :cursor (ebuttons-frame--cursor frame)
        :cursorColor (ebuttons-frame--color (face-background 'cursor frame t) frame)))
@@ -98,6 +96,7 @@
   (ebuttons-link-put link :background (if (plist-get message :dark) 'dark 'light)))
 
 (add-hook 'ebuttons-state-functions #'ebuttons-frame-report)
+(ebuttons-link-on "redraw" (lambda (link _) (redraw-frame (ebuttons-link-frame link))))
 (ebuttons-link-on "background" #'ebuttons-frame--receive-background)
 
 (provide 'ebuttons-frame)

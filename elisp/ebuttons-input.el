@@ -35,6 +35,9 @@
     (delete . deletechar) (kp-delete . deletechar) (backspace . ?\d))
   "What unbound keys fall back on under X, beyond `function-key-map'.")
 
+(defvar ebuttons-input--ignored-events nil
+  "The value that `while-no-input-ignore-events' had before we shortened it.")
+
 (defun ebuttons-input--stream ()
   "Return the state of the event stream on the terminal that is being read.
 Its car is `offered' until the first event, and its cdr holds the digits so far."
@@ -131,11 +134,19 @@ The bindings are global, but their filters hide them from other terminals."
       (define-key fallbacks (vector (car fallback)) (vector (cdr fallback))))
     (set-keymap-parent fallbacks (keymap-parent local-function-key-map))
     (set-keymap-parent local-function-key-map fallbacks))
+  ;; Emacs searches this list for each byte that it has read from a terminal.  Searching
+  ;; a longer one can act on the first byte's interrupt at once, and so lose the rest.
+  (when (cdr while-no-input-ignore-events)
+    (setq ebuttons-input--ignored-events while-no-input-ignore-events
+          while-no-input-ignore-events (list 'help-echo)))
   (dolist (binding (ebuttons-input--bindings))
     (define-key special-event-map (vector (car binding)) (cdr binding))))
 
 (defun ebuttons-input-disable ()
-  "Remove the global bindings, once no terminal needs them."
+  "Undo the global changes, once no terminal needs them."
+  (when ebuttons-input--ignored-events
+    (setq while-no-input-ignore-events ebuttons-input--ignored-events
+          ebuttons-input--ignored-events nil))
   (dolist (binding (ebuttons-input--bindings))
     (setcdr special-event-map (assq-delete-all (car binding) (cdr special-event-map)))))
 

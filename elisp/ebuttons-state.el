@@ -154,25 +154,41 @@ The forms of a hidden item may well need the mode that would show it."
                                   (expand-file-name default-directory)))
                 :mode (symbol-name major-mode))))
 
+(defun ebuttons-state--until-input (function)
+  "Call FUNCTION, and return `finished' unless input has interrupted it.
+Unlike `while-no-input', this never lets late input turn into a quit."
+  (let ((inhibit-quit t))
+    (prog1 (catch 'ebuttons-state--input
+             (condition-case nil
+                 (let ((throw-on-input 'ebuttons-state--input) (inhibit-quit nil))
+                   (unless (input-pending-p)
+                     (funcall function)
+                     (throw 'ebuttons-state--input 'finished)))
+               (quit (setq quit-flag (or (eq quit-flag t) (not (input-pending-p)))) nil)))
+      (when (eq quit-flag 'ebuttons-state--input)
+        (setq quit-flag nil)))))
+
 (defun ebuttons-state--update-link (link)
   "Send LINK what has changed."
-  (let (changes)
+  (let (changes finished)
     (with-current-buffer (window-buffer (ebuttons-link-window link))
       (apply #'ebuttons-state-send-if-changed link "context" (ebuttons-state--buffer))
       (run-hook-with-args 'ebuttons-state-functions link)
-      (while-no-input
-        (dolist (watch (ebuttons-link-get link :watches))
-          (when (ebuttons-state--due-p watch)
-            (let ((change (ebuttons-state--change link watch))
-                  (inhibit-quit t))
-              (when change
-                (setf (ebuttons-state--watch-last watch) (nth 3 change))
-                (push change changes)))))
-        (when (ebuttons-link-get link :report-due)
-          (ebuttons-link-put link :report-due nil)
-          (ebuttons-link-send link "settled"))))
+      (setq finished
+            (ebuttons-state--until-input
+             (lambda ()
+               (dolist (watch (ebuttons-link-get link :watches))
+                 (let ((change (and (ebuttons-state--due-p watch)
+                                    (ebuttons-state--change link watch)))
+                       (inhibit-quit t))
+                   (when change
+                     (setf (ebuttons-state--watch-last watch) (nth 3 change))
+                     (push change changes))))))))
     (when changes
-      (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))))
+      (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))
+    (when (and (eq finished 'finished) (ebuttons-link-get link :report-due))
+      (ebuttons-link-put link :report-due nil)
+      (ebuttons-link-send link "settled"))))
 
 (defun ebuttons-state--update ()
   "Send each link what has changed, leaving no trace in Emacs."

@@ -56,7 +56,6 @@ None is a primitive, for which a trampoline would have to be compiled.")
   "Tell LINK, which has just connected, what it needs before the first redisplay."
   (when (ebuttons-link-terminal link)
     (ebuttons-link-put link :widths nil)
-    (ebuttons-frame-send-widths link)
     (ebuttons-frame-report link)))
 
 (defun ebuttons-terminal--deleted (terminal)

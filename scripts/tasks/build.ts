@@ -1,7 +1,7 @@
 // Makes dist/ebuttons: with `deno compile` if its runtime can be had, and otherwise in packed form.
 
 import { concat, utf8 } from "../../src/base/bytes.ts";
-import { attempt, copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
+import { attempt, copyFolder, exists, namesIn, remove, writeWhole } from "../../src/base/files.ts";
 import { TERMINAL_NAMES } from "../../src/emacs/launch.ts";
 import { compileTerminfo } from "../../src/terminal/terminfo.ts";
 import { ROOT, run, tryRun } from "./shell.ts";
@@ -43,6 +43,14 @@ function stage(): void {
   remove(STAGE);
   run([Deno.execPath(), "install", "--frozen"]);
   run([Deno.execPath(), "bundle", "--minify", "--code-splitting", "--outdir", STAGE, "main.ts"]);
+  for (const name of namesIn(STAGE)) {
+    // Deno reads ahead every file that it sees an import of, even one that may never happen.
+    const code = Deno.readTextFileSync(`${STAGE}/${name}`);
+    writeWhole(
+      `${STAGE}/${name}`,
+      code.replace(/\bimport\(("\.\/[^"]+")\)/g, "import(String($1))"),
+    );
+  }
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
   Deno.copyFileSync(`${ROOT}/ebuttons.toml`, `${assets}/ebuttons.toml`);
@@ -64,7 +72,7 @@ function compile(): boolean {
     ...DENO_FLAGS,
     "--no-check",
     "--include",
-    "assets",
+    ".",
     "--output",
     draft,
     "main.js",

@@ -237,7 +237,12 @@ export class EditorWindow extends MainWindow {
       this.#life.hasStarted = true;
       link.send("background", { dark: isDark(this.appearance.ownBackground) });
     });
-    link.on("widths", ({ ranges }) => this.#view.screen.useWidths(new Widths(ranges as number[])));
+    link.on("widths", ({ ranges }) => {
+      const { screen } = this.#view;
+      screen.useWidths(new Widths(ranges as number[]));
+      // What came through the pty ahead of this message was measured with other widths.
+      if (/[^ -~\n]/.test(screen.text())) link.send("redraw");
+    });
     link.on("iconify", () => this.window.iconify());
     link.on("frame", ({ title, cursor, cursorColor }) => {
       this.#setTitle(textOf(title));

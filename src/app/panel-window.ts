@@ -18,7 +18,7 @@ import { parseGeometry } from "../x11/geometry.ts";
 import { setSizeHints } from "../x11/window-hints.ts";
 import { QUIT_ID } from "./action.ts";
 import { MainWindow } from "./main-window.ts";
-import { type Foundation, layFoundation, type WindowFlags } from "./start.ts";
+import type { Foundation } from "./start.ts";
 
 /** How the panel finds its Emacs: through the server, as its subprocess, or by the 1992 protocol. */
 export type Attachment = "server" | "subprocess" | "stdio";
@@ -28,11 +28,10 @@ const RECONNECT_WITHIN_MS = 1000;
 const FOOTER_LINES = 6;
 
 export async function runPanel(
-  flags: WindowFlags,
+  foundation: Foundation,
   attachment: Attachment,
   serverArguments: readonly string[],
 ): Promise<void> {
-  const foundation = await layFoundation(flags);
   const { server: { path, token }, loaded: { config } } = foundation;
   if (attachment === "subprocess") console.log(`attach ${token} ${path}`);
   if (attachment === "server") {

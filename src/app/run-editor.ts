@@ -31,7 +31,7 @@ export async function runEditor(
   } catch (error) {
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
-  const { EditorWindow } = await import("./editor-window.ts");
+  const { EditorWindow } = await import("./windows.ts");
   new EditorWindow(foundation, pty, child).open();
   await loop.run();
 }

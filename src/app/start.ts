@@ -10,6 +10,7 @@ import {
 import { EventLoop } from "../posix/loop.ts";
 import { restartWithSignalsBlocked } from "../posix/signals.ts";
 import { Display } from "../x11/display.ts";
+import { libXft } from "../x11/xft.ts";
 
 export interface WindowFlags extends ConfigFlags {
   readonly display?: string;
@@ -29,6 +30,7 @@ export async function layFoundation(flags: WindowFlags): Promise<Foundation> {
   restartWithSignalsBlocked();
   requireNamedConfig(flags);
   const display = Display.open(flags.display);
+  libXft.open();
   const loaded = await loadConfig(flags, display);
   const loop = new EventLoop();
   const path = flags.socket === undefined

@@ -16,11 +16,12 @@ const SINGLE_BYTES = Array.from({ length: DEL }, (_, code) => Uint8Array.of(code
 
 export function encodeEvent(event: Data): Uint8Array {
   const text = utf8(printSexp(event));
-  const bytes = new Uint8Array(text.length * 2 + 2);
-  bytes[0] = START;
+  const bytes = new Uint8Array(text.length * 2 + 3);
+  // Twice, because the byte that ends a wait inside `while-no-input` is thrown away with the wait.
+  bytes[0] = bytes[1] = START;
   text.forEach((byte, index) => {
-    bytes[index * 2 + 1] = DIGITS[byte >> 4];
-    bytes[index * 2 + 2] = DIGITS[byte & 15];
+    bytes[index * 2 + 2] = DIGITS[byte >> 4];
+    bytes[index * 2 + 3] = DIGITS[byte & 15];
   });
   bytes[bytes.length - 1] = END;
   return bytes;

@@ -67,7 +67,7 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
   const isColorName = server && ((name: string): boolean => server.lookUpColor(name) !== undefined);
   const vocabulary = vocabularyIn(workingFolder(), isColorName);
   const fixed = { builtIn: builtInLayer(vocabulary), flags: flagLayer(flags, vocabulary) };
-  const { layer: resources, problems } = await resourceLayer(flags, server, vocabulary);
+  const { layer: resources, problems } = resourceLayer(flags, server, vocabulary);
   const userFile = userConfigPath(flags);
   const user = flags.config !== undefined || exists(userFile)
     ? loadToml(userFile, readLayer, isColorName)
@@ -140,11 +140,11 @@ function flagLayer({ settings }: ConfigFlags, vocabulary: Vocabulary): Layer {
   return layer;
 }
 
-async function resourceLayer(
+function resourceLayer(
   flags: ConfigFlags,
   server: Server | undefined,
   vocabulary: Vocabulary,
-): Promise<{ layer: Layer; problems: Problem[] }> {
+): { layer: Layer; problems: Problem[] } {
   const sources: ResourceSource[] = [];
   const unreadable: Problem[] = [];
   const file = xdefaultsPath();
@@ -157,7 +157,7 @@ async function resourceLayer(
     sources.push({ file: "the X server's resources", text: decodeDocument(server.resources) });
   }
   sources.push({ file: "-xrm", text: flags.resources.join("\n") });
-  const { tables, problems, unreadLines } = await readResources(
+  const { tables, problems, unreadLines } = readResources(
     sources,
     flags.name ?? "ebuttons",
     vocabulary,

@@ -3,6 +3,7 @@ import { dirname, resolve } from "../base/paths.ts";
 import { Preprocessor, type ResourceSource } from "../config/preprocess.ts";
 import type { Problem, Vocabulary } from "../config/problem.ts";
 import { ResourceReader } from "../config/resources.ts";
+import { withResources } from "../x11/xrm.ts";
 import { readDocument } from "./documents.ts";
 
 const MOST_INCLUDES = 200;
@@ -16,11 +17,11 @@ export interface Resources {
 }
 
 /** Sources go from the weakest to the strongest. */
-export async function readResources(
+export function readResources(
   sources: readonly ResourceSource[],
   instance: string,
   vocabulary: Vocabulary,
-): Promise<Resources> {
+): Resources {
   let includes = 0;
   const preprocessor = new Preprocessor((name, from) => {
     if (++includes > MOST_INCLUDES) throw new Error(`there are more than ${MOST_INCLUDES} of them`);
@@ -30,7 +31,6 @@ export async function readResources(
   for (const source of sources) preprocessor.add(source);
   const { lines, problems: unreadLines } = preprocessor;
   if (lines.length === 0) return { tables: {}, problems: [], unreadLines };
-  const { withResources } = await import("../x11/xrm.ts");
   return withResources(lines.map(({ text }) => text).join("\n"), (lookUp) => {
     const reader = new ResourceReader(lines, lookUp, instance, vocabulary);
     return { tables: reader.read(), problems: reader.problems, unreadLines };

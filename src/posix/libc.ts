@@ -1,8 +1,9 @@
 import { utf8 } from "../base/bytes.ts";
+import { bindLibrary } from "./ffi.ts";
 
 // Constants and layouts in this folder are those of 64-bit Linux with glibc.
 
-export const libc = Deno.dlopen("libc.so.6", {
+export const libc = bindLibrary("libc.so.6", {
   __errno_location: { parameters: [], result: "pointer" },
   strerror: { parameters: ["i32"], result: "pointer" },
   poll: { parameters: ["buffer", "usize", "i32"], result: "i32" },
@@ -47,7 +48,7 @@ export const libc = Deno.dlopen("libc.so.6", {
   inotify_add_watch: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   inotify_rm_watch: { parameters: ["i32", "i32"], result: "i32" },
   setlocale: { parameters: ["i32", "buffer"], result: "pointer" },
-}).symbols;
+});
 
 export const O_RDWR = 2;
 export const O_NOCTTY = 0o400;

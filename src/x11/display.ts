@@ -4,7 +4,7 @@ import { channels, type Color, parseNumericColor, rgb } from "../graphics/color.
 import { type Rect, rect } from "../graphics/geometry.ts";
 import { cString } from "../posix/libc.ts";
 import { AT, XEvent } from "./event.ts";
-import { EVENT, stringAt, terminatedBytesAt, xlib } from "./xlib.ts";
+import { EVENT, libX11, stringAt, terminatedBytesAt, xlib } from "./xlib.ts";
 
 const QUEUED_ALREADY = 0;
 const QUEUED_AFTER_READING = 1;
@@ -32,6 +32,7 @@ export class Display {
   #quiet = false;
 
   static open(name: string | undefined): Display {
+    libX11.open();
     const wanted = name ?? Deno.env.get("DISPLAY");
     if (!wanted) {
       throw new UserError(

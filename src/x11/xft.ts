@@ -1,4 +1,4 @@
-import { openLibrary } from "./xlib.ts";
+import { Library } from "./xlib.ts";
 
 const L = "u64";
 const I = "i32";
@@ -47,4 +47,5 @@ const SYMBOLS = {
   XRenderCompositeTriFan: { parameters: [P, I, L, L, P, I, I, B, I], result: "void" },
 } as const;
 
-export const xft = openLibrary("libXft.so.2", SYMBOLS, "Debian: libxft2; Fedora, Arch: libXft");
+export const libXft = new Library("libXft.so.2", SYMBOLS, "Debian: libxft2; Fedora, Arch: libXft");
+export const xft = libXft.functions;

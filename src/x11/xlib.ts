@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors.ts";
+import { bindLibrary, type Functions } from "../posix/ffi.ts";
 
 // Xlib's `long` types (XID, Atom, Time, masks) are 64 bits wide and cross as bigints.
 const L = "u64";
@@ -104,19 +105,30 @@ const SYMBOLS = {
   XrmDestroyDatabase: { parameters: [P], result: "void" },
 } as const;
 
-export function openLibrary<S extends Deno.ForeignLibraryInterface>(
-  file: string,
-  symbols: S,
-  packages: string,
-): Deno.DynamicLibrary<S>["symbols"] {
-  try {
-    return Deno.dlopen(file, symbols).symbols;
-  } catch {
-    throw new UserError(`cannot load ${file}; install it (${packages})`);
+/** A library that is opened only when it is needed, so that commands that need none work without it. */
+export class Library<S extends Functions> {
+  readonly functions = {} as Deno.DynamicLibrary<S>["symbols"];
+  #isOpen = false;
+
+  constructor(
+    private readonly file: string,
+    private readonly symbols: S,
+    private readonly packages: string,
+  ) {}
+
+  open(): void {
+    if (this.#isOpen) return;
+    try {
+      Object.assign(this.functions, bindLibrary(this.file, this.symbols));
+    } catch {
+      throw new UserError(`cannot load ${this.file}; install it (${this.packages})`);
+    }
+    this.#isOpen = true;
   }
 }
 
-export const xlib = openLibrary("libX11.so.6", SYMBOLS, "Debian: libx11-6; Fedora, Arch: libX11");
+export const libX11 = new Library("libX11.so.6", SYMBOLS, "Debian: libx11-6; Fedora, Arch: libX11");
+export const xlib = libX11.functions;
 
 export const EVENT = {
   KeyPress: 2,

@@ -1,13 +1,14 @@
 import { utf8 } from "../base/bytes.ts";
 import { decodeText } from "../base/text-decoding.ts";
 import { cString } from "../posix/libc.ts";
-import { pointerIn, terminatedBytesAt, xlib } from "./xlib.ts";
+import { libX11, pointerIn, terminatedBytesAt, xlib } from "./xlib.ts";
 
 /** Lends `use` a look-up by full name and class in the resources; a later line beats an earlier. */
 export function withResources<T>(
   text: string,
   use: (lookUp: (name: string, className: string) => string | undefined) => T,
 ): T {
+  libX11.open();
   xlib.XrmInitialize();
   const database = xlib.XrmGetStringDatabase(utf8(`${text}\n\0`));
   try {

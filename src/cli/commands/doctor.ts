@@ -8,7 +8,9 @@ import { requireProgram, runProgram } from "../../emacs/launch.ts";
 import { userConfigPath } from "../../loader/load-config.ts";
 import { findProjectFile } from "../../loader/trust.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
-import type { Display } from "../../x11/display.ts";
+import { Display } from "../../x11/display.ts";
+import { libXft } from "../../x11/xft.ts";
+import { libX11 } from "../../x11/xlib.ts";
 import type { Invocation } from "../parse.ts";
 import { examine } from "./examine.ts";
 
@@ -58,7 +60,7 @@ function emacsVersion(
 }
 
 async function checkFonts(report: Report, display: Display, config: Config): Promise<void> {
-  const { Appearance } = await import("../../app/appearance.ts");
+  const { Appearance } = await import("../../app/windows.ts");
   const appearance = await report.test("fonts", () => new Appearance(display, config, true));
   if (appearance === undefined) return;
   const { cell, typeface } = appearance.terminal;
@@ -84,12 +86,12 @@ export async function doctor(invocation: Invocation): Promise<number> {
   restartWithSignalsBlocked();
   const report = new Report();
   const { flags } = invocation;
-  const x11 = await report.test("libX11", () => import("../../x11/display.ts"), () => "loads");
-  const xft = await report.test("libXft", () => import("../../x11/xft.ts"), () => "loads");
+  const x11 = await report.test("libX11", () => (libX11.open(), true), () => "loads");
+  const xft = await report.test("libXft", () => (libXft.open(), true), () => "loads");
   const display = x11 &&
     await report.test(
       "display",
-      () => x11.Display.open(flags.display),
+      () => Display.open(flags.display),
       ({ name, bounds }) => `${name}, ${bounds.width}x${bounds.height} pixels`,
     );
   await report.test("socket", socketFolder, (folder) => folder);

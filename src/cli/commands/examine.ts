@@ -1,13 +1,15 @@
-import type { Item } from "../../config/item.ts";
+import { attempt } from "../../base/files.ts";
 import { type Config, mergeButtons } from "../../config/merge.ts";
 import type { Problem } from "../../config/problem.ts";
 import { form } from "../../config/form.ts";
-import { withDescendants } from "../../config/item.ts";
+import { type Item, withDescendants } from "../../config/item.ts";
 import { loadToml, located } from "../../loader/documents.ts";
 import { loadConfig, requireNamedConfig, type Server } from "../../loader/load-config.ts";
 import { pluginPath } from "../../loader/plugin-files.ts";
 import type { PluginStatus } from "../../plugins/plugin-set.ts";
+import { tryPlugins } from "../../plugins/trial.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
+import { Display } from "../../x11/display.ts";
 import type { Invocation } from "../parse.ts";
 
 export interface Examination {
@@ -19,20 +21,15 @@ export interface Examination {
 }
 
 /** The display, if there is one to be had. Its resources and colour names then count too. */
-async function optionalServer(name: string | undefined): Promise<Server | undefined> {
-  if (!(name ?? Deno.env.get("DISPLAY"))) return undefined;
-  try {
-    return (await import("../../x11/display.ts")).Display.open(name);
-  } catch {
-    return undefined;
-  }
+function optionalServer(name: string | undefined): Server | undefined {
+  return attempt(() => Display.open(name));
 }
 
 /** Reads all of the configuration, and tries its plugins and form files. */
 export async function examine({ flags }: Invocation): Promise<Examination> {
   restartWithSignalsBlocked();
   requireNamedConfig(flags);
-  const loaded = await loadConfig(flags, await optionalServer(flags.display));
+  const loaded = await loadConfig(flags, optionalServer(flags.display));
   const { config } = loaded;
   const problems = [...loaded.problems];
   const formFiles = withDescendants(config.button).flatMap((item) =>
@@ -43,9 +40,7 @@ export async function examine({ flags }: Invocation): Promise<Examination> {
     problems.push(...await located(document.text, document.problems));
   }
   if (config.plugins.length === 0) return { config, buttons: config.button, problems, plugins: [] };
-  const { statuses, items } = await (await import("../../plugins/trial.ts")).tryPlugins(
-    config.plugins,
-  );
+  const { statuses, items } = await tryPlugins(config.plugins);
   const buttons = mergeButtons([config.button, items]);
   for (const { entry, errors } of statuses) {
     const placed = errors.map((text) =>

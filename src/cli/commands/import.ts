@@ -6,7 +6,7 @@ import { readDocument, vocabularyIn } from "../../loader/documents.ts";
 import { readResources } from "../../loader/resource-files.ts";
 import type { Invocation } from "../parse.ts";
 
-export async function importResources({ operands: [name], flags }: Invocation): Promise<number> {
+export function importResources({ operands: [name], flags }: Invocation): number {
   const file = name === "-" ? "/dev/stdin" : resolve(workingFolder(), name);
   let text: string;
   try {
@@ -14,7 +14,7 @@ export async function importResources({ operands: [name], flags }: Invocation): 
   } catch (error) {
     throw new UserError(`${name}: ${messageOf(error)}`);
   }
-  const { tables, problems, unreadLines } = await readResources(
+  const { tables, problems, unreadLines } = readResources(
     [{ file, text }],
     flags.name ?? "ebuttons",
     vocabularyIn(dirname(file)),
