@@ -25,6 +25,18 @@
     (pcase (if (consp type) (car type) type)
       ('nil "none") ('bar "bar") ('hbar "underline") ((or 'box 't) "box") (_ "hollow"))))
 
+(defun ebuttons-frame--cursor-color (link frame)
+  "Return the name of the cursor's colour on FRAME, which LINK serves.
+On a terminal, the face and `set-cursor-color' do not keep each other up
+to date, so whichever of them changed last counts."
+  (pcase-let ((face (face-background 'cursor frame t))
+              (parameter (frame-parameter frame 'cursor-color))
+              (`(,old-face ,old-parameter ,color) (ebuttons-link-get link :cursor)))
+    (cond ((not (equal parameter old-parameter)) (setq color (or parameter face)))
+          ((not (equal face old-face)) (setq color face)))
+    (ebuttons-link-put link :cursor (list face parameter color))
+    color))
+
 (defun ebuttons-frame--title (frame)
   "Return the title that FRAME would have in a window system."
   (substring-no-properties
@@ -83,7 +95,7 @@
       (ebuttons-frame--send-widths link)
       (ebuttons-state-send-if-changed
        link "frame" :title (ebuttons-frame--title frame) :cursor (ebuttons-frame--cursor frame)
-       :cursorColor (ebuttons-frame--color (face-background 'cursor frame t) frame)))
+       :cursorColor (ebuttons-frame--color (ebuttons-frame--cursor-color link frame) frame)))
     (ebuttons-state-send-if-changed
      link "theme"
      :foreground (ebuttons-frame--color (face-foreground 'default frame) frame)

@@ -16,6 +16,7 @@
 (require 'ebuttons-link)
 (require 'ebuttons-mouse)
 (require 'ebuttons-press)
+(require 'ebuttons-state)
 
 (defconst ebuttons-input--start 30)
 (defconst ebuttons-input--end 31)
@@ -115,6 +116,18 @@ Its car is `offered' until the first event, and its cdr holds the digits so far.
       ;; This caches the parse that C code relies on to find the unshifted key.
       (event-modifiers event))
     (setq unread-command-events (nconc unread-command-events (list (cons t event))))))
+
+(defun ebuttons-input--resume (link)
+  "Have Emacs read the terminal of LINK again, if it may have stopped.
+It stops when 2,048 bytes are waiting.  If those are then discarded, it
+starts again only at its next read of an event, half a minute later."
+  (when (and (ebuttons-link-get link :backlog) (not (input-pending-p)))
+    (ebuttons-link-put link :backlog nil)
+    (let ((event (let ((inhibit-interaction nil)) (read-event nil nil 0.001))))
+      (when event (push event unread-command-events)))))
+
+(add-hook 'ebuttons-state-functions #'ebuttons-input--resume)
+(ebuttons-link-on "backlog" (lambda (link _) (ebuttons-link-put link :backlog t)))
 
 (defun ebuttons-input--bindings ()
   "Return an alist of the stream's bytes and their bindings."

@@ -79,7 +79,8 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
 
 (defun ebuttons-mouse--receive-motion (link message)
   "Handle MESSAGE from LINK: the pointer has moved with no button down."
-  (when (eq link (ebuttons-link-of))
+  ;; With a button down it is stale: later events have overtaken it in the stream.
+  (when (and (eq link (ebuttons-link-of)) (not (terminal-parameter nil 'ebuttons-mouse-pressed)))
     (let ((event (ebuttons-mouse-movement (plist-get message :column) (plist-get message :row))))
       (when (and event (not unread-command-events) (not (input-pending-p)))
         (setq unread-command-events (list event))))))

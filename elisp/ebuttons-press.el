@@ -36,6 +36,10 @@
 (defvar ebuttons-press--running nil
   "Alist of recursion depths and the events of the presses that run at them.")
 
+(defconst ebuttons-press--repeats
+  '((isearch-forward . isearch-repeat-forward) (isearch-backward . isearch-repeat-backward))
+  "What pressing a search button again does, as pressing its key again would.")
+
 (defconst ebuttons-press--grace 0.3
   "Seconds after which a press whose turn has not come was lost with other input.")
 
@@ -49,7 +53,8 @@
   "Return the command for SOURCE, a name or forms, that has been given VALUE."
   (let* ((name (and (string-match "\\`\\s-*\\([^(; \t\n]+\\)\\s-*\\'" source)
                     (intern (match-string 1 source))))
-         (command (and name (or (command-remapping name) name)))
+         (command (or (and isearch-mode (alist-get name ebuttons-press--repeats))
+                      (and name (or (command-remapping name) name))))
          (window (and (memq name ebuttons-press-buffer-commands) (minibuffer-selected-window))))
     (cond
      ((not name)
@@ -108,16 +113,22 @@
         (nconc unread-command-events
                (mapcar (lambda (event) (if recorded (cons t event) event)) events))))
 
+(defun ebuttons-press--events (keys)
+  "Return the events for KEYS, a vector as the window sends it."
+  (mapcar (lambda (key) (if (stringp key) (intern key) key)) keys))
+
 (defun ebuttons-press--queue (link message in-stream)
   "Queue the press in MESSAGE from LINK as input.
 IN-STREAM means that the command loop is reading it now.  From a timer or
 a filter, the first event is passed on as it is and must not be marked."
-  (let ((keys (mapcar (lambda (key) (if (stringp key) (intern key) key))
-                      (plist-get message :keys)))
+  (let ((keys (ebuttons-press--events (plist-get message :keys)))
+        (typed (ebuttons-press--events (plist-get message :typed)))
+        (prefix (if this-command [] (this-single-command-keys)))
         (event (make-symbol "button")))
     (put event 'ebuttons-press (cons link message))
-    (when (and keys (or this-command (zerop (length (this-single-command-keys)))))
-      (setq event nil))
+    (cond ((zerop (length prefix)) (when keys (setq event nil)))
+          ;; Giving C-f a command of its own must not take C-x C-f away.
+          ((and typed (key-binding (vconcat prefix typed))) (setq keys typed event nil)))
     (when event
       (setq ebuttons-press--waiting (nconc ebuttons-press--waiting (list event))))
     (if (and event (eq this-command 'quoted-insert))

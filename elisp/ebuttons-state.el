@@ -193,14 +193,18 @@ Unlike `while-no-input', this never lets late input turn into a quit."
 (defun ebuttons-state--update ()
   "Send each link what has changed, leaving no trace in Emacs."
   (unwind-protect
-      (let ((inhibit-message t) (message-log-max nil) (inhibit-interaction t)
+      (let ((echo (current-message))
+            (inhibit-message t) (message-log-max nil) (inhibit-interaction t)
             (non-essential t) (debug-on-error nil) (deactivate-mark nil))
         (dolist (link ebuttons-link-all)
           (when (ebuttons-link-live-p link)
             (condition-case failure
                 (save-match-data (ebuttons-state--update-link link))
               (error (ebuttons-state-send-if-changed
-                      link "error" :text (error-message-string failure)))))))
+                      link "error" :text (error-message-string failure))))))
+        ;; Even an inhibited message clears the echo area.
+        (when (and echo (not (current-message)) (not unread-command-events))
+          (let ((inhibit-message nil)) (message "%s" echo))))
     (let ((next (car (delq ebuttons-state--timer (copy-sequence timer-list)))))
       (setq ebuttons-state--timer nil
             ebuttons-state--updated-at (float-time)

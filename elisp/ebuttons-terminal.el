@@ -105,8 +105,11 @@ The list is global, so a daemon that has other terminals goes without."
         (run-with-idle-timer 0.1 nil #'ebuttons-terminal--name-colors)
         (ebuttons-link-connect
          (ebuttons-link-open (getenv "EBUTTONS_SOCKET" frame) token (frame-terminal)))
-        (unless frame
-          (setenv "EBUTTONS_SESSION"))))))
+        (if (not frame)
+            (setenv "EBUTTONS_SESSION")
+          ;; After its first terminal appears, a daemon drops the next event that is not a
+          ;; character.  Let that be one which does not matter.
+          (push (list 'switch-frame frame) unread-command-events))))))
 
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-terminal--greet)
 (ebuttons-link-on "focus" #'ebuttons-terminal--focus)

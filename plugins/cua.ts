@@ -8,6 +8,8 @@ const COMMANDS = {
   "C-o": "find-file",
   "C-s": "save-buffer",
   "C-S-s": "write-file",
+  "C-v": "yank",
+  "C-S-v": "yank",
   "C-z": "undo-only",
   "C-S-z": "undo-redo",
   "C-S-c": "kill-ring-save",
@@ -15,8 +17,6 @@ const COMMANDS = {
 };
 
 export default function (eb: Ebuttons): void {
-  // A remap applies wherever its key is typed, and C-x C-f and C-x C-s must stay what they are.
+  // After a prefix key such as C-x, these keep their usual meanings.
   for (const [key, command] of Object.entries(COMMANDS)) eb.remap(key, { command });
-  eb.remap("C-v", "C-y");
-  eb.remap("C-S-v", "C-y");
 }

@@ -134,6 +134,7 @@ export class Editor extends Instance {
         throw new Error(`${error.message}\n${editor.program.stderr}`);
       },
     );
+    await editor.list();
     const { x, y, width, height } = await editor.bounds();
     desk.robot.move({ x: x + width / 2, y: y + height / 2 });
     desk.robot.focus(await editor.window());

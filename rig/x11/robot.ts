@@ -7,7 +7,6 @@ import { bytesAt, xlib } from "../../src/x11/xlib.ts";
 
 const extra = Deno.dlopen("libX11.so.6", {
   XStringToKeysym: { parameters: ["buffer"], result: "u64" },
-  XKeysymToKeycode: { parameters: ["pointer", "u64"], result: "u8" },
   XAutoRepeatOff: { parameters: ["pointer"], result: "i32" },
   XGetImage: {
     parameters: ["pointer", "u64", "i32", "i32", "u32", "u32", "u64", "i32"],
@@ -64,7 +63,7 @@ export class Robot {
     const keysym = name.length === 1
       ? BigInt(name.charCodeAt(0))
       : extra.XStringToKeysym(cString(name));
-    const code = /^#\d/.test(name) ? Number(name.slice(1)) : extra.XKeysymToKeycode(handle, keysym);
+    const code = /^#\d/.test(name) ? Number(name.slice(1)) : xlib.XKeysymToKeycode(handle, keysym);
     if (code === 0) throw new Error(`the keyboard has no key ${name}`);
     xtest.XTestFakeKeyEvent(handle, code, Number(down), 0n);
   }

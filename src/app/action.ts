@@ -37,7 +37,7 @@ export function remapAction(key: string, { keys, command, press, handlers }: Rem
   if (press !== undefined) return { type: "press", id: press };
   return handlers
     ? { type: "handler", handlers, label: key }
-    : { type: "emacs", press: { label: key, command } };
+    : { type: "emacs", press: { label: key, command, typed: parseKeys(key) } };
 }
 
 export function visit(file: string): Action {

@@ -1,24 +1,37 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { textOf } from "../base/data.ts";
 import type { EmacsLink } from "../emacs/link.ts";
-import type { ControlHost } from "../panel/control.ts";
+import type { SelectionName } from "../panel/control.ts";
 import type { Footer } from "../panel/footer.ts";
 import type { Outcome } from "../x11/selection-reader.ts";
 import type { Selections } from "../x11/selections.ts";
 
 /** The selections as the panel's fields use them. */
-export function fieldClipboard(
-  selections: Selections,
-  footer: Footer,
-): Pick<ControlHost, "copy" | "paste"> {
-  return {
-    copy: (name, text) => selections.set(name, utf8(text)),
-    paste: (name, receive) =>
-      selections.getText(name, ({ bytes, error }) => {
-        if (error !== undefined) footer.say(error, true);
-        else if (bytes !== undefined) receive(fromUtf8(bytes));
-      }),
-  };
+export class FieldClipboard {
+  #pasting = 0;
+  #waiting: (() => void)[] = [];
+
+  constructor(private readonly selections: Selections, private readonly footer: Footer) {}
+
+  copy(name: SelectionName, text: string): void {
+    this.selections.set(name, utf8(text));
+  }
+
+  paste(name: SelectionName, receive: (text: string) => void): void {
+    this.#pasting++;
+    this.selections.getText(name, ({ bytes, error }) => {
+      this.#pasting--;
+      if (error !== undefined) this.footer.say(error, true);
+      else if (bytes !== undefined) receive(fromUtf8(bytes));
+      while (this.#pasting === 0 && this.#waiting.length > 0) this.#waiting.shift()!();
+    });
+  }
+
+  /** Keeps a key that was typed after a paste from getting ahead of it. */
+  afterPastes(run: () => void): void {
+    if (this.#pasting === 0) run();
+    else this.#waiting.push(run);
+  }
 }
 
 /** The selections as Emacs uses them. Base 64 carries the bytes exactly. */

@@ -13,6 +13,8 @@ import type { Pty } from "../posix/pty.ts";
 import type { Action } from "./action.ts";
 import type { TerminalView } from "./terminal-view.ts";
 
+/** Less than the amount of unread input at which Emacs needs help: see ebuttons-input--resume. */
+const BACKLOG_BYTES = 1900;
 const WHEEL_NAMES = ["wheel-up", "wheel-down", "wheel-left", "wheel-right"];
 
 /** Sends keys and clicks to Emacs, after the keymap has had its say. */
@@ -21,6 +23,7 @@ export class EditorInput {
   onQuitKey: () => void = () => {};
 
   #hasLisp = false;
+  #unmentionedBytes = 0;
   #unannounced: number[] = [];
   #held: number[] = [];
   #lastCell: Cell | undefined;
@@ -121,6 +124,10 @@ export class EditorInput {
   }
 
   #write(bytes: Uint8Array | undefined): void {
-    if (bytes !== undefined && bytes.length > 0) this.pty.channel.write(bytes);
+    if (bytes === undefined || bytes.length === 0) return;
+    this.pty.channel.write(bytes);
+    if ((this.#unmentionedBytes += bytes.length) < BACKLOG_BYTES) return;
+    this.#unmentionedBytes = 0;
+    this.link?.mention("backlog");
   }
 }

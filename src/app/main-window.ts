@@ -28,7 +28,7 @@ import type { Action } from "./action.ts";
 import { Actions } from "./actions.ts";
 import { Appearance } from "./appearance.ts";
 import { Board } from "./board.ts";
-import { fieldClipboard } from "./clipboard.ts";
+import { FieldClipboard } from "./clipboard.ts";
 import { answerCtl } from "./ctl.ts";
 import { Dialogs } from "./dialogs.ts";
 import { LiveConfig } from "./live-config.ts";
@@ -61,6 +61,7 @@ export abstract class MainWindow {
   protected readonly panelInput: PanelInput;
   protected panelShown = true;
 
+  readonly #onKey: (event: { press: KeyPress }) => void;
   readonly #menus: Menus;
   readonly #tooltips: Tooltips;
   readonly #actions: Actions;
@@ -81,14 +82,17 @@ export abstract class MainWindow {
     this.live = new LiveConfig(foundation, footer);
     const appearance = this.appearance = new Appearance(display, this.config, hasEditor);
     const run = (action: Action): void => this.run(action);
-    const onKey = ({ press }: { press: KeyPress }): void => this.keyPressed(press);
+    const clipboard = new FieldClipboard(desktop.selections, footer);
+    const onKey = this.#onKey = ({ press }): void =>
+      clipboard.afterPastes(() => this.keyPressed(press));
     const host: ControlHost = {
       get look() {
         return appearance.look;
       },
       activate: (item, value, accepted) => run({ type: "item", item, value, accepted }),
       openMenu: (control, byKeyboard) => this.panelInput.openMenu(control, byKeyboard),
-      ...fieldClipboard(desktop.selections, footer),
+      copy: (name, text) => clipboard.copy(name, text),
+      paste: (name, receive) => clipboard.paste(name, receive),
     };
     const board = this.board = new Board(host, this.#flow, footer, link);
     const tooltips = this.#tooltips = new Tooltips(desktop, loop, () => host.look, link);
@@ -255,7 +259,7 @@ export abstract class MainWindow {
       else this.signalled(signal);
     });
     window.onEvent = (event) => {
-      if (event.type === "key") this.keyPressed(event.press);
+      if (event.type === "key") this.#onKey(event);
       else if (event.type === "resize") this.layOut();
       else this.handle(event);
     };

@@ -32,7 +32,13 @@ export class Menus {
   #onClose: () => void = () => {};
   readonly #popups = new Map<MenuLevel, Popup>();
 
-  constructor(private readonly context: MenuContext) {}
+  readonly #refreshers = new Map<string, () => void>();
+
+  constructor(private readonly context: MenuContext) {
+    context.link?.on("state", () => {
+      for (const { menu } of this.#stack?.levels ?? []) this.#refreshers.get(menu.id)?.();
+    });
+  }
 
   get isOpen(): boolean {
     return this.#stack !== undefined;
@@ -126,6 +132,7 @@ export class Menus {
   #closed(): void {
     // The grab ends with the window that holds it.
     this.#stack = undefined;
+    this.#refreshers.clear();
     this.paint();
     this.#onClose();
   }
@@ -145,8 +152,10 @@ export class Menus {
     if (menu.directory !== undefined) show(entriesFromFolder(menu, menu.directory));
     else if ("rows" in menu) deliver(entriesFromRows(menu, (menu as LispMenu).rows));
     else if (menu.handlers?.items !== undefined) this.context.pluginItems(menu, declared);
-    else if (typeof menu.items !== "string") declared(menuItemsOf(menu));
-    else if (link === undefined) show([]);
+    else if (typeof menu.items !== "string") {
+      this.#refreshers.set(menu.id, () => declared(menuItemsOf(menu)));
+      declared(menuItemsOf(menu));
+    } else if (link === undefined) show([]);
     else {
       link.request("rows", { source: menu.items }, (outcome) => {
         if ("error" in outcome) this.context.report(`button "${menu.id}": items: ${outcome.error}`);

@@ -12,16 +12,12 @@ export interface Press {
   readonly command?: string;
   readonly keys?: string;
   readonly value?: Data;
-}
-
-/** Where presses go. */
-export interface PressTarget {
-  /** `began` is called when Emacs takes it up, if that can be known. */
-  press(press: Press, began?: () => void): void;
+  /** The keys that were remapped to it. After a prefix key they keep the meaning that Emacs gives them. */
+  readonly typed?: readonly Key[];
 }
 
 /** Presses that our Lisp runs in the command loop. */
-export class LinkedPresses implements PressTarget {
+export class LinkedPresses {
   /** Marks a press's place among the typed keys. Without it, presses run as they arrive. */
   announce: ((id: number) => void) | undefined;
   onRunningChange: (label: string | undefined) => void = () => {};
@@ -40,7 +36,8 @@ export class LinkedPresses implements PressTarget {
     });
   }
 
-  press({ label, item, command, keys, value }: Press, began?: () => void): void {
+  /** `began` is called when Emacs takes it up. */
+  press({ label, item, command, keys, value, typed }: Press, began?: () => void): void {
     const id = ++this.#last;
     this.#unfinished.set(id, { label, began });
     const ordered = this.announce !== undefined;
@@ -50,6 +47,7 @@ export class LinkedPresses implements PressTarget {
       command,
       keys: keys === undefined ? undefined : parseKeys(keys),
       value,
+      typed,
       ordered,
     });
     this.announce?.(id);

@@ -153,28 +153,26 @@ export class Panel {
   }
 
   pointer(event: PointerEvent): void {
-    this.#layOut();
+    const held = this.#held;
     const under = event.type === "leave" ? undefined : this.controlAt(event);
     const isScroll = (event.type === "press" || event.type === "release") && isWheel(event.button);
-    const target = this.#held ?? (under?.usable ? under : undefined);
-    let used = !isScroll && this.#held === undefined && this.#scroller.handle(event);
-    if (!used && event.type === "press" && !isScroll && target && event.button <= 2) {
-      if (event.button === 1) this.#held = target;
-      if (target.takesKeyboardAt(event) || (this.clickFocuses && target.focusable)) {
-        this.focus(target, false);
-      }
+    if (!isScroll && held === undefined && this.#scroller.handle(event)) {
+      return this.forgetPointer();
     }
-    // A release counts only for the control that took the press.
-    if (
-      !used && target?.usable && (event.type !== "release" || isScroll || target === this.#held)
-    ) used = target.handle(event);
-    if (!used && isScroll) used = this.#scroller.handle(event);
-    if (event.type === "release" && event.button === 1) this.#held = undefined;
-    const over = isScroll ? this.controlAt(event) : under;
-    const hovered = this.#held === undefined || over === this.#held ? over : undefined;
-    if (used || event.type !== "move" || hovered !== this.#hovered) this.needsPaint = true;
-    this.#hovered = hovered;
-    this.#pointerAt = event.type === "leave" ? undefined : event;
+    const target = held ?? under;
+    if (event.type === "press" && event.button <= 2 && target?.usable) {
+      if (event.button === 1) this.#held = target;
+      const takesKeyboard = target.takesKeyboardAt(event) ||
+        (this.clickFocuses && target.focusable);
+      if (takesKeyboard) this.focus(target, false);
+    } else if (event.type === "release" && event.button === 1) this.#held = undefined;
+    this.#hover(under, event);
+    // A release counts only for the control that took the press. That comes last, as it may throw.
+    const isTargets = target?.usable && (event.type !== "release" || isScroll || target === held);
+    if (isTargets && target.handle(event)) this.needsPaint = true;
+    else if (isScroll && this.#scroller.handle(event)) {
+      this.#hover(this.controlAt(event as Point), event);
+    }
   }
 
   /** For when something else, such as a menu, has taken the pointer. */
@@ -223,6 +221,13 @@ export class Panel {
     this.#scroller.reveal(start - this.flow.padding, length + 2 * this.flow.padding);
     this.#layOut();
     this.needsPaint = true;
+  }
+
+  #hover(under: Control | undefined, event: PointerEvent): void {
+    const hovered = this.#held === undefined || under === this.#held ? under : undefined;
+    if (event.type !== "move" || hovered !== this.#hovered) this.needsPaint = true;
+    this.#hovered = hovered;
+    this.#pointerAt = event.type === "leave" ? undefined : event;
   }
 
   #stops(): Control[] {

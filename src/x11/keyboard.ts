@@ -43,6 +43,8 @@ export class Keyboard {
       setCharacterLocale("C.UTF-8") ?? setCharacterLocale("en_US.UTF-8");
       if (!xlib.XSupportsLocale()) setCharacterLocale("C");
     }
+    // Xlib asks to be told of changes to the keyboard only at its first look-up.
+    xlib.XKeysymToKeycode(display.handle, 0x20n);
     this.#masks = this.#readModifierMap();
     this.#openMethod();
     if (/@im=(?!none|local)/.test(Deno.env.get("XMODIFIERS") ?? "")) {

@@ -83,6 +83,7 @@ const SYMBOLS = {
   XGetKeyboardMapping: { parameters: [P, "u8", I, B], result: P },
   XDisplayKeycodes: { parameters: [P, B, B], result: I },
   XRefreshKeyboardMapping: { parameters: [B], result: I },
+  XKeysymToKeycode: { parameters: [P, L], result: "u8" },
   XKeysymToString: { parameters: [L], result: P },
   XLookupString: { parameters: [B, B, I, B, P], result: I },
   XSupportsLocale: { parameters: [], result: I },

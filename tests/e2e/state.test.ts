@@ -1,0 +1,121 @@
+import {
+  assert,
+  buttons,
+  field,
+  inEditor,
+  labels,
+  says,
+  shows,
+  until,
+} from "../support/scenario.ts";
+
+const config = buttons(
+  { label: "Save", command: "save-buffer", enabled: "(buffer-modified-p)" },
+  { label: "Code", command: "ignore", modes: ["prog-mode"] },
+  {
+    label: "Secret",
+    command: "ignore",
+    visible: "(bound-and-true-p reveal)",
+    enabled: "(eq reveal t)",
+  },
+  { id: "name", kind: "label", value: "(buffer-name)" },
+);
+
+inEditor(
+  "state follows commands, timers and processes",
+  { config },
+  async ({ editor, emacs, robot }) => {
+    await until(() => labels(editor), ["Save", "work"]);
+    await field(editor, "Save", "enabled", false);
+    await assert.rejects(editor.ctl("press", "Save"), /"Save" is disabled/);
+    robot.keys("a");
+    await field(editor, "Save", "enabled", true);
+    await emacs.eval(
+      `(run-at-time 0.3 nil (lambda () (with-current-buffer "work" (emacs-lisp-mode)))) t`,
+    );
+    await until(() => labels(editor), ["Save", "Code", "work"]);
+    await emacs.eval(
+      `(make-process :name "p" :command '("sh" "-c" "sleep 0.3; echo") :sentinel #'ignore :filter (lambda (_ _) (setq reveal t))) t`,
+    );
+    await until(() => labels(editor), ["Save", "Code", "Secret", "work"]);
+    robot.keys("C-x b z Return");
+    await until(() => labels(editor), ["Save", "Secret", "z"]);
+    assert.equal(await editor.ctl("messages"), "");
+  },
+);
+
+inEditor("nothing polls", {
+  config: buttons({
+    kind: "label",
+    value: "(progn (setq looks (1+ (or (bound-and-true-p looks) 0))) 1)",
+  }),
+}, async ({ desk, emacs }) => {
+  // The rig's own questions would wake Emacs, so it reports by itself.
+  await emacs.eval(`(message "in the echo area") (run-at-time 0.5 nil (lambda () (setq looks 0)))
+    (run-at-time 1.5 nil (lambda () (write-region (format "%d" looks) nil "~/looks"))) t`);
+  assert.ok(Number(await until(() => desk.read("looks"))) <= 2);
+});
+
+inEditor("updates leave a search, a prefix key and the echo area alone", {
+  config: buttons({
+    id: "tick",
+    kind: "label",
+    value: '(progn (message "noise") (string-match "t" "t") (goto-char 1) (bound-and-true-p tick))',
+  }),
+}, async ({ editor, emacs, robot }) => {
+  const tick = async (count) => {
+    await emacs.eval(`(setq tick ${count})`);
+    await field(editor, "tick", "value", count);
+  };
+  await emacs.eval(`(insert "ab abc") (goto-char 1)`);
+  robot.keys("C-s a b");
+  await shows(editor, /I-search: ab/);
+  await tick(1);
+  assert.match(await editor.ctl("screen"), /I-search: ab/);
+  robot.keys("c Return C-x");
+  await tick(2);
+  robot.keys("h");
+  await emacs.until("(list (point) (mark))", [1, 7]);
+});
+
+inEditor("a form that signals, is slow or never ends is reported once and set aside", {
+  config: buttons(
+    {
+      label: "Broken",
+      command: '(insert "b")',
+      enabled: "(progn (setq tries (1+ (or (bound-and-true-p tries) 0))) (car 1))",
+    },
+    { label: "Slow", command: "ignore", enabled: "(sleep-for 0.1)" },
+    { label: "Endless", command: "ignore", visible: "(while t)" },
+    { id: "size", kind: "label", value: "(buffer-size)" },
+  ),
+}, async ({ editor, emacs }) => {
+  await says(
+    editor,
+    /"Broken": enabled is set aside: Wrong type.*\n.*"Slow": enabled is set aside: it is slow.*\n.*"Endless": visible is set aside: it is slow[^\n]*$/,
+  );
+  await editor.click("Broken");
+  await field(editor, "size", "value", 1);
+  assert.equal(await emacs.eval("tries"), 1);
+});
+
+inEditor("the default panel changes with the mode, and has nothing to complain of", {
+  files: { "a.org": "", "b.c": "" },
+}, async ({ editor, emacs }) => {
+  for (const [file, button] of [["~/a.org", "Export"], ["~/b.c", "Comment"], ["~/", "Details"]]) {
+    await emacs.eval(`(find-file "${file}") t`);
+    await until(
+      async () =>
+        (await labels(editor)).filter((label) => ["Export", "Comment", "Details"].includes(label)),
+      [button],
+    );
+  }
+  await field(editor, "Save", "enabled", false);
+  await editor.click("Recent");
+  await editor.click("~/a.org");
+  await emacs.until("(buffer-name)", "a.org");
+  await editor.click("Buffers");
+  await editor.click("b.c");
+  await emacs.until("(buffer-name)", "b.c");
+  await says(editor, "");
+});

@@ -1,0 +1,80 @@
+import { Desk } from "../../rig/desk.ts";
+import { childrenOf } from "../../rig/processes.ts";
+import { Editor } from "../../rig/session.ts";
+import { until } from "../../rig/wait.ts";
+
+export { default as assert } from "node:assert/strict";
+export { until };
+export { BINARY, ROOT } from "../../rig/desk.ts";
+export { Editor };
+
+function test(name, makeDesk, body) {
+  Deno.test({
+    name,
+    sanitizeOps: false,
+    sanitizeResources: false,
+    async fn() {
+      await using desk = await makeDesk();
+      await body(desk);
+    },
+  });
+}
+
+/** A test with an empty home folder and no display. */
+export const atHome = (name, body) => test(name, () => new Desk(), body);
+
+/** A test with an X server of its own too. */
+export const onDesk = (name, body, homeName = undefined) =>
+  test(name, () => Desk.withDisplay(undefined, homeName), body);
+
+/** A test with a running editor too. `files` are written to the home folder first. */
+export function inEditor(name, { files = {}, ...options }, body) {
+  onDesk(name, async (desk) => {
+    for (const [path, content] of Object.entries(files)) desk.write(path, content);
+    const editor = await Editor.start(desk, options);
+    await body({ desk, editor, emacs: editor.emacs, robot: desk.robot });
+    assertNoInternalError(await editor.ctl("messages").catch(() => ""));
+  });
+}
+
+function assertNoInternalError(messages) {
+  if (/internal error|X error|^Emacs:/m.test(messages)) throw new Error(messages);
+}
+
+/** The TOML for buttons that are given as objects. */
+export function buttons(...tables) {
+  const inline = (value) =>
+    Array.isArray(value)
+      ? `[${value.map(inline).join(", ")}]`
+      : typeof value === "object"
+      ? `{ ${pairs(value).join(", ")} }`
+      : JSON.stringify(value);
+  const pairs = (table) => Object.entries(table).map(([key, value]) => `${key} = ${inline(value)}`);
+  return tables.map((table) => `[[button]]\n${pairs(table).join("\n")}\n`).join("\n");
+}
+
+export const emacsPid = (editor) => childrenOf(editor.program.pid)[0];
+
+export const shows = (instance, pattern) => until(() => instance.ctl("screen"), pattern);
+export const says = (instance, pattern) => until(() => instance.ctl("messages"), pattern);
+export const labels = async (instance) => (await instance.list()).map(({ label }) => label);
+export const field = (instance, name, key, wanted) =>
+  until(async () => (await instance.item(name))[key], wanted);
+
+/** Starts a window manager, and waits until it manages. */
+export async function windowManager(desk, ...command) {
+  desk.spawn(command);
+  await until(
+    async () => (await desk.run(["xprop", "-root", "_NET_SUPPORTING_WM_CHECK"])).stdout,
+    /window id/,
+  );
+}
+
+export const clipboard = async (desk, selection = "clipboard", ...more) =>
+  (await desk.run(["xclip", "-o", "-selection", selection, ...more])).stdout;
+
+/** Has xclip own a selection, and waits until it does. */
+export async function offer(desk, text, selection = "clipboard") {
+  await desk.run(["xclip", "-i", "-selection", selection], { input: text });
+  await until(async () => await clipboard(desk, selection) === text);
+}
