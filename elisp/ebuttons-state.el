@@ -4,10 +4,10 @@
 
 ;;; Commentary:
 
-;; Whatever changes Emacs, be it a command, a timer or a process, is
-;; followed by redisplay.  That starts a short timer, which evaluates the
-;; panel's forms and sends what differs.  So nothing polls, and no form
-;; runs between a key and its echo.
+;; The panel's forms are evaluated, and what differs is sent, at the first
+;; pause after a command.  A timer or a process can change things too, and
+;; is always followed by redisplay, which then starts a short timer.  So
+;; nothing polls, and no form runs between a key and its echo.
 
 ;;; Code:
 
@@ -24,7 +24,7 @@ GUARD is the watch that says whether the item is visible."
 (defvar ebuttons-state-functions nil
   "Called with each link whenever its state is looked at.")
 
-(defconst ebuttons-state--delay 0.04
+(defconst ebuttons-state--delay 0.05
   "Seconds from a change until the forms are evaluated.")
 
 (defconst ebuttons-state--slow 0.025
@@ -35,6 +35,9 @@ GUARD is the watch that says whether the item is visible."
 
 (defvar ebuttons-state--timer nil
   "The timer of the coming update, if there is one.")
+
+(defvar ebuttons-state--idle-timer nil
+  "The timer that updates at each pause after a command.")
 
 (defvar ebuttons-state--own-redisplay-until nil
   "Until this time, the next redisplay is only the one that follows our timer.")
@@ -205,7 +208,9 @@ Unlike `while-no-input', this never lets late input turn into a quit."
         ;; Even an inhibited message clears the echo area.
         (when (and echo (not (current-message)) (not unread-command-events))
           (let ((inhibit-message nil)) (message "%s" echo))))
-    (let ((next (car (delq ebuttons-state--timer (copy-sequence timer-list)))))
+    (when ebuttons-state--timer
+      (cancel-timer ebuttons-state--timer))
+    (let ((next (car timer-list)))
       (setq ebuttons-state--timer nil
             ebuttons-state--updated-at (float-time)
             ;; Another timer that runs along with ours shares our redisplay.
@@ -219,8 +224,9 @@ Unlike `while-no-input', this never lets late input turn into a quit."
     (setq ebuttons-state--timer (run-at-time ebuttons-state--delay nil #'ebuttons-state--update))))
 
 (defun ebuttons-state--before-redisplay (_windows)
-  "Schedule an update, unless this redisplay is the result of the last one."
-  (unless (memq ebuttons-state--timer timer-list)
+  "Schedule an update, unless one is coming or has caused this redisplay."
+  (when (and (current-idle-time) (timer--triggered ebuttons-state--idle-timer)
+             (not (memq ebuttons-state--timer timer-list)))
     (let ((now (float-time))
           (until ebuttons-state--own-redisplay-until))
       (setq ebuttons-state--own-redisplay-until nil)
@@ -239,9 +245,13 @@ Unlike `while-no-input', this never lets late input turn into a quit."
 (defun ebuttons-state--follow-links (link)
   "Start afresh with LINK, and keep our hooks only while there is any link."
   (ebuttons-link-put link :sent nil)
+  (when ebuttons-state--idle-timer
+    (cancel-timer ebuttons-state--idle-timer))
   (if (not ebuttons-link-all)
       (progn (remove-function pre-redisplay-function #'ebuttons-state--before-redisplay)
              (remove-hook 'after-save-hook #'ebuttons-state--after-save))
+    (setq ebuttons-state--idle-timer
+          (run-with-idle-timer ebuttons-state--delay t #'ebuttons-state--update))
     (add-function :after pre-redisplay-function #'ebuttons-state--before-redisplay)
     (add-hook 'after-save-hook #'ebuttons-state--after-save)))
 

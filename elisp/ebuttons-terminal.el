@@ -59,11 +59,12 @@ None is a primitive, for which a trampoline would have to be compiled.")
     (ebuttons-frame-report link)))
 
 (defun ebuttons-terminal--deleted (terminal)
-  "Close the link of TERMINAL, which is being deleted."
-  (let ((link (ebuttons-link-of terminal)))
-    (when link (ebuttons-link-close link))
-    (unless (delq nil (mapcar #'ebuttons-link-terminal ebuttons-link-all))
-      (ebuttons-terminal-mode -1))))
+  "Close the link of TERMINAL, which is being deleted or, if it hung up, is gone."
+  (dolist (link (copy-sequence ebuttons-link-all))
+    (when (eq (ebuttons-link-terminal link) terminal)
+      (ebuttons-link-close link)))
+  (unless (delq nil (mapcar #'ebuttons-link-terminal ebuttons-link-all))
+    (ebuttons-terminal-mode -1)))
 
 (define-minor-mode ebuttons-terminal-mode
   "Give frames inside ebuttons windows the mouse, the clipboard and every key.

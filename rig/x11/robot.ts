@@ -3,7 +3,7 @@ import type { Point, Rect } from "../../src/graphics/geometry.ts";
 import { cString, libc } from "../../src/posix/libc.ts";
 import { Display } from "../../src/x11/display.ts";
 import { XEvent } from "../../src/x11/event.ts";
-import { bytesAt, xlib } from "../../src/x11/xlib.ts";
+import { bytesAt, pointerIn, xlib } from "../../src/x11/xlib.ts";
 
 const extra = Deno.dlopen("libX11.so.6", {
   XStringToKeysym: { parameters: ["buffer"], result: "u64" },
@@ -137,6 +137,18 @@ export class Robot {
     if (!this.display.flush()) libc.poll(Int32Array.of(fd, 1), 1n, milliseconds);
     const event = new XEvent();
     while (xlib.XEventsQueued(handle, 1) > 0) xlib.XNextEvent(handle, event.bytes);
+  }
+
+  /** How many windows, pixmaps, fonts and so on the program that made the window holds in the server. */
+  resourcesOf(window: number): number {
+    const library = Deno.dlopen("libXRes.so.1", {
+      XResQueryClientResources: { parameters: ["pointer", "u64", "buffer", "buffer"], result: "i32" },
+    }).symbols;
+    const [count, types] = [new Int32Array(1), new BigUint64Array(1)];
+    library.XResQueryClientResources(this.display.handle, BigInt(window), count, types);
+    const pairs = new Uint32Array(bytesAt(pointerIn(types), count[0] * 16).buffer);
+    xlib.XFree(pointerIn(types));
+    return pairs.reduce((sum, word, index) => index % 4 === 2 ? sum + word : sum, 0);
   }
 
   /** From now on, each change of the screen is an event. */

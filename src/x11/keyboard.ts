@@ -11,6 +11,7 @@ const BUFFER_OVERFLOW = -1;
 const LOOKUP_NONE = 1;
 const LOOKUP_CHARS = 2;
 const LOOKUP_KEYSYM = 3;
+const LOOKUP_BOTH = 4;
 /** The input method shows unfinished text in a window of its own. */
 const PREEDIT_AND_STATUS_NOTHING = 0x408n;
 
@@ -97,6 +98,9 @@ export class Keyboard {
       length = read();
     }
     if (status[0] === LOOKUP_NONE) return undefined;
+    // An ASCII keysym says it all, and decoding would only delay the echo.
+    const isPlain = status[0] === LOOKUP_BOTH && keysym[0] >= 0x20 && keysym[0] < 0x7f;
+    if (isPlain) return { keysym: keysym[0], text: "", modifiers };
     const text = status[0] === LOOKUP_KEYSYM ? "" : fromUtf8(this.#text.subarray(0, length));
     return status[0] === LOOKUP_CHARS
       ? { keysym: 0, text, modifiers: 0 }

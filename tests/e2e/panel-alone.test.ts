@@ -198,7 +198,7 @@ onDesk("--client windows are frames of one daemon, and none affects another", as
   await text("a.txt", "a!");
   for (const { program } of [second, third]) Deno.kill(program.pid, "SIGTERM");
   await emacs.until(
-    "(or ebuttons-link-all ebuttons-terminal-mode (assq 30 (cdr special-event-map)))",
+    "(or (and ebuttons-link-all t) ebuttons-terminal-mode (assq 30 (cdr special-event-map)))",
     null,
   );
   assert.equal(childrenOf(xterm.pid).length, 1);
