@@ -70,7 +70,7 @@ to date, so whichever of them changed last counts."
     (vconcat (nreverse runs))))
 
 (defun ebuttons-frame--flat-width-table ()
-  "Return the widths in force as one table.  A CJK language adds a table in front."
+  "Return the widths in force as one table.  A CJK language has one more in front."
   (if (not (char-table-parent char-width-table))
       char-width-table
     (let ((flat (make-char-table nil)) (table char-width-table) tables)

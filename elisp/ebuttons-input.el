@@ -156,7 +156,7 @@ The bindings are global, but their filters hide them from other terminals."
     (define-key special-event-map (vector (car binding)) (cdr binding))))
 
 (defun ebuttons-input-disable ()
-  "Undo the global changes, once no terminal needs them."
+  "Undo what is global, once no terminal needs them."
   (when ebuttons-input--ignored-events
     (setq while-no-input-ignore-events ebuttons-input--ignored-events
           ebuttons-input--ignored-events nil))

@@ -157,7 +157,7 @@ TERMINAL is the terminal inside that window, if it has one."
       (error (ebuttons-link-report link (error-message-string failure))))))
 
 (defun ebuttons-link-wait (link seconds predicate)
-  "Read from LINK until PREDICATE returns non-nil, for SECONDS at most."
+  "Read from LINK until PREDICATE is satisfied, for SECONDS at most."
   (let ((deadline (+ (float-time) seconds))
         (read-process-output-max (* 1024 1024))
         result)

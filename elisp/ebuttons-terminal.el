@@ -22,7 +22,7 @@
 (defvar tty-menu-calls-mouse-position-function)
 
 (defun ebuttons-terminal--has-it (original &optional display)
-  "Return t if DISPLAY is an ebuttons window, and otherwise what ORIGINAL says."
+  "Return t if DISPLAY is an ebuttons window, and otherwise ask ORIGINAL."
   (or (and (not (stringp display)) (ebuttons-link-of display) t)
       (funcall original display)))
 
@@ -69,7 +69,7 @@ None is a primitive, for which a trampoline would have to be compiled.")
 (define-minor-mode ebuttons-terminal-mode
   "Give frames inside ebuttons windows the mouse, the clipboard and every key.
 The ebuttons program turns this on."
-  :global t :group 'ebuttons :interactive nil
+  :global t :group 'ebuttons :require 'ebuttons-terminal :interactive nil
   (dolist (advice ebuttons-terminal--advice)
     (if ebuttons-terminal-mode
         (advice-add (car advice) :around (cdr advice))

@@ -1,4 +1,4 @@
-;;; ebuttons.el --- A panel of buttons that knows what Emacs is doing  -*- lexical-binding: t -*-
+;;; ebuttons.el --- A panel of buttons that follows your editing  -*- lexical-binding: t -*-
 
 ;; Author: The ebuttons authors
 ;; Version: 0.1.0

@@ -1,5 +1,6 @@
 import { fromUtf8, utf8 } from "../src/base/bytes.ts";
 import { attempt, exists, remove, writeWhole } from "../src/base/files.ts";
+import type { Rect } from "../src/graphics/geometry.ts";
 import { processesWith } from "./processes.ts";
 import { until } from "./wait.ts";
 import { Robot } from "./x11/robot.ts";
@@ -24,10 +25,11 @@ export interface RunOptions {
 export class Program {
   status: number | undefined;
   readonly pid: number;
+  readonly ended: Promise<unknown>;
 
   constructor(private readonly child: Deno.ChildProcess, private readonly logs: string) {
     this.pid = child.pid;
-    child.status.then(({ code }) => this.status = code);
+    this.ended = child.status.then(({ code }) => this.status = code);
   }
 
   get stdout(): string {
@@ -153,12 +155,17 @@ export class Desk {
     return this.run([BINARY, ...args], options);
   }
 
-  async screenshot(path: string, window = "root"): Promise<void> {
+  async screenshot(
+    path: string,
+    { x, y, width, height }: Rect = this.robot.display.bounds,
+  ): Promise<void> {
+    const crop = ["-crop", `${width}x${height}+${x}+${y}`, "+repage"];
     const { status, stderr } = await this.run([
       "import",
       "-silent",
       "-window",
-      window,
+      "root",
+      ...crop,
       "-strip",
       path,
     ]);

@@ -131,10 +131,12 @@ export class Robot {
     this.display.sendClientMessage(window, "WM_PROTOCOLS", [this.display.atom("WM_DELETE_WINDOW")]);
   }
 
-  /** Sleeps until the server sends something, or for so long at most. */
+  /** Sleeps until the server sends something, or for so long at most (under a second). */
   awaitEvent(milliseconds: number): void {
     const { handle, fd } = this.display;
-    if (!this.display.flush()) libc.poll(Int32Array.of(fd, 1), 1n, milliseconds);
+    if (!this.display.flush()) {
+      libc.ppoll(Int32Array.of(fd, 1), 1, Int32Array.of(0, 0, milliseconds * 1e6, 0), null);
+    }
     const event = new XEvent();
     while (xlib.XEventsQueued(handle, 1) > 0) xlib.XNextEvent(handle, event.bytes);
   }
@@ -142,7 +144,10 @@ export class Robot {
   /** How many windows, pixmaps, fonts and so on the program that made the window holds in the server. */
   resourcesOf(window: number): number {
     const library = Deno.dlopen("libXRes.so.1", {
-      XResQueryClientResources: { parameters: ["pointer", "u64", "buffer", "buffer"], result: "i32" },
+      XResQueryClientResources: {
+        parameters: ["pointer", "u64", "buffer", "buffer"],
+        result: "i32",
+      },
     }).symbols;
     const [count, types] = [new Int32Array(1), new BigUint64Array(1)];
     library.XResQueryClientResources(this.display.handle, BigInt(window), count, types);

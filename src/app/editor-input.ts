@@ -70,7 +70,7 @@ export class EditorInput {
 
   /** Bypasses the keymap. */
   type(key: Key): void {
-    this.view.pacer.typed();
+    this.view.expectEcho();
     if (key !== QUIT) return this.#write(this.#protocol.key(key));
     this.onQuitKey();
     this.pty.interrupt(QUIT);
@@ -79,7 +79,7 @@ export class EditorInput {
   /** Puts a press in its place among the keys. */
   announce(id: number): void {
     this.keymap.release(this.#pass);
-    this.view.pacer.typed();
+    this.view.expectEcho();
     if (!this.#hasLisp) this.#unannounced.push(id);
     else if (this.#protocol === nativeProtocol) this.#write(encodeEvent(["press", id]));
   }
@@ -106,7 +106,7 @@ export class EditorInput {
     if (!down && !this.#held.includes(button)) return;
     this.#held = this.#held.filter((other) => other !== button).concat(down ? [button] : []);
     this.keymap.release(this.#pass);
-    this.view.pacer.typed();
+    this.view.expectEcho();
     this.#lastCell = this.view.cellAt(event);
     this.#write(
       this.#protocol.button({ ...this.#lastCell, button, down, clicks, modifiers, time }),
@@ -119,7 +119,7 @@ export class EditorInput {
     this.#lastCell = cell;
     // In the stream, mere hovering would count as input and interrupt what Emacs does when idle.
     if (!this.holdsPointer) return this.link?.mention("motion", { ...cell });
-    this.view.pacer.typed();
+    this.view.expectEcho();
     this.#write(this.#protocol.drag(cell, this.#held[0], event.modifiers));
   }
 

@@ -8,15 +8,18 @@ import type { Pty } from "../posix/pty.ts";
 import type { TerminalStyle } from "../terminal/cell-painter.ts";
 import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
+import { Rehearsal } from "../terminal/rehearsal.ts";
 import { type Grid, Screen, type ScreenListener } from "../terminal/screen.ts";
 
+/** By then Emacs has woken, on another processor. */
+const REHEARSE_AFTER_MS = Number(Deno.env.get("DENO_RA") ?? 0.15);
 const FLASH_MS = 90;
 const LEAST: Grid = { columns: 10, rows: 4 };
 
 /** The editor's part of the window: the pty's output, on its way to the canvas. */
 export class TerminalView {
   readonly screen: Screen;
-  readonly pacer = new Pacer();
+  readonly #pacer = new Pacer();
   area: Rect = EMPTY;
 
   #cursor: Cursor = { shape: "box" };
@@ -29,6 +32,8 @@ export class TerminalView {
   #isDue = false;
   readonly #paintAlarm: Alarm;
   readonly #flashAlarm: Alarm;
+  readonly #rehearsalAlarm: Alarm;
+  #rehearsal: Rehearsal | undefined;
 
   constructor(
     scheduler: Scheduler,
@@ -41,9 +46,12 @@ export class TerminalView {
     // The alarm only has to wake the loop, which paints before it sleeps.
     this.#paintAlarm = new Alarm(scheduler, () => {});
     this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
+    this.#rehearsalAlarm = new Alarm(scheduler, () => {
+      if (this.#pacer.awaitsEcho) (this.#rehearsal ??= new Rehearsal(canvas, this.#style!)).run();
+    });
     pty.channel.onData = (bytes) => {
       this.screen.write(bytes);
-      this.pacer.received(bytes.length, performance.now());
+      this.#pacer.received(bytes.length, performance.now());
       this.#hasOutput = true;
     };
   }
@@ -75,6 +83,12 @@ export class TerminalView {
     this.#cursorChanged();
   }
 
+  /** The user has done something that Emacs will answer. */
+  expectEcho(): void {
+    this.#pacer.typed();
+    if (!this.#rehearsalAlarm.pending) this.#rehearsalAlarm.set(REHEARSE_AFTER_MS);
+  }
+
   flash(): void {
     if (this.#flashAlarm.pending) return;
     this.#flashAlarm.set(FLASH_MS);
@@ -97,11 +111,11 @@ export class TerminalView {
   paint(): void {
     if (!this.#isDue && !this.#hasOutput) return;
     const now = performance.now();
-    const delay = this.#isDue ? 0 : this.pacer.delay(now, this.screen.cursorHidden);
+    const delay = this.#isDue ? 0 : this.#pacer.delay(now, this.screen.cursorHidden);
     if (delay > 0) return this.#paintAlarm.set(delay);
     this.#paintAlarm.cancel();
     this.#isDue = this.#hasOutput = false;
-    this.pacer.painted(now);
+    this.#pacer.painted(now);
     this.#painter?.paint(this.#shownCursor);
   }
 
@@ -117,6 +131,7 @@ export class TerminalView {
       ? { ...style, background: mix(style.background, style.foreground, 0.5), flashing: true }
       : style;
     this.#painter = new Painter(this.canvas, this.screen, shown, this.area, this.#origin);
+    this.#rehearsal = undefined;
     this.#isDue = true;
   }
 }

@@ -42,3 +42,12 @@ export function withoutSymbols(value: Data): Data {
 export function sameData(a: unknown, b: unknown): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
+
+/** Nothing, if the text is not JSON. */
+export function parseJson(text: string): Data | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

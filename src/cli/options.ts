@@ -120,10 +120,11 @@ export const IGNORED_OPTIONS: readonly Option[] = [
   option("-visual", "CLASS", "The screen's own visual is used."),
   option("-WT -icon_font", "FONT", "The window manager draws the icon's label."),
   option(
-    "-lc_basiclocale -lc_displaylang -lc_inputlang -lc_numeric -lc_timeformat",
+    "-lc_basiclocale -lc_displaylang -lc_inputlang",
     "LOCALE",
     "The locale comes from the environment.",
   ),
+  option("-lc_numeric -lc_timeformat", "LOCALE", "So do these."),
   option("-Wdxio -disable_xio_error_handler", "", "A lost connection is always reported."),
   option(
     "-Wfsdb -fullscreendebug -Wfsdbs -fullscreendebugserver",

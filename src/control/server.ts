@@ -1,4 +1,4 @@
-import { type Data, isRecord } from "../base/data.ts";
+import { isRecord, parseJson } from "../base/data.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { attempt, remove } from "../base/files.ts";
 import { LineSplitter } from "../base/lines.ts";
@@ -80,7 +80,7 @@ export class ControlServer {
 }
 
 function parseRequest(line: string): Request {
-  const request: Data | undefined = attempt(() => JSON.parse(line));
+  const request = parseJson(line);
   if (isRecord(request) && typeof request.verb === "string" && Array.isArray(request.operands)) {
     return {
       verb: request.verb,

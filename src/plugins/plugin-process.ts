@@ -1,4 +1,4 @@
-import { attempt } from "../base/files.ts";
+import { parseJson } from "../base/data.ts";
 import { LineSplitter } from "../base/lines.ts";
 import { Alarm } from "../base/timers.ts";
 import { Channel, stopBlocking } from "../posix/channel.ts";
@@ -149,7 +149,7 @@ export class PluginProcess {
   }
 
   #receive(line: string): void {
-    const message: FromPlugin | undefined = attempt(() => JSON.parse(line));
+    const message = parseJson(line) as FromPlugin | undefined;
     if (typeof message?.type !== "string") {
       return this.cutOff("it wrote to a pipe that is not its own");
     }

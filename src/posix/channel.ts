@@ -3,7 +3,7 @@ import { EAGAIN, EINTR, errno, libc, O_NONBLOCK } from "./libc.ts";
 import type { EventLoop, Watch } from "./loop.ts";
 
 const F_SETFL = 4;
-const scratch = new Uint8Array(1 << 16);
+const READ_BYTES = 1 << 15;
 /** A talkative peer gets this many reads before the other descriptors have their turn. */
 const READS_PER_TURN = 16;
 
@@ -13,7 +13,7 @@ export function stopBlocking(fd: number): void {
 
 /** Bytes read, 0 at the end of the stream, or -1 when there is nothing yet. */
 export function readSome(fd: number, into: Uint8Array<ArrayBuffer>): number {
-  const count = Number(libc.read(fd, into, BigInt(into.length)));
+  const count = libc.read(fd, into, into.length);
   if (count >= 0) return count;
   return errno() === EAGAIN || errno() === EINTR ? -1 : 0;
 }
@@ -24,6 +24,8 @@ export class Channel {
   onData: (bytes: Uint8Array) => void = () => {};
   onClose: () => void = () => {};
 
+  /** Not shared, because a handler may read another channel before it is done with this one. */
+  readonly #received = new Uint8Array(READ_BYTES);
   #queue: Uint8Array[] = [];
   #queued = 0;
   #open = true;
@@ -66,11 +68,11 @@ export class Channel {
   drain(): boolean {
     let reads = 0;
     while (reads < READS_PER_TURN && this.#open) {
-      const count = readSome(this.fd, scratch);
+      const count = readSome(this.fd, this.#received);
       if (count === 0) this.close();
       if (count <= 0) break;
       reads++;
-      this.onData(scratch.subarray(0, count));
+      this.onData(this.#received.subarray(0, count));
       // A short read has emptied the descriptor, and asking again would delay an echo.
       if (count < 1024) break;
     }
@@ -93,9 +95,7 @@ export class Channel {
   }
 
   #send(bytes: Uint8Array): number {
-    const sent = Number(
-      libc.write(this.fd, bytes as Uint8Array<ArrayBuffer>, BigInt(bytes.length)),
-    );
+    const sent = libc.write(this.fd, bytes as Uint8Array<ArrayBuffer>, bytes.length);
     if (sent >= 0) return sent;
     // When the other side has gone there is no one to keep the bytes for; reading will notice.
     return errno() === EAGAIN || errno() === EINTR ? 0 : bytes.length;
@@ -125,6 +125,7 @@ export function watchStandardInput(
   onData: (bytes: Uint8Array) => void,
   onEnd: () => void,
 ): void {
+  const scratch = new Uint8Array(READ_BYTES);
   const watch = loop.watch(0, () => {
     const count = readSome(0, scratch);
     if (count > 0) onData(scratch.subarray(0, count));

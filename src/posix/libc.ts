@@ -3,12 +3,13 @@ import { bindLibrary } from "./ffi.ts";
 
 // Constants and layouts in this folder are those of 64-bit Linux with glibc.
 
-export const libc = bindLibrary("libc.so.6", {
+export const LIBC_FUNCTIONS = {
   __errno_location: { parameters: [], result: "pointer" },
   strerror: { parameters: ["i32"], result: "pointer" },
-  poll: { parameters: ["buffer", "usize", "i32"], result: "i32" },
-  read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
-  write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  // Sizes here are far below 2 GB, and as 32-bit numbers they need no bigint for each key.
+  ppoll: { parameters: ["buffer", "u32", "buffer", "pointer"], result: "i32" },
+  read: { parameters: ["i32", "buffer", "u32"], result: "i32" },
+  write: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   open: { parameters: ["buffer", "i32"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
   fcntl: { parameters: ["i32", "i32", "i32"], result: "i32" },
@@ -48,7 +49,9 @@ export const libc = bindLibrary("libc.so.6", {
   inotify_add_watch: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   inotify_rm_watch: { parameters: ["i32", "i32"], result: "i32" },
   setlocale: { parameters: ["i32", "buffer"], result: "pointer" },
-});
+} as const;
+
+export const libc = bindLibrary("libc.so.6", LIBC_FUNCTIONS);
 
 export const O_RDWR = 2;
 export const O_NOCTTY = 0o400;

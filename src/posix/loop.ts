@@ -33,6 +33,7 @@ export class EventLoop implements Scheduler {
   #watchers: Watcher[] = [];
   #timers: Pending[] = [];
   #pollfds = new Int16Array(64);
+  readonly #timespec = new Int32Array(new ArrayBuffer(16));
   #held = 0;
 
   watch(fd: number, onReady: Watcher["onReady"]): Watch {
@@ -104,12 +105,14 @@ export class EventLoop implements Scheduler {
       fds[index * 4 + 1] = fd >> 16;
       fds[index * 4 + 2] = events;
     }
-    return libc.poll(fds, BigInt(watchers.length), timeout);
+    this.#timespec[0] = timeout / 1000;
+    this.#timespec[2] = timeout % 1000 * 1e6;
+    return libc.ppoll(fds, watchers.length, timeout < 0 ? null : this.#timespec, null);
   }
 
   #timeout(): number {
     if (this.#timers.length === 0) return -1;
-    return Math.max(0, Math.ceil(this.#timers[0].due - performance.now()));
+    return Math.max(0, this.#timers[0].due - performance.now());
   }
 
   #runDueTimers(): void {

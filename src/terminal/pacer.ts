@@ -13,6 +13,10 @@ export class Pacer {
   #lastPaint = -Infinity;
   #awaitingEcho = false;
 
+  get awaitsEcho(): boolean {
+    return this.#awaitingEcho && this.#bytes === 0;
+  }
+
   typed(): void {
     this.#awaitingEcho = true;
   }

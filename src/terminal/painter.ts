@@ -160,7 +160,16 @@ export class Painter {
     const { stroke } = painter;
     if (this.#cursorShape === "box") {
       canvas.fill(x, y, width, height, color);
-      painter.content(content, this.#cursorRow, column, x, y, painter.paper);
+      const isPaperLegible =
+        contrast(painter.paper, color) >= Math.min(4.5, contrast(painter.ink, color));
+      painter.content(
+        content,
+        this.#cursorRow,
+        column,
+        x,
+        y,
+        isPaperLegible ? painter.paper : painter.ink,
+      );
     } else if (this.#cursorShape === "bar") canvas.fill(x, y, 2 * stroke, height, color);
     else if (this.#cursorShape === "underline") {
       canvas.fill(x, y + height - 2 * stroke, width, 2 * stroke, color);

@@ -6,7 +6,7 @@ import { AT, XEvent } from "./event.ts";
 import { setProperty } from "./properties.ts";
 import { SelectionOwner } from "./selection-owner.ts";
 import { type Outcome, readSelection } from "./selection-reader.ts";
-import { createWindow } from "./window.ts";
+import { createWindow } from "./create-window.ts";
 import { MASK, xlib } from "./xlib.ts";
 
 /** The text of CLIPBOARD, PRIMARY and their like, as UTF-8 bytes. */

@@ -3,22 +3,13 @@ import { type Point, type Rect, rect, type Size } from "../graphics/geometry.ts"
 import type { WindowEvent } from "../input/events.ts";
 import { XK } from "../input/keysyms.ts";
 import { WindowCanvas } from "./canvas.ts";
+import { createWindow } from "./create-window.ts";
 import type { Desktop, PointerShape } from "./desktop.ts";
 import type { Display } from "./display.ts";
 import { AT, type XEvent } from "./event.ts";
 import { setTextProperty } from "./properties.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
-/** Offsets in XSetWindowAttributes, and the mask that says these are set. */
-export const ATTRIBUTES = {
-  bytes: 112,
-  bitGravity: 32,
-  eventMask: 72,
-  overrideRedirect: 88,
-} as const;
-const ATTRIBUTE_MASK = 0x10n | 0x200n | 0x800n;
-const INPUT_OUTPUT = 1;
-const NORTH_WEST = 1;
 const REVERT_TO_PARENT = 2;
 const ASYNCHRONOUS = 1;
 const NOTIFY_NORMAL = 0;
@@ -27,35 +18,6 @@ const NOTIFY_UNGRAB = 2;
 const POINTER_EVENTS = MASK.Buttons | MASK.PointerMotion | MASK.Crossing;
 const ALL_EVENTS = POINTER_EVENTS | MASK.Keys | MASK.Exposure | MASK.StructureNotify |
   MASK.FocusChange;
-
-export function createWindow(
-  display: Display,
-  area: Rect,
-  events: bigint,
-  unmanaged: boolean,
-): bigint {
-  const attributes = new DataView(new ArrayBuffer(ATTRIBUTES.bytes));
-  attributes.setInt32(ATTRIBUTES.bitGravity, NORTH_WEST, true);
-  attributes.setBigUint64(ATTRIBUTES.eventMask, events, true);
-  attributes.setInt32(ATTRIBUTES.overrideRedirect, Number(unmanaged), true);
-  const { handle, root } = display;
-  const { x, y, width, height } = area;
-  const values = new Uint8Array(attributes.buffer);
-  return xlib.XCreateWindow(
-    handle,
-    root,
-    x,
-    y,
-    width,
-    height,
-    0,
-    0,
-    INPUT_OUTPUT,
-    null,
-    ATTRIBUTE_MASK,
-    values,
-  );
-}
 
 /** X keeps sizes in 16 bits, and has no empty windows. */
 function possible({ width, height }: Size): Size {

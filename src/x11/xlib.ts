@@ -113,14 +113,14 @@ export class Library<S extends Functions> {
 
   constructor(
     private readonly file: string,
-    private readonly symbols: S,
+    readonly declared: S,
     private readonly packages: string,
   ) {}
 
   open(): void {
     if (this.#isOpen) return;
     try {
-      Object.assign(this.functions, bindLibrary(this.file, this.symbols));
+      Object.assign(this.functions, bindLibrary(this.file, this.declared));
     } catch {
       throw new UserError(`cannot load ${this.file}; install it (${this.packages})`);
     }

@@ -13,7 +13,7 @@ import {
 } from "../support/scenario.ts";
 
 const RECORD = "(setq got value)";
-const part = async (editor, id, label) =>
+const part = (editor, id, label) =>
   until(async () => (await editor.item(id)).items.find((one) => one.label === label));
 
 inEditor("a toggle shows Emacs's state and changes it", {

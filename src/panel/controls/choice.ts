@@ -1,5 +1,4 @@
-import { type Data, listOf, textOf } from "../../base/data.ts";
-import { attempt } from "../../base/files.ts";
+import { type Data, listOf, parseJson, textOf } from "../../base/data.ts";
 import type { Row } from "../../config/rows.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import {
@@ -39,9 +38,7 @@ export class Choice extends Rowed {
   /** Several options are given as a JSON array, or with commas between them. */
   override enter(text: string): void {
     if (!this.item.multiple) return this.choose(this.rowCalled(text).value);
-    const json: Data | undefined = text.startsWith("[")
-      ? attempt(() => JSON.parse(text))
-      : undefined;
+    const json = text.startsWith("[") ? parseJson(text) : undefined;
     const isOneRow = this.rows.some(({ label }) => label === text);
     const names = json
       ? listOf(json).map(textOf)

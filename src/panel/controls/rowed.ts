@@ -1,4 +1,4 @@
-import { type Data, sameData, textOf } from "../../base/data.ts";
+import { type Data, isTrue, sameData, textOf } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { type Row, toRow } from "../../config/rows.ts";
@@ -19,6 +19,8 @@ export abstract class Rowed extends Captioned {
 
   /** Whether a value means the row. A symbol from Lisp matches the string of its name. */
   protected names(row: Row, value: Data): boolean {
+    // TOML has no nil, so there it is written false.
+    if (row.value === false && this.followsEmacs) return !isTrue(value);
     return sameData(row.value, value) || (value !== null && textOf(row.value) === textOf(value));
   }
 

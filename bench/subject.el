@@ -1,0 +1,50 @@
+;;; subject.el --- What the benchmark has Emacs show  -*- lexical-binding: t -*-
+
+;;; Commentary:
+
+;; Each step ends by painting a colour that nothing else uses, so that
+;; the benchmark can see from the pixels alone when it is done.
+
+;;; Code:
+
+(setq ring-bell-function #'ignore)
+(blink-cursor-mode -1)
+
+(defun bench-patch (cells)
+  "Return CELLS blank cells in the signal colour."
+  (propertize (make-string cells ?\s) 'face '(:background "#00ff00")))
+
+(defun bench-flood ()
+  "Show a buffer full of the signal colour."
+  (switch-to-buffer (generate-new-buffer "signal"))
+  (dotimes (_ 20)
+    (insert (bench-patch 60) "\n")))
+
+(defun bench-blink ()
+  "Turn a patch of the signal colour on or off."
+  (interactive)
+  (if (> (buffer-size) 0)
+      (erase-buffer)
+    (insert (bench-patch 5))))
+
+(defun bench-open-source ()
+  "Show a long file of Emacs's own, highlighted in advance."
+  (find-file (locate-library "simple.el"))
+  (font-lock-ensure)
+  (redisplay t))
+
+(defun bench-page ()
+  "Display 200 screens one after another, and then the signal."
+  (interactive)
+  (dotimes (_ 200)
+    (if (= (window-end) (point-max))
+        (goto-char (point-min))
+      (scroll-up))
+    (redisplay t))
+  (bench-flood))
+
+(global-set-key "a" #'bench-blink)
+(global-set-key [right] #'bench-blink)
+(global-set-key "p" #'bench-page)
+
+;;; subject.el ends here

@@ -1,0 +1,119 @@
+import { utf8 } from "../../src/base/bytes.ts";
+import { rect } from "../../src/graphics/geometry.ts";
+import { Pacer } from "../../src/terminal/pacer.ts";
+import { Painter } from "../../src/terminal/painter.ts";
+import { BACKGROUND, COLOR, CONTENT, FOREGROUND, Screen } from "../../src/terminal/screen.ts";
+import { Widths } from "../../src/terminal/widths.ts";
+import { assert, cutUp, FakeCanvas, fc, property, typeface } from "../support/fakes.ts";
+
+function screenOf(columns, rows, heard = []) {
+  const note = (name) => (detail) => heard.push(detail ?? name);
+  return new Screen({ columns, rows }, {
+    bell: note("bell"),
+    flash: note("flash"),
+    title: note(),
+    query: note(),
+  });
+}
+
+Deno.test("the private parts of @xterm/headless are as this version has them", () => {
+  const screen = screenOf(10, 5);
+  screen.markClean();
+  screen.write(utf8("\x1b[?25l\x1b[3;1H\x1b[1;3;4;7;38;2;1;2;3m日e\u0301"));
+  const [content, foreground, background] = screen.cells(2);
+  assert.deepEqual([content & CONTENT.codePoint, content >>> CONTENT.widthShift], [0x65e5, 2]);
+  assert.equal(
+    foreground,
+    COLOR.direct | 0x010203 | FOREGROUND.bold | FOREGROUND.underline | FOREGROUND.inverse,
+  );
+  assert.ok(background & BACKGROUND.italic);
+  assert.ok(screen.cells(2)[6] & CONTENT.combined);
+  assert.deepEqual([
+    screen.cluster(2, 2),
+    screen.cursorColumn,
+    screen.cursorRow,
+    screen.cursorHidden,
+    screen.lastDirty,
+  ], ["e\u0301", 3, 2, true, 2]);
+});
+
+Deno.test("cells advance by the widths that Emacs gave", () => {
+  const screen = screenOf(10, 1);
+  screen.useWidths(new Widths([0xe9, 0xe9, 2, 0x200d, 0x200d, 0, 0x65e5, 0x65e5, 1]));
+  screen.write(utf8("é\x1b[1m\u200d日"));
+  assert.equal(screen.cursorColumn, 3);
+});
+
+Deno.test("only bells, titles and three fixed questions get out of the screen", () => {
+  const heard = [];
+  screenOf(10, 2, heard).write(
+    utf8("\x07\x1b]2;T\x07\x1b[>0c\x1b]11;?\x07\x1b[6n\x1b]52;c;?\x07\x1b[21t"),
+  );
+  assert.deepEqual(heard, ["bell", "T", "secondary", "background"]);
+});
+
+for (const { name } of Deno.readDirSync("tests/fixtures")) {
+  if (!name.endsWith(".pty")) continue;
+  const recording = Deno.readFileSync(`tests/fixtures/${name}`);
+  const snapshot = Deno.readTextFileSync(`tests/fixtures/${name.replace(".pty", ".txt")}`);
+  property(
+    `the recording ${name} gives its snapshot wherever it is cut`,
+    fc.array(fc.nat(), { maxLength: 40 }),
+    (cuts) => {
+      const screen = screenOf(60, 16);
+      for (const piece of cutUp(recording, cuts)) screen.write(piece);
+      assert.equal(`${screen.text()}\n`, snapshot);
+    },
+  );
+}
+
+function painted(text) {
+  const [screen, canvas] = [screenOf(20, 10), new FakeCanvas()];
+  const style = {
+    typeface,
+    cell: { width: 8, height: 16 },
+    foreground: 0,
+    background: 1,
+    bold: "bold",
+    inverse: "enable",
+    underline: "enable",
+  };
+  const painter = new Painter(canvas, screen, style, rect(0, 0, 160, 160), { x: 0, y: 0 });
+  const show = (output) => {
+    Object.assign(canvas, new FakeCanvas());
+    screen.write(utf8(output));
+    painter.paint({ shape: "none" });
+    return canvas;
+  };
+  show(text);
+  return show;
+}
+
+const lines = (first) =>
+  `\x1b[H${Array.from({ length: 10 }, (_, row) => `line${first + row}\x1b[K`).join("\r\n")}`;
+
+Deno.test("only what changed is painted", () => {
+  const show = painted(lines(0));
+  assert.deepEqual(show(lines(0)).presented, []);
+  assert.deepEqual(show("\x1b[4;11Hx").presented, [rect(72, 48, 32, 16)]);
+});
+
+Deno.test("rows that have moved are copied, and only the new one is drawn", () => {
+  const { shifts, text } = painted(lines(0))(lines(1));
+  assert.deepEqual([shifts, text], [[-16], "ine10"]);
+});
+
+Deno.test("an echo is painted at once, half a frame waits, and a flood is painted at a steady rate", () => {
+  const pacer = new Pacer();
+  pacer.painted(0);
+  pacer.typed();
+  pacer.received(20, 1);
+  assert.ok(pacer.delay(1, true) > 0);
+  assert.equal(pacer.delay(1, false), 0);
+  const paints = [];
+  for (let now = 1; now < 100; now++) {
+    pacer.received(4000, now);
+    if (pacer.delay(now, false) <= 0) paints.push(now), pacer.painted(now);
+  }
+  assert.deepEqual(paints, [25, 50, 75]);
+});

@@ -1,0 +1,84 @@
+import { dirname, resolve } from "../../src/base/paths.ts";
+import { assert } from "../support/fakes.ts";
+
+/** Each folder of src, and those that it may import from. */
+const MAY_IMPORT = {
+  base: "",
+  graphics: "base",
+  input: "base graphics",
+  config: "base graphics input",
+  terminal: "base graphics input",
+  panel: "base graphics input config",
+  posix: "base",
+  x11: "base graphics input posix",
+  control: "base posix",
+  emacs: "base input config posix",
+  loader: "base config x11",
+  plugins: "base config loader posix",
+  app: "base graphics input config terminal panel posix x11 control emacs loader plugins",
+  cli: "base config control emacs loader plugins posix x11 app",
+};
+const PURE = ["graphics", "input", "config", "terminal", "panel"];
+
+const SRC = resolve(Deno.cwd(), "src");
+const filesIn = (folder) =>
+  [...Deno.readDirSync(folder)].flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesIn(`${folder}/${name}`) : [`${folder}/${name}`]
+  );
+const files = new Map(
+  filesIn(SRC).filter((path) => path.endsWith(".ts")).map((
+    path,
+  ) => [path, Deno.readTextFileSync(path)]),
+);
+const folderOf = (path) => path.slice(SRC.length + 1).split("/")[0];
+const importsOf = (path) =>
+  [...files.get(path).matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)].map(([, name]) =>
+    resolve(dirname(path), name)
+  );
+const those = (test) =>
+  [...files].filter(([path, text]) => test(folderOf(path), text, path)).map(([path]) => path);
+
+Deno.test("imports go one way between folders", () => {
+  const isAllowed = (from, to) => from === to || MAY_IMPORT[from].split(" ").includes(to);
+  assert.deepEqual(
+    those((folder, _, path) =>
+      !importsOf(path).every((other) => isAllowed(folder, folderOf(other)))
+    ),
+    [],
+  );
+});
+
+Deno.test("no file imports itself, however indirectly", () => {
+  const finished = new Set();
+  const visit = (path, trail) => {
+    assert.ok(!trail.includes(path), [...trail, path].join("\n"));
+    if (!finished.has(path)) importsOf(path).forEach((next) => visit(next, [...trail, path]));
+    finished.add(path);
+  };
+  for (const path of files.keys()) visit(path, []);
+});
+
+Deno.test("FFI stays in the x11 and posix folders", () => {
+  const usesFfi = (text) =>
+    /Deno\.(dlopen|Unsafe|Pointer)|\b(xlib|xft|libc)\.[a-zA-Z]+\(|\.handle\b(?!\()/.test(text);
+  assert.deepEqual(
+    those((folder, text) => !["x11", "posix"].includes(folder) && usesFfi(text)),
+    [],
+  );
+});
+
+Deno.test("the pure folders touch nothing outside themselves", () => {
+  assert.deepEqual(
+    those((folder, text) =>
+      PURE.includes(folder) &&
+      /\bDeno\.|console\.|performance\.|base\/(files|paths|assets)/.test(text)
+    ),
+    [],
+  );
+});
+
+Deno.test("each package is known to one file only", () => {
+  for (const name of ["@xterm/headless", "smol-toml", "toml-eslint-parser", "lucide-static"]) {
+    assert.equal(those((_, text) => text.includes(`from "${name}`)).length, 1, name);
+  }
+});
