@@ -11,6 +11,7 @@
 
 (require 'ebuttons-data)
 (require 'ebuttons-link)
+(require 'ebuttons-state)
 
 (defun ebuttons-request--binding (name)
   "Describe the keys that run the command called NAME, or return an empty string."
@@ -45,6 +46,7 @@
                     (with-current-buffer buffer (undo-boundary)))))
             (error (setq outcome (list :error (substring-no-properties
                                                (error-message-string failure)))))))
+      (ebuttons-state-schedule)
       (apply #'ebuttons-link-send link "reply" :id (plist-get message :id) outcome))))
 
 (ebuttons-link-on "request" #'ebuttons-request--answer)

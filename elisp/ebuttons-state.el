@@ -39,8 +39,8 @@ GUARD is the watch that says whether the item is visible."
 (defvar ebuttons-state--idle-timer nil
   "The timer that updates at each pause after a command.")
 
-(defvar ebuttons-state--own-redisplay-until nil
-  "Until this time, the next redisplay is only the one that follows our timer.")
+(defvar ebuttons-state--own-redisplay nil
+  "How to know the redisplay that follows our timer: a deadline and a glance.")
 
 (defvar ebuttons-state--updated-at 0
   "When the last update ended.")
@@ -80,7 +80,7 @@ GUARD is the watch that says whether the item is visible."
                 (setq guard (puthash id (car watches) guards))))))))
     (ebuttons-link-put link :watches (nreverse watches))
     (ebuttons-link-put link :report-due t)
-    (ebuttons-state--schedule)))
+    (ebuttons-state-schedule)))
 
 (defun ebuttons-state--resend (link press)
   "Have the value of the item that PRESS came from sent to LINK again.
@@ -172,7 +172,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
         (setq quit-flag nil)))))
 
 (defun ebuttons-state--update-link (link)
-  "Send LINK what has changed."
+  "Send LINK what has changed.  Return nil if input has cut that short."
   (let (changes finished)
     (with-current-buffer (window-buffer (ebuttons-link-window link))
       (apply #'ebuttons-state-send-if-changed link "context" (ebuttons-state--buffer))
@@ -191,51 +191,60 @@ Unlike `while-no-input', this never lets late input turn into a quit."
       (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))
     (when (and (eq finished 'finished) (ebuttons-link-get link :report-due))
       (ebuttons-link-put link :report-due nil)
-      (ebuttons-link-send link "settled"))))
+      (ebuttons-link-send link "settled"))
+    (eq finished 'finished)))
+
+(defun ebuttons-state--update-links ()
+  "Update each link, leaving no trace.  Return nil if input cuts that short."
+  (let ((echo (current-message))
+        (inhibit-message t) (message-log-max nil) (inhibit-interaction t)
+        (non-essential t) (debug-on-error nil) (deactivate-mark nil)
+        (finished t))
+    (dolist (link ebuttons-link-all)
+      (condition-case failure
+          (when (and (ebuttons-link-live-p link)
+                     (not (save-match-data (ebuttons-state--update-link link))))
+            (setq finished nil))
+        (error (ebuttons-state-send-if-changed link "error" :text (error-message-string failure)))))
+    ;; Even an inhibited message clears the echo area.
+    (when (and echo (not (current-message)) (not unread-command-events))
+      (let ((inhibit-message nil)) (message "%s" echo)))
+    finished))
+
+(defun ebuttons-state--glance ()
+  "Return something that changes when the selected window's text does."
+  (cons (window-buffer) (buffer-modified-tick (window-buffer))))
 
 (defun ebuttons-state--update ()
-  "Send each link what has changed, leaving no trace in Emacs."
-  (unwind-protect
-      (let ((echo (current-message))
-            (inhibit-message t) (message-log-max nil) (inhibit-interaction t)
-            (non-essential t) (debug-on-error nil) (deactivate-mark nil))
-        (dolist (link ebuttons-link-all)
-          (when (ebuttons-link-live-p link)
-            (condition-case failure
-                (save-match-data (ebuttons-state--update-link link))
-              (error (ebuttons-state-send-if-changed
-                      link "error" :text (error-message-string failure))))))
-        ;; Even an inhibited message clears the echo area.
-        (when (and echo (not (current-message)) (not unread-command-events))
-          (let ((inhibit-message nil)) (message "%s" echo))))
-    (when ebuttons-state--timer
-      (cancel-timer ebuttons-state--timer))
-    (let ((next (car timer-list)))
-      (setq ebuttons-state--timer nil
-            ebuttons-state--updated-at (float-time)
-            ;; Another timer that runs along with ours shares our redisplay.
-            ebuttons-state--own-redisplay-until
-            (min (+ ebuttons-state--updated-at 0.02)
-                 (if next (float-time (timer--time next)) 1.0e+INF))))))
+  "Send each link what has changed, and expect the redisplay that follows a timer."
+  (when ebuttons-state--timer
+    (cancel-timer ebuttons-state--timer))
+  (unless (ebuttons-state--update-links)
+    (ebuttons-state-schedule))
+  (setq ebuttons-state--updated-at (float-time)
+        ;; Another timer that runs along with ours shares our redisplay.
+        ebuttons-state--own-redisplay
+        (cons (min (+ ebuttons-state--updated-at 0.02)
+                   (if timer-list (float-time (timer--time (car timer-list))) 1.0e+INF))
+              (ebuttons-state--glance))))
 
-(defun ebuttons-state--schedule ()
+(defun ebuttons-state-schedule ()
   "Have the state looked at soon."
   (unless (memq ebuttons-state--timer timer-list)
     (setq ebuttons-state--timer (run-at-time ebuttons-state--delay nil #'ebuttons-state--update))))
 
 (defun ebuttons-state--before-redisplay (_windows)
   "Schedule an update, unless one is coming or has caused this redisplay."
-  (when (and (current-idle-time) (timer--triggered ebuttons-state--idle-timer)
-             (not (memq ebuttons-state--timer timer-list)))
+  (when (and (current-idle-time) (timer--triggered ebuttons-state--idle-timer))
     (let ((now (float-time))
-          (until ebuttons-state--own-redisplay-until))
-      (setq ebuttons-state--own-redisplay-until nil)
-      (unless (and until (< now until))
+          (own ebuttons-state--own-redisplay))
+      (setq ebuttons-state--own-redisplay nil)
+      (unless (and own (< now (car own)) (equal (cdr own) (ebuttons-state--glance)))
         ;; Should a timer ever cause two redisplays, this keeps us from feeding ourselves.
         (setq ebuttons-state--idle-updates
               (if (< now (+ ebuttons-state--updated-at 0.002)) (1+ ebuttons-state--idle-updates) 0))
         (when (< ebuttons-state--idle-updates 4)
-          (ebuttons-state--schedule))))))
+          (ebuttons-state-schedule))))))
 
 (defun ebuttons-state--after-save ()
   "Tell every link that the current buffer has been saved."
