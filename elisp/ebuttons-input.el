@@ -114,7 +114,7 @@ Its car is `offered' until the first event, and its cdr holds the digits so far.
     (ebuttons-input--clear-echo)
     (when (symbolp event)
       ;; This caches the parse that C code relies on to find the unshifted key.
-      (event-modifiers event))
+      (internal-event-symbol-parse-modifiers event))
     (setq unread-command-events (nconc unread-command-events (list (cons t event))))))
 
 (defun ebuttons-input--resume (link)

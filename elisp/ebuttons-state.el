@@ -212,7 +212,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
     finished))
 
 (defun ebuttons-state--glance ()
-  "Return something that changes when the selected window's text does."
+  "Return a cheap stand-in for the text of the selected window."
   (cons (window-buffer) (buffer-modified-tick (window-buffer))))
 
 (defun ebuttons-state--update ()

@@ -7,6 +7,9 @@
 
 ;;; Code:
 
+(when (< emacs-major-version 28)
+  (error "This Emacs is too old for ebuttons, which needs 28; `ebuttons doctor' says more"))
+
 (let* ((source (expand-file-name ".." (file-name-directory load-file-name)))
        (compiled (concat source "-" emacs-version))
        (gc-cons-threshold most-positive-fixnum))

@@ -9,8 +9,8 @@ import { ROOT, run, tryRun } from "./shell.ts";
 const STAGE = `${ROOT}/build/app`;
 const OUTPUT = `${ROOT}/dist/ebuttons`;
 
-/** A small young generation and no helper threads keep memory and idle wake-ups down. */
-const V8_FLAGS = "--v8-flags=--max-semi-space-size=1,--min-semi-space-size=1";
+/** Each saves some megabytes. The middle tier of V8's compilers is enough for what is hot here. */
+const V8_FLAGS = "--v8-flags=--max-semi-space-size=1,--min-semi-space-size=1,--no-turbofan";
 const DENO_FLAGS = ["--allow-all", "--no-config", "--no-lock", "--quiet", V8_FLAGS];
 
 async function digest(bytes: Uint8Array): Promise<string> {

@@ -27,10 +27,9 @@ export interface Effects {
 
 export function loadForm(path: string): Form {
   const { content, problems } = loadToml(path, (raw, reading) => formType.read(raw, reading.root));
-  if (content === undefined || problems.length > 0) {
-    throw new UserError(describeProblem(problems[0]));
-  }
-  return content;
+  const error = problems.find(({ severity }) => severity === "error");
+  if (error) throw new UserError(describeProblem(error));
+  return content!;
 }
 
 /** The one place where actions are run. What cannot be done is thrown as a UserError. */

@@ -1,3 +1,4 @@
+import { complain } from "../base/errors.ts";
 import { Alarm, type Scheduler } from "../base/timers.ts";
 import type { Child, Exit } from "../posix/process.ts";
 import type { Pty } from "../posix/pty.ts";
@@ -89,7 +90,7 @@ export class EditorLife {
     if (this.#isEnding) return exit(this.#ourStatus ?? status);
     const said = screen.transcript();
     if (status === 0 && said !== "" && !this.hasStarted) console.log(said);
-    else if (status !== 0 && said !== "") console.error(said);
+    else if (status !== 0 && said !== "") complain(said);
     const failure = signal !== undefined
       ? `Emacs has crashed or was killed (${
         signalName(signal)
@@ -97,7 +98,7 @@ export class EditorLife {
       : status !== 0 && !this.hasStarted && this.context.isLinked
       ? `Emacs failed to start (status ${status}).`
       : undefined;
-    if (failure !== undefined) console.error(`ebuttons: ${failure}`);
+    if (failure !== undefined) complain(`ebuttons: ${failure}`);
     if (failure === undefined || Deno.stderr.isTerminal()) return exit(status);
     // Started from a menu, the user would never see standard error.
     dialogs.notice(

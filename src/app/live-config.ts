@@ -1,3 +1,4 @@
+import { complain } from "../base/errors.ts";
 import type { Config } from "../config/merge.ts";
 import { describeProblem, type Problem } from "../config/problem.ts";
 import { loadConfig } from "../loader/load-config.ts";
@@ -18,7 +19,7 @@ export class LiveConfig {
     this.#watcher = new FileWatcher(loop, () => loop.hold(this.reload()));
     this.#watch(loaded.watched);
     this.#post(loaded.problems);
-    for (const problem of loaded.problems) console.error(`ebuttons: ${describeProblem(problem)}`);
+    for (const problem of loaded.problems) complain(`ebuttons: ${describeProblem(problem)}`);
   }
 
   /** Resolves with the errors, if there are any. Reloads run one after another. */

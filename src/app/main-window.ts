@@ -1,4 +1,4 @@
-import { messageOf, UserError } from "../base/errors.ts";
+import { complain, messageOf, UserError } from "../base/errors.ts";
 import { Alarm } from "../base/timers.ts";
 import type { Item } from "../config/item.ts";
 import type { Config } from "../config/merge.ts";
@@ -235,7 +235,7 @@ export abstract class MainWindow {
         error instanceof UserError ? error.message : `internal error: ${messageOf(error)}`,
         true,
       );
-      if (Deno.env.has("EBUTTONS_DEBUG")) console.error(error);
+      if (Deno.env.has("EBUTTONS_DEBUG")) complain(Deno.inspect(error));
     };
     loop.watch(display.fd, () => display.dispatch());
     loop.beforeSleep = () => {
@@ -249,7 +249,7 @@ export abstract class MainWindow {
     display.listen({
       protocolError: (description) => footer.say(`X error: ${description}`, true),
       lost: () => {
-        console.error("ebuttons: the X server has gone");
+        complain("ebuttons: the X server has gone");
         Deno.exit(1);
       },
     });
@@ -316,7 +316,7 @@ export abstract class MainWindow {
     const hints = mainWindowHints(config, flags.name ?? "ebuttons", (text) => warnings.push(text));
     setHints(display, this.window.id, "normal", { ...hints, takesFocus: this.hasEditor });
     for (const text of warnings) {
-      if (!this.#warned.includes(text)) console.error(`ebuttons: ${text}`);
+      if (!this.#warned.includes(text)) complain(`ebuttons: ${text}`);
     }
     this.footer.post(
       "warnings",

@@ -19,3 +19,12 @@ export function messageOf(error: unknown): string {
 export function causeOf(error: unknown): string {
   return messageOf(error).replace(/ \(os error \d+\).*$/s, "");
 }
+
+/** Writes to standard error, which for a long-lived window may be a terminal that has closed. */
+export function complain(text: string): void {
+  try {
+    console.error(text);
+  } catch {
+    // There is no one left to tell.
+  }
+}

@@ -1,10 +1,10 @@
 import { asset } from "../base/assets.ts";
-import { fromUtf8 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
 import { attempt, findProgram, writeWhole } from "../base/files.ts";
 import { dirname, home } from "../base/paths.ts";
 import { printSexp } from "../base/sexp.ts";
 import type { Settings } from "../config/settings.ts";
+import { type Ran, runToEnd } from "../posix/process.ts";
 
 /** Emacs takes a terminal for light only if its name starts like one of a few old ones. */
 export const TERMINAL_NAMES = { light: "dtterm-ebuttons", dark: "ebuttons" } as const;
@@ -96,16 +96,8 @@ function emacsclient([emacs]: readonly string[]): string {
     requireProgram("emacsclient");
 }
 
-export function runProgram(
-  [program, ...args]: readonly string[],
-): { succeeded: boolean; output: string } {
-  const { success, stdout, stderr } = new Deno.Command(program, {
-    args,
-    clearEnv: true,
-    env: userEnvironment(),
-    stdin: "null",
-  }).outputSync();
-  return { succeeded: success, output: (fromUtf8(stdout) + fromUtf8(stderr)).trim() };
+export function runProgram(command: readonly string[]): Ran {
+  return runToEnd(command, userEnvironment());
 }
 
 /** Has the running Emacs server load our Lisp, and then call a function with strings. */
@@ -113,7 +105,7 @@ export function callServer(
   emacs: readonly string[],
   serverArguments: readonly string[],
   call?: readonly [string, ...string[]],
-): ReturnType<typeof runProgram> {
+): Ran {
   const then = call ? `(${call[0]} ${call.slice(1).map(printSexp).join(" ")})` : "";
   const form = `(progn (load ${printSexp(asset("elisp/boot/start.el"))} nil t t) ${then} t)`;
   return runProgram([

@@ -39,8 +39,7 @@ function parseWord(word: string): Key[] {
   if (command !== undefined) return [META | 0x78, ...codesOf(command), RET];
   const bracketed = /^((?:[ACHMSs]-)*)<(.+)>$/.exec(word);
   const { base, modifiers } = splitModifiers(bracketed ? bracketed[1] + bracketed[2] : word);
-  // `kbd` makes a symbol of <TAB>, but characters of the other names.
-  if (bracketed && (base === "TAB" || !Object.hasOwn(CHARACTER_NAMES, base))) {
+  if (bracketed && !Object.hasOwn(CHARACTER_NAMES, base)) {
     return [functionKey(base, modifiers)];
   }
   return /^\^.$/su.test(base)

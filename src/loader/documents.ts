@@ -8,7 +8,7 @@ import { type Problem, Reading, type Vocabulary } from "../config/problem.ts";
 import { parseToml } from "../config/toml.ts";
 
 /** Reads a user's text file. It may be a pipe, so the size is found by reading. */
-export function readDocument(path: string): string {
+export function readDocument(path: string, doubt?: (line: number) => void): string {
   const chunks: Uint8Array[] = [];
   let length = 0;
   try {
@@ -16,7 +16,7 @@ export function readDocument(path: string): string {
     while (length <= MOST_FILE_BYTES) {
       const chunk = new Uint8Array(1 << 14);
       const count = file.readSync(chunk);
-      if (count === null) return decodeDocument(concat(chunks));
+      if (count === null) return decodeDocument(concat(chunks), doubt);
       chunks.push(chunk.subarray(0, count));
       length += count;
     }
@@ -58,7 +58,10 @@ export function loadToml<T>(
   const reading = new Reading(file, vocabularyIn(dirname(file), isColorName));
   let text = "";
   try {
-    text = readDocument(file);
+    text = readDocument(file, (line) => {
+      const message = "this is not UTF-8, and was read as Windows-1252; save the file as UTF-8";
+      reading.problems.push({ severity: "warning", file, line, path: [], message });
+    });
   } catch (error) {
     reading.root.fail((error as UserError).message);
     return { file, text, problems: reading.problems };

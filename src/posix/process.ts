@@ -1,5 +1,7 @@
+import { concat, fromUtf8 } from "../base/bytes.ts";
+import { readSome } from "./channel.ts";
 import { checked, cString, cStringArray, libc, O_CLOEXEC, O_RDWR, SystemError } from "./libc.ts";
-import { type Signal, SIGNALS, signalSet } from "./signals.ts";
+import { interruptibly, type Signal, SIGNALS, signalSet } from "./signals.ts";
 
 const SETSIGDEF = 0x04;
 const SETSIGMASK = 0x08;
@@ -66,15 +68,44 @@ export class Child {
   }
 }
 
+function reap(child: Child, flags: number): void {
+  const word = new Int32Array(1);
+  if (libc.waitpid(child.pid, word, flags) !== child.pid) return;
+  running.delete(child);
+  const signal = word[0] & 0x7f;
+  child.onExit(signal === 0 ? { status: word[0] >> 8 } : { status: 128 + signal, signal });
+}
+
 /** To be called on SIGCHLD. */
 export function reapChildren(): void {
-  const word = new Int32Array(1);
-  for (const child of running) {
-    if (libc.waitpid(child.pid, word, WNOHANG) !== child.pid) continue;
-    running.delete(child);
-    const signal = word[0] & 0x7f;
-    child.onExit(signal === 0 ? { status: word[0] >> 8 } : { status: 128 + signal, signal });
-  }
+  for (const child of running) reap(child, WNOHANG);
+}
+
+export interface Ran {
+  readonly succeeded: boolean;
+  readonly output: string;
+}
+
+/** Deno.Command would hand our blocked signals on, and a daemon must not inherit those. */
+export function runToEnd(
+  command: readonly string[],
+  environment: SpawnOptions["environment"],
+): Ran {
+  const { reader, writer } = pipe();
+  const child = new Child(command, { environment, descriptors: ["/dev/null", writer, writer] });
+  closeDescriptor(writer);
+  let succeeded = false;
+  child.onExit = ({ status }) => succeeded = status === 0;
+  const chunks: Uint8Array[] = [];
+  interruptibly(() => {
+    const chunk = new Uint8Array(4096);
+    for (let count = -1; count !== 0; count = readSome(reader, chunk)) {
+      if (count > 0) chunks.push(chunk.slice(0, count));
+    }
+    reap(child, 0);
+  });
+  closeDescriptor(reader);
+  return { succeeded, output: fromUtf8(concat(chunks)).trim() };
 }
 
 /** Both ends lie above the descriptors that a child is given, so that none overwrites another. */

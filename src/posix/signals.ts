@@ -64,6 +64,18 @@ export function obeyEndingSignals(): void {
   libc.sigprocmask(SIG_UNBLOCK, signalSet(["SIGHUP", "SIGINT", "SIGTERM"]), null);
 }
 
+/** Lets a signal end the program during a wait that the event loop has no part in. */
+export function interruptibly<T>(wait: () => T): T {
+  const before = signalSet([]);
+  libc.sigprocmask(SIG_BLOCK, null, before);
+  obeyEndingSignals();
+  try {
+    return wait();
+  } finally {
+    libc.sigprocmask(SIG_BLOCK, before, null);
+  }
+}
+
 export function watchSignals(loop: EventLoop, onSignal: (signal: Signal) => void): void {
   const fd = checked(libc.signalfd(-1, signalSet(HANDLED), O_NONBLOCK | O_CLOEXEC), "signalfd");
   const info = new Uint8Array(SIGINFO_BYTES);

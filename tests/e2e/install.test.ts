@@ -86,13 +86,18 @@ onDesk("the tarball and the Debian package each give a working program", async (
   await succeeds(desk, [
     "sh",
     "-c",
-    "sha256sum -c *.sha256 && mkdir tar && tar -xzf *.tar.gz -C tar --strip-components=1 && dpkg-deb -x *.deb deb",
+    "sha256sum -c *.sha256 && mkdir tar && tar -xzf *.tar.gz -C tar --strip-components=1",
   ]);
   assert.match(
     await succeeds(desk, ["sh", "-c", "dpkg-deb -f *.deb Depends"]),
     /emacs-nox.*libx11-6, libxft2/,
   );
   await succeeds(desk, ["sh", "-c", "apt-get install --simulate --no-install-recommends ./*.deb"]);
+  await succeeds(desk, [
+    "sh",
+    "-c",
+    'PATH=$PATH:/usr/sbin:/sbin dpkg --root="$PWD/deb" --log=/dev/null --force-depends,not-root --install *.deb',
+  ]);
   for (const name of ["deno", "@xterm/headless", "smol-toml", "lucide-static"]) {
     assert.match(
       desk.read("deb/usr/share/doc/ebuttons/copyright"),

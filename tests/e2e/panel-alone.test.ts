@@ -173,6 +173,11 @@ onDesk("--client windows are frames of one daemon, and none affects another", as
     [1 << 24, 1 << 24],
   );
 
+  assert.match(
+    Deno.readTextFileSync(`/proc/${await emacs.eval("(emacs-pid)")}/status`),
+    /SigBlk:\s+0+\n/,
+  );
+
   // On another terminal, the stream's bytes are ordinary keys: C-a, C-^ and C-e.
   const xterm = desk.spawn([
     "xterm",

@@ -20,6 +20,7 @@ onDesk("a person opens a file, edits, clicks Save and quits", async (desk) => {
   await editor.click("Quit");
   assert.deepEqual(await editor.program.finished(), { status: 0, stdout: "", stderr: "" });
   await until(() => desk.processes, []);
+  assert.deepEqual([...Deno.readDirSync(`${desk.env.XDG_RUNTIME_DIR}/ebuttons`)], []);
 });
 
 onDesk("unknown arguments reach Emacs in order, and its exit status is ours", async (desk) => {

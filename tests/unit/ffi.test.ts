@@ -49,7 +49,8 @@ const SIZES = { u8: 1, i16: 2, i32: 4, u32: 4, f64: 8, u64: 8, i64: 8, usize: 8,
 const NARROWED = ["read", "write", "ppoll"];
 
 Deno.test("each function has the arguments and the result that its header gives it", () => {
-  const prototypes = compile("");
+  // A function that returns a pointer to a function has its name inside the parentheses.
+  const prototypes = compile("").replace(/extern \w+ \(\*(\w+ \([^)]*\))\) .*/g, "extern void *$1;");
   const claims = Object.entries({ ...LIBC_FUNCTIONS, ...libX11.declared, ...libXft.declared })
     .flatMap(([name, { parameters, result }]) => {
       const [, returns, list] = new RegExp(`extern (.*?)\\b${name} \\((.*)\\);`).exec(prototypes) ??

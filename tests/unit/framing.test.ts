@@ -74,5 +74,12 @@ Deno.test("a file reads alike in each form that editors save", () => {
     latin1(clean.replace("€", "\x80")),
   ];
   for (const bytes of forms) assert.equal(decodeDocument(bytes), clean);
+  const doubted = [];
+  assert.equal(
+    decodeDocument(Uint8Array.of(...utf8("Tîg"), 0xe4), (line) => doubted.push(line)),
+    "Tîgä",
+  );
+  decodeDocument(Uint8Array.of(97, 10, 0xb8, 0xb7, 0xbe, 0xb3), (line) => doubted.push(line));
+  assert.deepEqual(doubted, [2]);
   assert.equal(fromLatin1(Uint8Array.of(0x80, 0xe9)), "\x80é");
 });

@@ -21,7 +21,6 @@ const SPELLINGS = [
   "M-RET",
   "<RET>",
   "C-<SPC>",
-  "<TAB>",
   "TAB",
   "NUL",
   "LFD",

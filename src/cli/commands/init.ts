@@ -1,10 +1,15 @@
 import { asset } from "../../base/assets.ts";
 import { causeOf, UserError } from "../../base/errors.ts";
-import { attempt, writeWhole } from "../../base/files.ts";
+import { attempt, exists, writeWhole } from "../../base/files.ts";
 import { dirname } from "../../base/paths.ts";
 import { jsonSchema } from "../../config/layer.ts";
 import { userConfigPath } from "../../loader/load-config.ts";
 import type { Invocation } from "../parse.ts";
+
+const TSCONFIG = `{
+  "compilerOptions": { "target": "esnext", "module": "preserve", "strict": true, "noEmit": true, "allowImportingTsExtensions": true }
+}
+`;
 
 export function init({ flags }: Invocation): void {
   const path = userConfigPath(flags);
@@ -17,6 +22,10 @@ export function init({ flags }: Invocation): void {
     `declare module "ebuttons" {\n${types.replace(/^(?=.)/gm, "  ")}}\n`,
   );
   writeWhole(`${folder}/ebuttons.schema.json`, `${JSON.stringify(jsonSchema(), null, 2)}\n`);
+  // An editor needs this to look at them. A file given with --config may be in someone's project.
+  if (flags.config === undefined && !exists(`${folder}/tsconfig.json`)) {
+    writeWhole(`${folder}/tsconfig.json`, TSCONFIG);
+  }
   if (attempt(() => Deno.lstatSync(path))) {
     throw new UserError(
       `${path} exists already, and is left as it is; ebuttons.d.ts and the schema beside it are renewed`,
