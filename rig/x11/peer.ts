@@ -1,8 +1,8 @@
 import { type Point, rect } from "../../src/graphics/geometry.ts";
+import { createWindow } from "../../src/x11/create-window.ts";
 import type { Display } from "../../src/x11/display.ts";
 import { AT, XEvent } from "../../src/x11/event.ts";
 import { setProperty } from "../../src/x11/properties.ts";
-import { createWindow } from "../../src/x11/create-window.ts";
 import { EVENT, xlib } from "../../src/x11/xlib.ts";
 import { until } from "../wait.ts";
 

@@ -10,7 +10,7 @@ const STAGE = `${ROOT}/build/app`;
 const OUTPUT = `${ROOT}/dist/ebuttons`;
 
 /** Each saves some megabytes. The middle tier of V8's compilers is enough for what is hot here. */
-const V8_FLAGS = "--v8-flags=--max-semi-space-size=1,--min-semi-space-size=1,--no-turbofan";
+const V8_FLAGS = "--v8-flags=--optimize-for-size,--max-semi-space-size=1,--no-turbofan";
 const DENO_FLAGS = ["--allow-all", "--no-config", "--no-lock", "--quiet", V8_FLAGS];
 
 async function digest(bytes: Uint8Array): Promise<string> {

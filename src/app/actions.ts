@@ -1,19 +1,15 @@
 import type { Data } from "../base/data.ts";
 import { UserError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { form as formType } from "../config/form.ts";
-import type { Item } from "../config/item.ts";
-import { describeProblem } from "../config/problem.ts";
+import type { Handlers, Item } from "../config/item.ts";
+import type { Press } from "../emacs/presses.ts";
 import type { Key } from "../input/keys.ts";
-import { loadToml } from "../loader/documents.ts";
+import { loadForm } from "../loader/form-files.ts";
 import type { Control } from "../panel/control.ts";
-import type { Form } from "../config/form.ts";
 import { type Action, QUIT_ID } from "./action.ts";
 import type { Board } from "./board.ts";
 import type { Dialogs } from "./dialogs.ts";
 import type { Menus } from "./menus.ts";
-import type { Press } from "../emacs/presses.ts";
-import type { Handlers } from "../config/item.ts";
 
 /** What differs between the editor's window and a panel on its own. */
 export interface Effects {
@@ -23,13 +19,6 @@ export interface Effects {
   togglePanel(): void;
   focusPanel(): void;
   quit(): void;
-}
-
-export function loadForm(path: string): Form {
-  const { content, problems } = loadToml(path, (raw, reading) => formType.read(raw, reading.root));
-  const error = problems.find(({ severity }) => severity === "error");
-  if (error) throw new UserError(describeProblem(error));
-  return content!;
 }
 
 /** The one place where actions are run. What cannot be done is thrown as a UserError. */

@@ -82,6 +82,7 @@ export class Board {
 
   setItems(items: readonly Item[], flow: Flow, evaluateAfresh: boolean): void {
     const all = withDescendants(items);
+    this.#items = new Map(all.map((item) => [item.id, item]));
     this.#parents = new Map(
       all.flatMap((menu) => menuItemsOf(menu).map(({ id }) => [id, menu.id] as const)),
     );
@@ -91,11 +92,10 @@ export class Board {
     }));
     const hasChanged = !sameData([...watches.values()], [...this.#watches.values()]);
     for (const id of this.#states.keys()) {
-      if (!watches.has(id) || !sameData(watches.get(id), this.#watches.get(id))) {
+      if (!this.#items.has(id) || !sameData(watches.get(id), this.#watches.get(id))) {
         this.#states.delete(id);
       }
     }
-    this.#items = new Map(all.map((item) => [item.id, item]));
     this.#watches = watches;
     this.panel.setItems(items, flow);
     for (const [id, state] of this.#states) this.panel.update(id, state);

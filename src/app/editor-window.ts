@@ -1,6 +1,7 @@
 import { textOf } from "../base/data.ts";
 import { Alarm } from "../base/timers.ts";
 import { type Length, wantedSize } from "../config/window-size.ts";
+import type { EmacsLink } from "../emacs/link.ts";
 import { type Press, typedPress } from "../emacs/presses.ts";
 import { type Color, isDark } from "../graphics/color.ts";
 import { contains, type Point, type Size } from "../graphics/geometry.ts";
@@ -32,7 +33,6 @@ import { EditorLife } from "./editor-life.ts";
 import { MainWindow } from "./main-window.ts";
 import type { Foundation } from "./start.ts";
 import { TerminalView } from "./terminal-view.ts";
-import type { EmacsLink } from "../emacs/link.ts";
 
 /** A form of the panel's that takes longer than this is interrupted, as a key would interrupt it. */
 const NUDGE_MS = 700;

@@ -1,13 +1,12 @@
+import { textOf } from "../base/data.ts";
 import { complain, messageOf, UserError } from "../base/errors.ts";
+import { attempt } from "../base/files.ts";
 import { Alarm } from "../base/timers.ts";
 import type { Item } from "../config/item.ts";
-import type { Config } from "../config/merge.ts";
-import { mergeButtons } from "../config/merge.ts";
+import { type Config, mergeButtons } from "../config/merge.ts";
 import { liveSockets } from "../control/socket-folder.ts";
 import { EmacsLink } from "../emacs/link.ts";
 import { LinkedPresses, type Press } from "../emacs/presses.ts";
-import { textOf } from "../base/data.ts";
-import { attempt } from "../base/files.ts";
 import { type Point, rect } from "../graphics/geometry.ts";
 import type { Dropped, WindowEvent } from "../input/events.ts";
 import type { Key } from "../input/keys.ts";

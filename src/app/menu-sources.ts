@@ -1,9 +1,10 @@
 import { type Data, isRecord, isTrue, listOf, textOf } from "../base/data.ts";
-import { causeOf } from "../base/errors.ts";
 import { attempt } from "../base/files.ts";
 import { acts, inheriting, type Item } from "../config/item.ts";
 import { toRow } from "../config/rows.ts";
 import type { MenuEntry } from "../panel/menu-level.ts";
+import { visibleNames } from "../posix/folder.ts";
+import type { SystemError } from "../posix/libc.ts";
 import { VISIT } from "./action.ts";
 
 const MOST_FILES = 2000;
@@ -45,38 +46,32 @@ export function entriesFromRows(menu: Item, rows: readonly Data[]): MenuEntry[] 
 
 /** One level of a folder. A link that loops is harmless, since each level is read only when opened. */
 export function entriesFromFolder(menu: Item, folder: string): MenuEntry[] {
-  const found: Deno.DirEntry[] = [];
+  let names: string[];
   try {
-    for (const entry of Deno.readDirSync(folder)) {
-      if (!entry.name.startsWith(".") && found.push(entry) >= MOST_NAMES) break;
-    }
+    names = visibleNames(folder, MOST_NAMES);
   } catch (error) {
-    return [note(menu, `(${causeOf(error)})`)];
+    return [note(menu, `(${(error as SystemError).reason})`)];
   }
-  const sortName = ({ name, isDirectory }: Deno.DirEntry): string =>
-    `${Number(!isDirectory)}${name.toLowerCase()}`;
-  found.sort((a, b) => sortName(a) < sortName(b) ? -1 : 1);
-  const entries = found.slice(0, MOST_FILES).map(({ name }): MenuEntry => {
-    const path = `${folder === "/" ? "" : folder}/${name}`;
-    const info = attempt(() => Deno.statSync(path));
-    const common = { id: `${menu.id}/${name}`, label: name, argument: path };
-    if (info?.isDirectory) {
-      const item = inheriting({ ...common, kind: "menu", icon: "folder", directory: path }, menu);
-      return { item, enabled: hasVisibleEntries(path) };
-    }
-    const item = inheriting({ ...common, kind: "button", icon: "file" }, menu);
-    const isReadable = info?.isFile === true &&
-      attempt(() => (Deno.openSync(path).close(), true)) === true;
-    return { item: acts(item) ? item : { ...item, command: VISIT }, enabled: isReadable };
-  });
-  const more = found.length - MOST_FILES;
+  names.sort((a, b) => a.toLowerCase() < b.toLowerCase() ? -1 : 1);
+  const entries = names.slice(0, MOST_FILES).map((name) =>
+    entryForFile(menu, name, `${folder === "/" ? "" : folder}/${name}`)
+  );
+  entries.sort((a, b) => Number(b.item.kind === "menu") - Number(a.item.kind === "menu"));
+  const more = names.length - MOST_FILES;
   return more > 0
-    ? [...entries, note(menu, `(${more}${found.length === MOST_NAMES ? " or" : ""} more)`)]
+    ? [...entries, note(menu, `(${more}${names.length === MOST_NAMES ? " or" : ""} more)`)]
     : entries;
 }
 
-function hasVisibleEntries(folder: string): boolean {
-  return attempt(() => {
-    for (const { name } of Deno.readDirSync(folder)) if (!name.startsWith(".")) return true;
-  }) === true;
+function entryForFile(menu: Item, name: string, path: string): MenuEntry {
+  const info = attempt(() => Deno.statSync(path));
+  const common = { id: `${menu.id}/${name}`, label: name, argument: path };
+  if (info?.isDirectory) {
+    const item = inheriting({ ...common, kind: "menu", icon: "folder", directory: path }, menu);
+    return { item, enabled: attempt(() => visibleNames(path, 1).length) === 1 };
+  }
+  const item = inheriting({ ...common, kind: "button", icon: "file" }, menu);
+  const isReadable = info?.isFile === true &&
+    attempt(() => (Deno.openSync(path).close(), true)) === true;
+  return { item: acts(item) ? item : { ...item, command: VISIT }, enabled: isReadable };
 }

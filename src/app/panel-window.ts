@@ -74,7 +74,11 @@ class PanelWindow extends MainWindow {
 
   protected override lastItems(): Item[] {
     const hasIcons = this.config.button.some(({ icon }) => icon !== undefined);
-    return [{
+    // The default panel has a Quit of its own, which ends Emacs.
+    const namesakes = this.config.button.filter(({ id, label }) =>
+      id === "quit" && label === this.config.panel.quit_label
+    );
+    return [...namesakes.map((item) => ({ ...item, label: `${item.label} Emacs` })), {
       id: QUIT_ID,
       kind: "button",
       label: this.config.panel.quit_label,

@@ -6,9 +6,9 @@ import { describePath, Reading } from "../config/problem.ts";
 import type { ValueType } from "../config/value-types.ts";
 import type { EmacsLink } from "../emacs/link.ts";
 import { vocabularyIn } from "../loader/documents.ts";
+import { loadForm } from "../loader/form-files.ts";
 import type { Answer, Plugin } from "../plugins/plugin.ts";
 import type { Action } from "./action.ts";
-import { loadForm } from "./actions.ts";
 import type { Dialog, Dialogs } from "./dialogs.ts";
 
 export interface ServiceContext {

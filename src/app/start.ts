@@ -1,6 +1,6 @@
 import { resolve, workingFolder } from "../base/paths.ts";
-import { newSocketPath } from "../control/socket-folder.ts";
 import { ControlServer } from "../control/server.ts";
+import { newSocketPath } from "../control/socket-folder.ts";
 import {
   type ConfigFlags,
   loadConfig,

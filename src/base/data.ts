@@ -14,7 +14,7 @@ export function listOf(value: Data | undefined): readonly Data[] {
   return Array.isArray(value) ? value : [];
 }
 
-export function symbolName(value: Data | undefined): string | undefined {
+function symbolName(value: Data | undefined): string | undefined {
   return isRecord(value) && typeof value.symbol === "string" && Object.keys(value).length === 1
     ? value.symbol
     : undefined;

@@ -31,7 +31,7 @@ const setting = (
 const flag = (names: string, doc: string, ...commands: string[]): Option =>
   option(names, "", doc, { role: "switch", ...commands.length > 0 && { commands } });
 
-export const OWN_OPTIONS: readonly Option[] = [
+const OWN_OPTIONS: readonly Option[] = [
   option("--config", "FILE", "Uses this file in place of the user's ebuttons.toml.", {
     role: "config",
   }),
@@ -45,7 +45,7 @@ export const OWN_OPTIONS: readonly Option[] = [
   flag("--version", "Prints the version."),
 ];
 
-export const WINDOW_OPTIONS: readonly Option[] = [
+const WINDOW_OPTIONS: readonly Option[] = [
   setting("-fn -Wt -font", "FONT", "font", "A fontconfig pattern, an XLFD or a core alias."),
   setting(
     "-Wx -scale",
@@ -115,7 +115,7 @@ export const WINDOW_OPTIONS: readonly Option[] = [
   option("-Wd -default", "RESOURCE VALUE", "The same.", { role: "resource" }),
 ];
 
-export const IGNORED_OPTIONS: readonly Option[] = [
+const IGNORED_OPTIONS: readonly Option[] = [
   option("-depth", "BITS", "The screen's own depth is used."),
   option("-visual", "CLASS", "The screen's own visual is used."),
   option("-WT -icon_font", "FONT", "The window manager draws the icon's label."),

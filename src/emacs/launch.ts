@@ -23,7 +23,7 @@ const FOREIGN = [
 ];
 
 /** The environment as the user had it. */
-export function userEnvironment(): Record<string, string> {
+function userEnvironment(): Record<string, string> {
   const environment = Deno.env.toObject();
   for (const [name, value] of Object.entries(environment)) {
     if (name.startsWith(SAVED) && value === "") delete environment[name.slice(SAVED.length)];

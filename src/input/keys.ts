@@ -19,7 +19,7 @@ export const SPC = 32;
 export const DEL = 127;
 export const QUIT = 7;
 
-export const MODIFIER_LETTERS: Readonly<Record<string, number>> = {
+const MODIFIER_LETTERS: Readonly<Record<string, number>> = {
   A: ALT,
   C: CONTROL,
   H: HYPER,

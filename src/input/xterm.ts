@@ -62,7 +62,7 @@ function characterSequence(key: number, modes: XtermModes): string {
   return (key & (META | ALT) ? "\x1b" : "") + String.fromCodePoint(code);
 }
 
-export function xtermSequence(key: Key, modes: XtermModes): string {
+function xtermSequence(key: Key, modes: XtermModes): string {
   if (typeof key === "number") return characterSequence(key, modes);
   const { base, modifiers } = splitModifiers(key);
   const code = base === "kp-enter" ? RET : asciiTwin(base) ?? printedBy(base)?.charCodeAt(0);

@@ -99,7 +99,10 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
     problems.push(...found);
     if (!hasErrors(found)) usable.set(document, document.content);
   }
-  const plugins = [...asWritten.plugins, ...candidate?.content?.plugins ?? []];
+  const plugins = [
+    ...asWritten.plugins,
+    ...(trust === "changed" && candidate?.content?.plugins) || [],
+  ];
   return {
     config: mergeLayers({
       ...fixed,

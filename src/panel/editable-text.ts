@@ -1,7 +1,7 @@
 import { clamp } from "../graphics/geometry.ts";
 
 /** A field is no place for more, and laying more out would stall the window. */
-export const LONGEST_FIELD = 100_000;
+const LONGEST_FIELD = 100_000;
 const UNDO_STEPS = 100;
 const WORD = /[\p{L}\p{N}\p{M}_]/u;
 const JOINS_PREVIOUS = /^[\p{M}\udc00-\udfff]/u;

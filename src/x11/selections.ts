@@ -1,12 +1,12 @@
 import { fromLatin1, utf8 } from "../base/bytes.ts";
 import type { Scheduler } from "../base/timers.ts";
 import { rect } from "../graphics/geometry.ts";
+import { createWindow } from "./create-window.ts";
 import type { Display } from "./display.ts";
 import { AT, XEvent } from "./event.ts";
 import { setProperty } from "./properties.ts";
 import { SelectionOwner } from "./selection-owner.ts";
 import { type Outcome, readSelection } from "./selection-reader.ts";
-import { createWindow } from "./create-window.ts";
 import { MASK, xlib } from "./xlib.ts";
 
 /** The text of CLIPBOARD, PRIMARY and their like, as UTF-8 bytes. */

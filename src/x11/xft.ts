@@ -1,10 +1,6 @@
-import { Library } from "./xlib.ts";
+import { Library, TYPES } from "./library.ts";
 
-const L = "u64";
-const I = "i32";
-const U = "u32";
-const P = "pointer";
-const B = "buffer";
+const { L, I, U, P, B } = TYPES;
 
 // The fontconfig and Xrender functions are found through libXft, which links to both.
 const SYMBOLS = {

@@ -1,12 +1,6 @@
-import { UserError } from "../base/errors.ts";
-import { bindLibrary, type Functions } from "../posix/ffi.ts";
+import { Library, TYPES } from "./library.ts";
 
-// Xlib's `long` types (XID, Atom, Time, masks) are 64 bits wide and cross as bigints.
-const L = "u64";
-const I = "i32";
-const U = "u32";
-const P = "pointer";
-const B = "buffer";
+const { L, I, U, P, B } = TYPES;
 
 const SYMBOLS = {
   XOpenDisplay: { parameters: [B], result: P },
@@ -105,28 +99,6 @@ const SYMBOLS = {
   XrmGetResource: { parameters: [P, B, B, B, B], result: I },
   XrmDestroyDatabase: { parameters: [P], result: "void" },
 } as const;
-
-/** A library that is opened only when it is needed, so that commands that need none work without it. */
-export class Library<S extends Functions> {
-  readonly functions = {} as Deno.DynamicLibrary<S>["symbols"];
-  #isOpen = false;
-
-  constructor(
-    private readonly file: string,
-    readonly declared: S,
-    private readonly packages: string,
-  ) {}
-
-  open(): void {
-    if (this.#isOpen) return;
-    try {
-      Object.assign(this.functions, bindLibrary(this.file, this.declared));
-    } catch {
-      throw new UserError(`cannot load ${this.file}; install it (${this.packages})`);
-    }
-    this.#isOpen = true;
-  }
-}
 
 export const libX11 = new Library("libX11.so.6", SYMBOLS, "Debian: libx11-6; Fedora, Arch: libX11");
 export const xlib = libX11.functions;

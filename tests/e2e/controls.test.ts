@@ -1,6 +1,6 @@
-import { utf8 } from "../../src/base/bytes.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { middle } from "../../rig/x11/robot.ts";
+import { utf8 } from "../../src/base/bytes.ts";
 import {
   assert,
   buttons,

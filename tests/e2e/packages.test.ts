@@ -47,7 +47,9 @@ inEditor("magit: a transient menu works, and a file is staged", {
 }, async ({ desk, editor, emacs, robot }) => {
   const git = (...words) => desk.run(["git", "-C", "repo", ...words]);
   await git("init");
-  await emacs.eval(`(require 'magit) (setq magit-section-initial-visibility-alist '((untracked . show))) (magit-status-setup-buffer "~/repo/") t`);
+  await emacs.eval(
+    `(require 'magit) (setq magit-section-initial-visibility-alist '((untracked . show))) (magit-status-setup-buffer "~/repo/") t`,
+  );
   await shows(editor, /a\.txt/);
   robot.keys("l");
   await shows(editor, /Commit limiting/);

@@ -1,5 +1,5 @@
-import { utf8 } from "../../src/base/bytes.ts";
 import { isAlive } from "../../rig/processes.ts";
+import { utf8 } from "../../src/base/bytes.ts";
 import { xlib } from "../../src/x11/xlib.ts";
 import {
   assert,

@@ -1,17 +1,18 @@
 // Has the C compiler hold our declarations against the system's headers.
 
+import { DIRENT_NAME } from "../../src/posix/folder.ts";
 import { LIBC_FUNCTIONS, O_CLOEXEC, O_NOCTTY, O_NONBLOCK } from "../../src/posix/libc.ts";
 import { SIGNALS } from "../../src/posix/signals.ts";
 import { FONT_STRUCT } from "../../src/x11/core-typeface.ts";
+import { ATTRIBUTES } from "../../src/x11/create-window.ts";
 import { AT } from "../../src/x11/event.ts";
 import { XFT_FONT } from "../../src/x11/typeface.ts";
-import { ATTRIBUTES } from "../../src/x11/create-window.ts";
 import { libXft } from "../../src/x11/xft.ts";
 import { EVENT, libX11, MASK } from "../../src/x11/xlib.ts";
 import { assert } from "../support/fakes.ts";
 
 const HEADERS =
-  "errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft";
+  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft";
 
 function compile(source, ...flags) {
   const folder = Deno.makeTempDirSync();
@@ -50,7 +51,10 @@ const NARROWED = ["read", "write", "ppoll"];
 
 Deno.test("each function has the arguments and the result that its header gives it", () => {
   // A function that returns a pointer to a function has its name inside the parentheses.
-  const prototypes = compile("").replace(/extern \w+ \(\*(\w+ \([^)]*\))\) .*/g, "extern void *$1;");
+  const prototypes = compile("").replace(
+    /extern \w+ \(\*(\w+ \([^)]*\))\) .*/g,
+    "extern void *$1;",
+  );
   const claims = Object.entries({ ...LIBC_FUNCTIONS, ...libX11.declared, ...libXft.declared })
     .flatMap(([name, { parameters, result }]) => {
       const [, returns, list] = new RegExp(`extern (.*?)\\b${name} \\((.*)\\);`).exec(prototypes) ??
@@ -131,6 +135,7 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
     XIMCallback: { callback: 8 },
     "struct inotify_event": { len: 12, name: 16 },
     "struct sockaddr_un": { sun_path: 2 },
+    "struct dirent": { d_name: DIRENT_NAME },
   };
   const sizes = {
     XEvent: 192,

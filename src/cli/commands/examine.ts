@@ -1,9 +1,9 @@
 import { attempt } from "../../base/files.ts";
+import { type Item, withDescendants } from "../../config/item.ts";
 import { type Config, mergeButtons } from "../../config/merge.ts";
 import type { Problem } from "../../config/problem.ts";
-import { form } from "../../config/form.ts";
-import { type Item, withDescendants } from "../../config/item.ts";
-import { loadToml, located } from "../../loader/documents.ts";
+import { located } from "../../loader/documents.ts";
+import { formDocument } from "../../loader/form-files.ts";
 import { loadConfig, requireNamedConfig, type Server } from "../../loader/load-config.ts";
 import { pluginPath } from "../../loader/plugin-files.ts";
 import type { PluginStatus } from "../../plugins/plugin-set.ts";
@@ -36,7 +36,7 @@ export async function examine({ flags }: Invocation): Promise<Examination> {
     typeof item.form === "string" ? [item.form] : []
   );
   for (const file of new Set(formFiles)) {
-    const document = loadToml(file, (raw, reading) => form.read(raw, reading.root));
+    const document = formDocument(file);
     problems.push(...await located(document.text, document.problems));
   }
   if (config.plugins.length === 0) return { config, buttons: config.button, problems, plugins: [] };

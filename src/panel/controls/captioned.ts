@@ -13,7 +13,7 @@ export abstract class Captioned extends Control {
     const body = this.measureBody();
     const caption = look.text.labelWidth(this.label) + this.#iconColumn + 2 * look.inset;
     return {
-      width: Math.max(body.width, caption),
+      width: Math.max(body.width + 2 * this.#gapBeside, caption),
       height: this.#captionHeight + body.height + this.#gapBelow,
     };
   }
@@ -43,7 +43,7 @@ export abstract class Captioned extends Control {
   }
 
   protected get body(): Rect {
-    const { x, y, width, height } = this.area;
+    const { x, y, width, height } = inset(this.area, this.#gapBeside, 0);
     return rect(x, y + this.#captionHeight, width, height - this.#captionHeight - this.#gapBelow);
   }
 
@@ -65,6 +65,10 @@ export abstract class Captioned extends Control {
 
   get #captionHeight(): number {
     return this.label === "" && !this.item.icon ? 0 : this.look.text.height + this.look.px(5);
+  }
+
+  get #gapBeside(): number {
+    return this.arrangement.horizontal ? this.look.px(3) : 0;
   }
 
   get #gapBelow(): number {

@@ -9,8 +9,8 @@ import {
   type Rect,
   type Size,
 } from "../../graphics/geometry.ts";
-import { SHIFT } from "../../input/keys.ts";
 import type { PointerEvent } from "../../input/events.ts";
+import { SHIFT } from "../../input/keys.ts";
 import type { ControlEvent, ControlHost, ItemState, SelectionName, Status } from "../control.ts";
 import { EditableText } from "../editable-text.ts";
 import { applyEditingKey } from "../editing-keys.ts";
