@@ -111,7 +111,9 @@ const PARTS: Readonly<Record<string, (rounds: number) => Promise<void>>> = {
     await using desk = await Desk.withDisplay();
     const { before, after } = await soak(desk);
     console.log("\n| 100,000 events and 200 reloads | Before | After |\n| --- | --- | --- |");
-    console.log(`| Memory (MB) | ${before.megabytes.toFixed(1)} | ${after.megabytes.toFixed(1)} |`);
+    console.log(
+      `| Private memory (MB) | ${before.megabytes.toFixed(1)} | ${after.megabytes.toFixed(1)} |`,
+    );
     console.log(`| Descriptors | ${before.descriptors} | ${after.descriptors} |`);
     console.log(`| X resources | ${before.xResources} | ${after.xResources} |`);
   },

@@ -100,7 +100,7 @@ The field may show what was typed, which the command need not have taken."
 
 (defun ebuttons-state--evaluate (link watch &optional second-try)
   "Return the value of WATCH, which belongs to LINK.
-SECOND-TRY means that it was slow a moment ago."
+SECOND-TRY means that it was slow, or quit, a moment ago."
   (let ((start (- (float-time) gc-elapsed))
         (loaded load-history)
         seconds value)
@@ -113,7 +113,14 @@ SECOND-TRY means that it was slow a moment ago."
                      (> seconds (if second-try ebuttons-state--slow ebuttons-state--hopeless)))
             (ebuttons-state--set-aside link watch (format "it is slow (%d ms)" (* 1000 seconds)))))
       (error (ebuttons-state--set-aside link watch (error-message-string failure))
-             (setq value (ebuttons-state--watch-form watch))))
+             (setq value (ebuttons-state--watch-form watch)))
+      ;; If it quits again it is the form's doing, and otherwise it was the user's.
+      (quit (if second-try
+                (ebuttons-state--set-aside link watch "it quits")
+              (ebuttons-state--evaluate link watch t)
+              (unless (booleanp (ebuttons-state--watch-form watch))
+                (signal 'quit nil)))
+            (setq value (ebuttons-state--watch-form watch) second-try t)))
     (if (and (> seconds ebuttons-state--slow) (not second-try))
         (ebuttons-state--evaluate link watch t)
       value)))

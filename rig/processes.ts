@@ -36,6 +36,11 @@ export function megabytes(pids: readonly number[]): number {
   return sum(pids.map((pid) => read(`/proc/${pid}/smaps_rollup`)), /^Pss:\s+(\d+)/gm) / 1024;
 }
 
+/** Memory that no file backs, which does not vary with what else is running. */
+export function privateMegabytes(pid: number): number {
+  return sum([read(`/proc/${pid}/status`)], /^RssAnon:\s+(\d+)/gm) / 1024;
+}
+
 export function contextSwitches(pids: readonly number[]): number {
   const threads = pids.flatMap((pid) =>
     namesIn(`/proc/${pid}/task`).map((thread) => read(`/proc/${pid}/task/${thread}/status`))

@@ -1,6 +1,6 @@
 import { namesIn } from "../src/base/files.ts";
 import type { Desk } from "./desk.ts";
-import { megabytes } from "./processes.ts";
+import { privateMegabytes } from "./processes.ts";
 import { Editor } from "./session.ts";
 import { until } from "./wait.ts";
 import { middle } from "./x11/robot.ts";
@@ -54,7 +54,7 @@ export async function soak(desk: Desk): Promise<{ before: Holdings; after: Holdi
     await until(() => editor.ctl("messages"), "");
     const xResources = robot.resourcesOf(await editor.window());
     return {
-      megabytes: megabytes([pid]),
+      megabytes: privateMegabytes(pid),
       descriptors: namesIn(`/proc/${pid}/fd`).length,
       xResources,
     };

@@ -1,4 +1,4 @@
-import { CONTROL, functionKey, type Key, SHIFT, SPC } from "./keys.ts";
+import { CONTROL, functionKey, type Key, QUIT, SHIFT, SPC } from "./keys.ts";
 import { FUNCTION_KEY_NAMES, isModifierKeysym } from "./keysyms.ts";
 
 /** One key press, or one piece of text from an input method (whose keysym is 0). */
@@ -26,6 +26,8 @@ export function translate({ keysym, keysymName, text, modifiers }: KeyPress): Ke
 
 function character(typed: number, modifiers: number): number {
   const others = modifiers & ~SHIFT;
+  // Emacs looks for C-g before it puts the case right, so Caps Lock with Shift still quits.
+  if (typed === 0x67 && others === CONTROL) return QUIT;
   // In a chord Shift alone decides the case, so that Caps Lock changes no binding.
   const code = others === 0 ? typed : inCase(typed, (modifiers & SHIFT) !== 0);
   const shift = code === SPC ? modifiers & SHIFT : 0;

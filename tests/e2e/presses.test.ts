@@ -199,3 +199,38 @@ onDesk(
     );
   },
 );
+
+inEditor(
+  "a press during query-replace or read-char still runs, once",
+  options,
+  async ({ editor, emacs, robot }) => {
+    await emacs.eval(
+      `(insert "a a") (goto-char 1) (global-set-key [f5] (lambda () (interactive) (read-char "Char?"))) t`,
+    );
+    robot.keys("M-S-5 a Return b Return y");
+    await editor.text("b a");
+    await editor.click("Star");
+    await editor.text("b a**");
+    robot.keys("F5");
+    await shows(editor, /Char\?/);
+    await editor.click("Star");
+    await editor.text("b a****");
+    await says(editor, "");
+  },
+);
+
+inEditor("C-g stops a press that never ends, and drops those queued behind it", {
+  config: buttons({ label: "Spin", command: '(message "spinning") (while t)' }, {
+    label: "Star",
+    command: '(insert "*")',
+  }),
+}, async ({ editor, robot }) => {
+  await editor.click("Spin");
+  await shows(editor, /spinning/);
+  await editor.click("Star");
+  await says(editor, "Running Star…");
+  robot.keys("C-g");
+  await says(editor, "");
+  robot.keys("x");
+  await editor.text("x");
+});

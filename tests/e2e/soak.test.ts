@@ -8,6 +8,6 @@ onDesk(
     const report = JSON.stringify({ before, after });
     assert.ok(after.descriptors <= before.descriptors + 1, report);
     assert.ok(after.xResources <= before.xResources + 4, report);
-    assert.ok(after.megabytes <= before.megabytes + 15, report);
+    assert.ok(after.megabytes <= before.megabytes + 12, report);
   },
 );

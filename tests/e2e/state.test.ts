@@ -119,3 +119,29 @@ inEditor("the default panel changes with the mode, and has nothing to complain o
   await emacs.until("(buffer-name)", "b.c");
   await says(editor, "");
 });
+
+inEditor("a form that quits or prompts is set aside without troubling the user", {
+  config: buttons(
+    { label: "Quits", command: "ignore", enabled: "(keyboard-quit)" },
+    { label: "Asks", command: "ignore", enabled: '(y-or-n-p "Well?")' },
+  ),
+}, async ({ editor, emacs, robot }) => {
+  await says(editor, /"Quits": enabled is set aside: it quits\n.*"Asks": enabled is set aside/);
+  robot.type("ok");
+  await editor.text("ok");
+  assert.equal(await emacs.eval("(key-description (recent-keys))"), "o k");
+});
+
+inEditor("5,000 buttons, each with a form, all follow Emacs", {
+  config: buttons(
+    ...Array.from(
+      { length: 5000 },
+      (_, n) => ({ label: `B${n}`, command: "ignore", enabled: "(> (buffer-size) 0)" }),
+    ),
+  ),
+}, async ({ editor, robot }) => {
+  const enabled = async () => (await editor.list()).filter((item) => item.enabled).length;
+  await until(enabled, 0);
+  robot.keys("a");
+  await until(enabled, 5000);
+});

@@ -224,3 +224,19 @@ onDesk("Emacs gets the user's environment, not the launcher's", async (desk) => 
     /File Edit Options/,
   );
 });
+
+inEditor(
+  "a window that is shrunk to nothing comes back",
+  {},
+  async ({ desk, editor, emacs, robot }) => {
+    const { width, height } = await editor.bounds();
+    const resize = async (...size) =>
+      desk.run(["xdotool", "windowsize", String(await editor.window()), ...size.map(String)]);
+    await resize(1, 1);
+    await emacs.until("(frame-width)", 10);
+    await resize(width, height);
+    await emacs.until("(frame-width)", 100);
+    robot.type("ok");
+    await shows(editor, /^ok$/m);
+  },
+);

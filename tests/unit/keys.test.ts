@@ -110,6 +110,7 @@ Deno.test("key presses become the events of graphical Emacs", () => {
     [0x61, "a", CONTROL, "C-a"],
     [0x41, "A", CONTROL, "C-a"],
     [0x41, "A", CONTROL | SHIFT, "C-S-a"],
+    [0x67, "g", CONTROL | SHIFT, "C-g"],
     [0x61, "a", META | SHIFT, "M-A"],
     [0x25, "%", CONTROL | SHIFT, "C-%"],
     [0x20, " ", SHIFT, "S-SPC"],
