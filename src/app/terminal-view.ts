@@ -8,11 +8,8 @@ import type { Pty } from "../posix/pty.ts";
 import type { TerminalStyle } from "../terminal/cell-painter.ts";
 import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
-import { Rehearsal } from "../terminal/rehearsal.ts";
 import { type Grid, Screen, type ScreenListener } from "../terminal/screen.ts";
 
-/** By then Emacs has woken, on another processor. */
-const REHEARSE_AFTER_MS = Number(Deno.env.get("DENO_RA") ?? 0.15);
 const FLASH_MS = 90;
 const LEAST: Grid = { columns: 10, rows: 4 };
 
@@ -32,8 +29,6 @@ export class TerminalView {
   #isDue = false;
   readonly #paintAlarm: Alarm;
   readonly #flashAlarm: Alarm;
-  readonly #rehearsalAlarm: Alarm;
-  #rehearsal: Rehearsal | undefined;
 
   constructor(
     scheduler: Scheduler,
@@ -46,9 +41,6 @@ export class TerminalView {
     // The alarm only has to wake the loop, which paints before it sleeps.
     this.#paintAlarm = new Alarm(scheduler, () => {});
     this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
-    this.#rehearsalAlarm = new Alarm(scheduler, () => {
-      if (this.#pacer.awaitsEcho) (this.#rehearsal ??= new Rehearsal(canvas, this.#style!)).run();
-    });
     pty.channel.onData = (bytes) => {
       this.screen.write(bytes);
       this.#pacer.received(bytes.length, performance.now());
@@ -86,7 +78,6 @@ export class TerminalView {
   /** The user has done something that Emacs will answer. */
   expectEcho(): void {
     this.#pacer.typed();
-    if (!this.#rehearsalAlarm.pending) this.#rehearsalAlarm.set(REHEARSE_AFTER_MS);
   }
 
   flash(): void {
@@ -131,7 +122,6 @@ export class TerminalView {
       ? { ...style, background: mix(style.background, style.foreground, 0.5), flashing: true }
       : style;
     this.#painter = new Painter(this.canvas, this.screen, shown, this.area, this.#origin);
-    this.#rehearsal = undefined;
     this.#isDue = true;
   }
 }

@@ -13,10 +13,6 @@ export class Pacer {
   #lastPaint = -Infinity;
   #awaitingEcho = false;
 
-  get awaitsEcho(): boolean {
-    return this.#awaitingEcho && this.#bytes === 0;
-  }
-
   typed(): void {
     this.#awaitingEcho = true;
   }

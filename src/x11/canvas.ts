@@ -121,7 +121,7 @@ export class WindowCanvas implements Canvas {
   }
 
   present(area: Rect): void {
-    if (isEmpty(area) || area.y + area.height <= 0) return;
+    if (isEmpty(area)) return;
     this.#left = Math.min(this.#left, area.x);
     this.#top = Math.min(this.#top, area.y);
     this.#right = Math.max(this.#right, area.x + area.width);
