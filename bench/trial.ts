@@ -1,5 +1,5 @@
 import { type Desk, ROOT } from "../rig/desk.ts";
-import { contextSwitches, megabytes, withDescendants } from "../rig/processes.ts";
+import { countWakeUps, megabytes, withDescendants } from "../rig/processes.ts";
 import { AGENT, Agent, Instance } from "../rig/session.ts";
 import { pause, until } from "../rig/wait.ts";
 import { middle } from "../rig/x11/robot.ts";
@@ -86,9 +86,9 @@ export async function runTrial(
     samples.memory.push(megabytes(pids));
     samples.arrow.push(...await timeBlinks(desk, () => robot.keys("Right"), patch));
     await pause(1000);
-    const switches = contextSwitches(pids);
+    const wakeUps = countWakeUps(pids);
     await pause(2000);
-    samples.wakeUps.push((contextSwitches(pids) - switches) / 2);
+    samples.wakeUps.push(wakeUps() / 2);
     if (button !== undefined) {
       robot.move(middle(await instance.item(button)));
       samples.click.push(

@@ -41,9 +41,28 @@ export function privateMegabytes(pid: number): number {
   return sum([read(`/proc/${pid}/status`)], /^RssAnon:\s+(\d+)/gm) / 1024;
 }
 
-export function contextSwitches(pids: readonly number[]): number {
-  const threads = pids.flatMap((pid) =>
-    namesIn(`/proc/${pid}/task`).map((thread) => read(`/proc/${pid}/task/${thread}/status`))
+function switchesByThread(pids: readonly number[]): Map<string, number> {
+  return new Map(
+    pids.flatMap((pid) =>
+      namesIn(`/proc/${pid}/task`).map((thread) =>
+        [
+          thread,
+          sum([read(`/proc/${pid}/task/${thread}/status`)], /ctxt_switches:\s+(\d+)/g),
+        ] as const
+      )
+    ),
   );
-  return sum(threads, /ctxt_switches:\s+(\d+)/g);
+}
+
+/** Returns a function that counts from now. A thread that ends meanwhile counts once. */
+export function countWakeUps(pids: readonly number[]): () => number {
+  const before = switchesByThread(pids);
+  return () => {
+    const after = switchesByThread(pids);
+    const ended = [...before.keys()].filter((thread) => !after.has(thread)).length;
+    return [...after].reduce(
+      (total, [thread, count]) => total + count - (before.get(thread) ?? 0),
+      ended,
+    );
+  };
 }
