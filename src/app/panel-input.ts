@@ -100,7 +100,7 @@ export class PanelInput {
       if (this.#offeredTo) this.#offeredTo.offered = false;
       if (target) target.offered = true;
       this.#offeredTo = target;
-      this.parts.panel.needsPaint = true;
+      this.parts.panel.repaint();
     }
     return target !== undefined;
   }

@@ -37,6 +37,14 @@ export function intersection(a: Rect, b: Rect): Rect {
   return rect(x, y, right - x, Math.min(a.y + a.height, b.y + b.height) - y);
 }
 
+/** The smallest rectangle that holds both. */
+export function union(a: Rect, b: Rect): Rect {
+  if (isEmpty(a) || isEmpty(b)) return isEmpty(a) ? b : a;
+  const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
+  const right = Math.max(a.x + a.width, b.x + b.width);
+  return rect(x, y, right - x, Math.max(a.y + a.height, b.y + b.height) - y);
+}
+
 export function isEmpty({ width, height }: Size): boolean {
   return width <= 0 || height <= 0;
 }

@@ -122,8 +122,10 @@ export class FormView {
     const whole = rect(0, 0, this.#size.width, this.#size.height);
     const { colors, hairline } = this.host.look;
     fillRect(canvas, whole, colors.surface);
-    this.#buttons.paint(canvas);
-    this.#fields.paint(canvas);
+    for (const panel of [this.#buttons, this.#fields]) {
+      panel.repaint();
+      panel.paint(canvas);
+    }
     // Not every window manager gives a dialog a frame.
     for (const y of [0, whole.height - hairline]) {
       canvas.fill(0, y, whole.width, hairline, colors.outline);
@@ -211,7 +213,7 @@ export class FormView {
 
   mark(name: string, index: number, fault: string | undefined): void {
     this.field(name, index).fault = fault;
-    this.#fields.needsPaint = true;
+    this.#fields.repaint();
   }
 
   list(origin: Point): Listed[] {

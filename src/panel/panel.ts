@@ -10,6 +10,7 @@ import {
   type Point,
   type Rect,
   type Size,
+  union,
 } from "../graphics/geometry.ts";
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
@@ -26,7 +27,6 @@ const BACKWARD_KEYS = ["S-TAB", "<up>", "<left>", "C-p", "C-b"];
 
 /** A row or a column of controls, with the pointer, the keyboard focus and scrolling among them. */
 export class Panel {
-  needsPaint = true;
   /** In a form, a click gives any control the keyboard. */
   clickFocuses = false;
   onFocusChange: () => void = () => {};
@@ -39,6 +39,8 @@ export class Panel {
   #placedAt: number | undefined;
   #area = EMPTY;
   #isLaidOut = false;
+  /** What has changed since the last paint. */
+  #stale: Rect | "all" = "all";
   #pointerAt: Point | undefined;
   #hovered: Control | undefined;
   #held: Control | undefined;
@@ -49,6 +51,10 @@ export class Panel {
 
   get area(): Rect {
     return this.#area;
+  }
+
+  get needsPaint(): boolean {
+    return this.#stale === "all" || !isEmpty(this.#stale);
   }
 
   get focused(): Control | undefined {
@@ -90,7 +96,7 @@ export class Panel {
       const old = before.get(item.id);
       const control = old && sameData(old.item, item) ? old : createControl(item, this.host);
       control.arrangement = arrangement;
-      control.onChange = () => this.needsPaint = true;
+      control.onChange = () => this.repaint();
       return [item.id, control];
     }));
     this.#sizes.clear();
@@ -112,9 +118,13 @@ export class Panel {
     const wasVisible = control.visible;
     control.update(state);
     if (state.items !== undefined) this.#sizes.delete(control);
-    if (state.items !== undefined || control.visible !== wasVisible) this.#isLaidOut = false;
+    if (state.items !== undefined || control.visible !== wasVisible) this.#changed();
     if (control === this.#focused && !control.usable) this.focus(undefined);
-    this.needsPaint = true;
+    this.#repaintOnly(control);
+  }
+
+  repaint(): void {
+    this.#stale = "all";
   }
 
   controlAt(point: Point): Control | undefined {
@@ -133,23 +143,24 @@ export class Panel {
 
   paint(canvas: Canvas): void {
     this.#layOut();
-    this.needsPaint = false;
-    if (isEmpty(this.#area)) return;
-    canvas.clip(this.#area);
-    fillRect(canvas, this.#area, this.host.look.colors.surface);
+    const clip = this.#stale === "all" ? this.#area : intersection(this.#stale, this.#area);
+    this.#stale = EMPTY;
+    if (isEmpty(clip)) return;
+    canvas.clip(clip);
+    fillRect(canvas, clip, this.host.look.colors.surface);
     for (const control of this.#shown) {
-      if (isEmpty(intersection(control.area, this.#area))) continue;
+      if (isEmpty(intersection(control.area, clip))) continue;
       const hover = control === this.#hovered ? this.#pointerAt : undefined;
       control.paint(canvas, {
         hover,
         pressed: control === this.#held,
         focused: control === this.#focused,
-        clip: this.#area,
+        clip,
       });
     }
     this.#scroller.paint(canvas);
     canvas.clip(undefined);
-    canvas.present(this.#area);
+    canvas.present(clip);
   }
 
   pointer(event: PointerEvent): void {
@@ -166,11 +177,13 @@ export class Panel {
         (this.clickFocuses && target.focusable);
       if (takesKeyboard) this.focus(target, false);
     } else if (event.type === "release" && event.button === 1) this.#held = undefined;
+    if (held !== this.#held) this.#repaintOnly(held, this.#held);
     this.#hover(under, event);
     // A release counts only for the control that took the press. That comes last, as it may throw.
     const isTargets = target?.usable && (event.type !== "release" || isScroll || target === held);
-    if (isTargets && target.handle(event)) this.needsPaint = true;
+    if (isTargets && target.handle(event)) this.#repaintOnly(target);
     else if (isScroll && this.#scroller.handle(event)) {
+      this.repaint();
       this.#hover(this.controlAt(event as Point), event);
     }
   }
@@ -178,12 +191,12 @@ export class Panel {
   /** For when something else, such as a menu, has taken the pointer. */
   forgetPointer(): void {
     this.#held = this.#hovered = undefined;
-    this.needsPaint = true;
+    this.repaint();
   }
 
   /** Returns the direction in which the focus would leave the panel, or 0 if it stays. */
   key(event: KeyEvent): number {
-    this.needsPaint = true;
+    this.repaint();
     if (this.#focused?.handle(event)) return 0;
     const direction = FORWARD_KEYS.includes(event.key)
       ? 1
@@ -209,7 +222,7 @@ export class Panel {
     if (control === this.#focused) return;
     this.#focused?.handle({ type: "blur" });
     this.#focused = control;
-    this.needsPaint = true;
+    this.repaint();
     this.onFocusChange();
   }
 
@@ -220,14 +233,22 @@ export class Panel {
     const [start, length] = this.flow.horizontal ? [place.x, place.width] : [place.y, place.height];
     this.#scroller.reveal(start - this.flow.padding, length + 2 * this.flow.padding);
     this.#layOut();
-    this.needsPaint = true;
+    this.repaint();
   }
 
   #hover(under: Control | undefined, event: PointerEvent): void {
     const hovered = this.#held === undefined || under === this.#held ? under : undefined;
-    if (event.type !== "move" || hovered !== this.#hovered) this.needsPaint = true;
+    if (event.type !== "move" || hovered !== this.#hovered) {
+      this.#repaintOnly(hovered, this.#hovered);
+    }
     this.#hovered = hovered;
     this.#pointerAt = event.type === "leave" ? undefined : event;
+  }
+
+  #repaintOnly(...controls: (Control | undefined)[]): void {
+    for (const control of controls) {
+      if (control && this.#stale !== "all") this.#stale = union(this.#stale, control.area);
+    }
   }
 
   #stops(): Control[] {
@@ -240,7 +261,7 @@ export class Panel {
     if (this.#focused && (isGone(this.#focused) || isEmpty(this.#area))) this.focus(undefined);
     if (this.#held && isGone(this.#held)) this.#held = undefined;
     this.#isLaidOut = false;
-    this.needsPaint = true;
+    this.repaint();
   }
 
   #wishes(): Wish[] {
@@ -270,6 +291,7 @@ export class Panel {
     const { offset } = this.#scroller;
     if (offset === this.#placedAt) return;
     this.#placedAt = offset;
+    this.repaint();
     const corner = horizontal
       ? { x: area.x - offset, y: area.y }
       : { x: area.x, y: area.y - offset };

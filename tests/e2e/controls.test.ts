@@ -214,3 +214,44 @@ inEditor("a form from TOML alone hands its values to Lisp", {
   await editor.click("OK");
   await emacs.until(`(equal got '(:who "a" :age 4 :tag ("" "t")))`);
 });
+
+inEditor("controls that are painted one by one look as they do when all are painted", {
+  config: buttons(
+    { label: "Plain", icon: "save", command: "ignore" },
+    { kind: "toggle", label: "Switch", command: RECORD },
+    { kind: "choice", label: "Pick", items: [1, 2, 3], command: RECORD },
+    { kind: "text", label: "Text", command: RECORD },
+    { kind: "number", label: "Count", command: RECORD },
+    { kind: "list", label: "Rows", items: ["a", "b"], command: RECORD },
+    {
+      kind: "label",
+      id: "last",
+      label: "Last",
+      value: "(and (> (buffer-size) 0) (buffer-string))",
+    },
+  ),
+}, async ({ editor, robot }) => {
+  const items = await editor.list();
+  const [first, last] = [items[0], items.at(-1)];
+  const area = {
+    x: first.x - 4,
+    y: first.y - 4,
+    width: first.width + 8,
+    height: last.y + last.height - first.y + 8,
+  };
+  for (const { x, y, width, height } of items.slice(0, 5)) {
+    robot.click({ x: x + width - 4, y: y + height - 8, width: 0, height: 0 });
+    await editor.list();
+  }
+  robot.move(middle(items[5]));
+  robot.move(await editor.cell(20, 20));
+  robot.keys("Escape e n d");
+  await field(editor, "last", "value", "end");
+  robot.move(middle(first));
+  robot.move(await editor.cell(20, 20));
+  await editor.list();
+  const piecemeal = robot.pixels(area).join();
+  await editor.ctl("reload");
+  await editor.list();
+  assert.ok(robot.pixels(area).join() === piecemeal);
+});
