@@ -18,6 +18,7 @@ inEditor(
     robot.keys("a c Left b End C-period");
     await editor.text("abcdot");
     await editor.click("Top");
+    await emacs.until("(point)", 1);
     await editor.ctl("set", "Insert", '")\n\x07é');
     await editor.text('")\n\x07éabcdot');
     robot.click(await editor.cell(1, 1));
