@@ -28,6 +28,7 @@ inEditor(
     await editor.click("alpha");
     await closed(editor);
     robot.keys("F7");
+    await editor.text("alphabeta");
     await editor.ctl("press", "Go/Words/alpha");
     await editor.text("alphabetaalpha");
   },
