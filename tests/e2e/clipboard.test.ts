@@ -30,6 +30,7 @@ inEditor(
   {},
   async ({ desk, editor, emacs, robot }) => {
     await emacs.eval(`(kill-new "older")`);
+    await until(() => clipboard(desk), "older");
     await offer(desk, AWKWARD);
     robot.keys("C-y");
     await editor.text(AWKWARD);

@@ -53,6 +53,8 @@ inEditor("magit: a transient menu works, and a file is staged", {
   await shows(editor, /a\.txt/);
   robot.keys("l");
   await shows(editor, /Commit limiting/);
+  // Emacs 30 shows the menu while it still compiles for it, and C-g would only end that.
+  await emacs.until("(consp (current-idle-time))");
   robot.keys("C-g");
   await emacs.until("transient--prefix", null);
   await emacs.eval(`(goto-char 1) (search-forward "a.txt")`);

@@ -133,8 +133,9 @@ withUnsavedText(
 withUnsavedText(
   "the question that follows two C-gs can be answered",
   async ({ desk, editor, emacs, robot }) => {
+    // Emacs can miss the second C-g while it runs Lisp, so it spends the time blocked.
     await emacs.eval(
-      `(global-set-key [f5] (lambda () (interactive) (message "deaf") (let ((inhibit-quit t) (gc-cons-threshold most-positive-fixnum)) (while (not quit-flag)) (message "heard") (while (not (file-exists-p "~/go")))))) t`,
+      `(global-set-key [f5] (lambda () (interactive) (message "deaf") (let ((inhibit-quit t) (gc-cons-threshold most-positive-fixnum)) (while (not quit-flag)) (send-string-to-terminal "heard") (while (not (file-exists-p "~/go")) (sleep-for 0.2))))) t`,
     );
     robot.keys("F5");
     await shows(editor, /deaf/);
