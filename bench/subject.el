@@ -31,6 +31,7 @@
   "Show a long file of Emacs's own, highlighted in advance."
   (find-file (locate-library "simple.el"))
   (font-lock-ensure)
+  (goto-char (point-min))
   (redisplay t))
 
 (defun bench-page ()

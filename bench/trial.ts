@@ -10,6 +10,7 @@ const isSignal = (pixel: number): boolean => (pixel & 0xff00ff) === 0 && pixel >
 /** Inside the flood in every front end, and clear of the panel. */
 const FLOOD_SPOT: Point = { x: 300, y: 180 };
 const PRESSES = 60;
+const PAGING_RUNS = 3;
 
 export interface FrontEnd {
   readonly name: string;
@@ -96,9 +97,11 @@ export async function runTrial(
       );
       robot.move(FLOOD_SPOT);
     }
-    await emacs.eval("(bench-open-source)");
-    await pause(400);
-    samples.paging.push(timeUntil(desk, () => robot.keys("p"), FLOOD_SPOT, true));
+    for (let run = 0; run < PAGING_RUNS; run++) {
+      await emacs.eval("(bench-open-source)");
+      await pause(400);
+      samples.paging.push(timeUntil(desk, () => robot.keys("p"), FLOOD_SPOT, true));
+    }
   }
   await desk.endPrograms();
   timeUntil(desk, () => {}, FLOOD_SPOT, false);
