@@ -25,6 +25,10 @@ interface OpenForm {
   readonly dialog: Dialog;
   readonly number?: Data;
   waiting?: Answer;
+  /** A response that came while the form was not running. The next run gets it. */
+  early?: Data;
+  /** Its window has gone, so every run ends as the user ended it. */
+  isDismissed?: boolean;
 }
 
 function validated<T>(type: ValueType<T>, raw: unknown): T {
@@ -111,9 +115,11 @@ export class PluginServices {
     open.dialog.view.onResponse = (result) => {
       const { waiting } = open;
       open.waiting = undefined;
+      if (waiting) return waiting({ value: result });
+      open.early = result;
       // No one is listening, and the user must still be able to get rid of it.
-      if (waiting === undefined && result.cancelled) this.#close(open);
-      waiting?.({ value: result });
+      if (result.cancelled) this.context.dialogs.close(open.dialog);
+      open.isDismissed = result.cancelled;
     };
     this.#forms.push(open);
   }
@@ -144,6 +150,9 @@ export class PluginServices {
       view.responseKeys = validated(FORM_KEYS.keys.type, listOf(details.keys));
     }
     if (details.bell) this.context.bell();
-    form.waiting = answer;
+    const { early } = form;
+    if (!form.isDismissed) form.early = undefined;
+    if (early === undefined) form.waiting = answer;
+    else answer({ value: early });
   }
 }

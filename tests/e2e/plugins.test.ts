@@ -250,3 +250,30 @@ inEditor(
     await editor.text("e");
   },
 );
+
+inEditor(
+  "a response that comes before a form runs is kept for it",
+  withPlugins({
+    "p.ts": `eb.button({ label: "Open", async onPress() {
+      const form = eb.form({ fields: [{ name: "word" }] });
+      for (const cue of ["one", "two"]) {
+        while (!(await eb.emacs.call("get-buffer", cue))) await new Promise((go) => setTimeout(go, 10));
+        const { values, cancelled } = await form.run();
+        await eb.emacs.call("insert", values.word, cancelled ? " cancelled" : " ");
+      }
+      form.close();
+    } });`,
+  }),
+  async ({ editor, emacs, robot }) => {
+    await editor.click("Open");
+    await editor.item("word");
+    robot.keys("a Return b");
+    await field(editor, "word", "value", "ab");
+    await emacs.eval(`(get-buffer-create "one") t`);
+    await editor.text("a ");
+    robot.keys("C-g");
+    await until(() => labels(editor), ["Own", "Open"]);
+    await emacs.eval(`(get-buffer-create "two") t`);
+    await editor.text("a ab cancelled");
+  },
+);
