@@ -7,6 +7,7 @@ import type { ValueType } from "../config/value-types.ts";
 import type { EmacsLink } from "../emacs/link.ts";
 import { vocabularyIn } from "../loader/documents.ts";
 import { loadForm } from "../loader/form-files.ts";
+import type { FormResult } from "../panel/form.ts";
 import type { Answer, Plugin } from "../plugins/plugin.ts";
 import type { Action } from "./action.ts";
 import type { Dialog, Dialogs } from "./dialogs.ts";
@@ -26,9 +27,7 @@ interface OpenForm {
   readonly number?: Data;
   waiting?: Answer;
   /** A response that came while the form was not running. The next run gets it. */
-  early?: Data;
-  /** Its window has gone, so every run ends as the user ended it. */
-  isDismissed?: boolean;
+  early?: FormResult;
 }
 
 function validated<T>(type: ValueType<T>, raw: unknown): T {
@@ -119,7 +118,6 @@ export class PluginServices {
       open.early = result;
       // No one is listening, and the user must still be able to get rid of it.
       if (result.cancelled) this.context.dialogs.close(open.dialog);
-      open.isDismissed = result.cancelled;
     };
     this.#forms.push(open);
   }
@@ -151,7 +149,8 @@ export class PluginServices {
     }
     if (details.bell) this.context.bell();
     const { early } = form;
-    if (!form.isDismissed) form.early = undefined;
+    // A cancelled form has lost its window, so every later run ends the same way.
+    if (!early?.cancelled) form.early = undefined;
     if (early === undefined) form.waiting = answer;
     else answer({ value: early });
   }
