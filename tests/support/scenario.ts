@@ -2,6 +2,7 @@ import { Desk } from "../../rig/desk.ts";
 import { childrenOf } from "../../rig/processes.ts";
 import { Editor } from "../../rig/session.ts";
 import { until } from "../../rig/wait.ts";
+import { tomlPairs } from "./toml.ts";
 
 export { default as assert } from "node:assert/strict";
 export { until };
@@ -43,14 +44,7 @@ function assertNoInternalError(messages) {
 
 /** The TOML for buttons that are given as objects. */
 export function buttons(...tables) {
-  const inline = (value) =>
-    Array.isArray(value)
-      ? `[${value.map(inline).join(", ")}]`
-      : typeof value === "object"
-      ? `{ ${pairs(value).join(", ")} }`
-      : JSON.stringify(value);
-  const pairs = (table) => Object.entries(table).map(([key, value]) => `${key} = ${inline(value)}`);
-  return tables.map((table) => `[[button]]\n${pairs(table).join("\n")}\n`).join("\n");
+  return tables.map((table) => `[[button]]\n${tomlPairs(table).join("\n")}\n`).join("\n");
 }
 
 export const emacsPid = (editor) => childrenOf(editor.program.pid)[0];

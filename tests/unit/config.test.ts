@@ -7,6 +7,7 @@ import { wantedSize } from "../../src/config/window-size.ts";
 import { readResources } from "../../src/loader/resource-files.ts";
 import { parseGeometry } from "../../src/x11/geometry.ts";
 import { assert, fc, property, readToml, vocabulary } from "../support/fakes.ts";
+import { tomlPairs } from "../support/toml.ts";
 
 const button = (lines) => `[[button]]\nlabel = "A"\n${lines}`;
 
@@ -97,16 +98,8 @@ property(
     })).any,
   ),
   (document) => {
-    const inline = (value) =>
-      Array.isArray(value)
-        ? `[${value.map(inline)}]`
-        : typeof value === "object"
-        ? `{${pairs(value)}}`
-        : JSON.stringify(value);
-    const pairs = (table) =>
-      Object.entries(table).map(([key, value]) => `${key} = ${inline(value)}`);
     assert.ok(
-      readToml(pairs(document).join("\n")).problems.every((problem) => problem.startsWith("F")),
+      readToml(tomlPairs(document).join("\n")).problems.every((problem) => problem.startsWith("F")),
     );
   },
 );
