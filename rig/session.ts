@@ -1,6 +1,6 @@
 import { utf8 } from "../src/base/bytes.ts";
 import { namesIn } from "../src/base/files.ts";
-import { ask } from "../src/control/client.ts";
+import { ask } from "../src/ctl/client.ts";
 import type { Point, Rect } from "../src/graphics/geometry.ts";
 import type { Listed } from "../src/panel/listing.ts";
 import { getProperty } from "../src/x11/properties.ts";

@@ -4,8 +4,8 @@ import { isDark } from "../graphics/color.ts";
 import { SystemError } from "../posix/libc.ts";
 import { Child } from "../posix/process.ts";
 import { Pty } from "../posix/pty.ts";
-import { layFoundation, type WindowFlags } from "./start.ts";
-import { windowColors } from "./window-colors.ts";
+import { startUp, type WindowFlags } from "./startup.ts";
+import { windowColors } from "../window/window-colors.ts";
 
 /** Opens the editor's window. The process ends when Emacs does. */
 export async function runEditor(
@@ -13,8 +13,8 @@ export async function runEditor(
   emacsArguments: readonly string[],
   asClient: boolean,
 ): Promise<void> {
-  const foundation = await layFoundation(flags);
-  const { loop, display, server, loaded: { config } } = foundation;
+  const startup = await startUp(flags);
+  const { loop, display, server, loaded: { config } } = startup;
   const { command, environment } = (asClient ? clientLaunch : editorLaunch)({
     settings: config,
     display: display.name,
@@ -32,6 +32,6 @@ export async function runEditor(
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
   const { EditorWindow } = await import("./windows.ts");
-  new EditorWindow(foundation, pty, child).open();
+  new EditorWindow(startup, pty, child).open();
   await loop.run();
 }

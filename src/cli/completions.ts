@@ -1,5 +1,5 @@
 import { UsageError } from "../base/errors.ts";
-import { VERBS } from "../control/verbs.ts";
+import { VERBS } from "../ctl/verbs.ts";
 import { ALL_OPTIONS, COMMANDS, SHELLS } from "./options.ts";
 
 const names = ALL_OPTIONS.flatMap((option) => option.names).join(" ");

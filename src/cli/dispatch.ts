@@ -1,6 +1,6 @@
-import { layFoundation } from "../app/start.ts";
+import { startUp } from "../app/startup.ts";
 import { VERSION } from "../base/version.ts";
-import { ask, findInstance } from "../control/client.ts";
+import { ask, findInstance } from "../ctl/client.ts";
 import { obeyEndingSignals } from "../posix/signals.ts";
 import { check } from "./commands/check.ts";
 import { doctor } from "./commands/doctor.ts";
@@ -26,8 +26,8 @@ export async function dispatch(invocation: Invocation): Promise<number | void> {
         : switches.has("--subprocess")
         ? "subprocess"
         : "server";
-      const foundation = await layFoundation(flags);
-      return (await import("../app/windows.ts")).runPanel(foundation, attachment, operands);
+      const startup = await startUp(flags);
+      return (await import("../app/windows.ts")).runPanel(startup, attachment, operands);
     }
     case "check":
       return check(invocation);

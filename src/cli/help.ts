@@ -1,4 +1,4 @@
-import { VERBS } from "../control/verbs.ts";
+import { VERBS } from "../ctl/verbs.ts";
 import { COMMANDS, OPTION_GROUPS } from "./options.ts";
 
 export const SYNOPSIS = "ebuttons [OPTIONS] [+LINE[:COLUMN]] [FILE...] [-- EMACS-ARGUMENTS]";

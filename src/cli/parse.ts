@@ -1,10 +1,10 @@
 import type { Data } from "../base/data.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { Reading } from "../config/problem.ts";
+import { Validation } from "../config/problem.ts";
 import { coerce } from "../config/resources.ts";
 import { type Setting, SETTINGS } from "../config/settings.ts";
-import { isVerb, VERBS } from "../control/verbs.ts";
+import { isVerb, VERBS } from "../ctl/verbs.ts";
 import { ALL_OPTIONS, type Command, COMMANDS, type Option } from "./options.ts";
 
 export interface Invocation {
@@ -129,13 +129,13 @@ function apply(
     const value = option.value ??
       coerce(sets.length === 1 ? operands.join(" ") : operands[index], setting);
     // Whether a colour's name exists is for the display to say.
-    const reading = new Reading(name, {
+    const validation = new Validation(name, {
       isColorName: (text) => /^[a-z]/i.test(text),
       resolvePath: (path) => path,
     });
-    setting.type.read(value, reading.root);
-    if (reading.problems.length > 0) {
-      throw new UsageError(`${name}: ${reading.problems[0].message}`);
+    setting.type.read(value, validation.root);
+    if (validation.problems.length > 0) {
+      throw new UsageError(`${name}: ${validation.problems[0].message}`);
     }
     flags.settings.window[key] = value;
   });

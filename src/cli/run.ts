@@ -1,6 +1,6 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
-import { GUEST_COMMAND } from "../plugins/protocol.ts";
+import { GUEST_COMMAND } from "../plugins/messages.ts";
 import { parseCommandLine } from "./parse.ts";
 
 /** Runs the command line. Only what it takes to start Emacs is loaded up front. */

@@ -202,10 +202,10 @@ export function inheriting(item: Item, menu: Item): Item {
 export function readItems(raws: readonly unknown[], place: Place, context: ItemContext): Item[] {
   const taken = new Map<string, number>();
   return raws.flatMap((raw, index) => {
-    if (++place.reading.items <= MOST_BUTTONS) {
+    if (++place.validation.items <= MOST_BUTTONS) {
       return readItem(raw, place.at(index), context, taken) ?? [];
     }
-    if (place.reading.items === MOST_BUTTONS + 1) {
+    if (place.validation.items === MOST_BUTTONS + 1) {
       place.at(index).fail(`there are more than ${MOST_BUTTONS} buttons, which is the limit`);
     }
     return [];

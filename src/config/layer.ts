@@ -2,7 +2,7 @@ import type { DataRecord } from "../base/data.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { type Item, itemTable, readItems } from "./item.ts";
 import { keymap, type Remaps } from "./keymap.ts";
-import type { Reading } from "./problem.ts";
+import type { Validation } from "./problem.ts";
 import { type PartialSettings, type Section, SECTIONS, SETTINGS } from "./settings.ts";
 import { type Fields, listOfType, table, type ValueType, word, wrongType } from "./value-types.ts";
 
@@ -21,7 +21,7 @@ const plugin: ValueType<string> = {
   read(raw, place) {
     const name = word.read(raw, place);
     if (name === undefined || BUNDLED_PLUGINS.includes(name)) return name;
-    if (/\/|\.[cm]?[jt]sx?$/.test(name)) return place.reading.vocabulary.resolvePath(name);
+    if (/\/|\.[cm]?[jt]sx?$/.test(name)) return place.validation.vocabulary.resolvePath(name);
     const advice = didYouMean(name, BUNDLED_PLUGINS) ||
       `; there are ${BUNDLED_PLUGINS.join(", ")}, and a file is named like "./${name}.ts"`;
     return place.fail(`no bundled plugin is called "${name}"${advice}`);
@@ -60,8 +60,8 @@ const layerTable = table({
   button: { type: buttons, doc: "The panel's items, in order." },
 }, whereItBelongs);
 
-export function readLayer(raw: unknown, reading: Reading): Layer {
-  return (layerTable.read(raw, reading.root) ?? {}) as Layer;
+export function readLayer(raw: unknown, validation: Validation): Layer {
+  return (layerTable.read(raw, validation.root) ?? {}) as Layer;
 }
 
 export function jsonSchema(): DataRecord {

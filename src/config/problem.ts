@@ -36,7 +36,7 @@ export interface Vocabulary {
 }
 
 /** One source being read, and all that is wrong with it. */
-export class Reading {
+export class Validation {
   readonly problems: Problem[] = [];
   /** Buttons so far, those in menus included. */
   items = 0;
@@ -49,16 +49,16 @@ export class Reading {
 }
 
 export class Place {
-  constructor(readonly reading: Reading, readonly path: Path) {}
+  constructor(readonly validation: Validation, readonly path: Path) {}
 
   at(step: string | number): Place {
-    return new Place(this.reading, [...this.path, step]);
+    return new Place(this.validation, [...this.path, step]);
   }
 
   fail(message: string): undefined {
-    this.reading.problems.push({
+    this.validation.problems.push({
       severity: "error",
-      file: this.reading.file,
+      file: this.validation.file,
       path: this.path,
       message,
     });

@@ -2,7 +2,7 @@ import type { Data, DataRecord } from "../base/data.ts";
 import { hex, rgb } from "../graphics/color.ts";
 import { MOST_BUTTONS } from "./limits.ts";
 import type { ResourceLine } from "./preprocess.ts";
-import { type Problem, Reading, type Vocabulary } from "./problem.ts";
+import { type Problem, Validation, type Vocabulary } from "./problem.ts";
 import { SECTIONS, type Setting, settingsOf } from "./settings.ts";
 import { command } from "./value-types.ts";
 
@@ -86,13 +86,13 @@ export class ResourceReader {
     for (const resource of setting.resources ?? []) {
       const text = this.#find(resource);
       if (!text) continue;
-      const reading = new Reading("", this.vocabulary);
+      const validation = new Validation("", this.vocabulary);
       const value = setting.type.read(
         coerce(CONVERSIONS[resource]?.(text) ?? text, setting),
-        reading.root,
+        validation.root,
       );
       if (value !== undefined) return value as Data;
-      this.#report("warning", resource.split(".").at(-1)!, reading.problems[0].message);
+      this.#report("warning", resource.split(".").at(-1)!, validation.problems[0].message);
       return undefined;
     }
     return undefined;
@@ -114,9 +114,9 @@ export class ResourceReader {
     return ordered.flatMap((suffix) => {
       const [label, source] = [this.#find(`label${suffix}`), this.#find(`command${suffix}`)];
       if (label && source) {
-        const reading = new Reading("", this.vocabulary);
-        command.read(source, reading.root);
-        for (const { message } of reading.problems) {
+        const validation = new Validation("", this.vocabulary);
+        command.read(source, validation.root);
+        for (const { message } of validation.problems) {
           this.#report("error", `command${suffix}`, message);
         }
         return [{ label, command: source }];

@@ -2,18 +2,18 @@ import { parse, stringify, TomlError } from "smol-toml";
 import type { DataRecord } from "../base/data.ts";
 import { DEEPEST_MENU } from "./limits.ts";
 import { TYPOGRAPHIC_QUOTE, typographicQuoteAdvice } from "./lisp-syntax.ts";
-import type { Reading } from "./problem.ts";
+import type { Validation } from "./problem.ts";
 
 /** The document's tables, or nothing after reporting a syntax error. */
-export function parseToml(text: string, reading: Reading): unknown {
+export function parseToml(text: string, validation: Validation): unknown {
   try {
     return parse(text, { maxDepth: 4 * DEEPEST_MENU });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const message = explain(error, text.split("\n")[error.line - 1] ?? "");
-    reading.problems.push({
+    validation.problems.push({
       severity: "error",
-      file: reading.file,
+      file: validation.file,
       line: error.line,
       path: [],
       message,

@@ -64,7 +64,7 @@ export const filePath: ValueType<string> = {
   name: "a path",
   read(raw, place) {
     const path = word.read(raw, place);
-    return path && place.reading.vocabulary.resolvePath(path);
+    return path && place.validation.vocabulary.resolvePath(path);
   },
 };
 
@@ -126,7 +126,7 @@ export function oneOf<const W extends string>(...words: W[]): ValueType<W> {
 export const color = checkedText(
   "a colour",
   (raw, place) =>
-    parseNumericColor(raw) !== undefined || place.reading.vocabulary.isColorName(raw)
+    parseNumericColor(raw) !== undefined || place.validation.vocabulary.isColorName(raw)
       ? undefined
       : `${show(raw)} is not a colour; use "#rrggbb" or an X colour name such as "navy"`,
 );

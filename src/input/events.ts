@@ -1,8 +1,8 @@
 import type { Point } from "../graphics/geometry.ts";
-import type { KeyPress } from "./translate.ts";
+import type { Keystroke } from "./translate.ts";
 
 export interface ButtonEvent extends Point {
-  readonly type: "press" | "release";
+  readonly type: "down" | "up";
   readonly button: number;
   readonly clicks: number;
   readonly modifiers: number;
@@ -21,14 +21,14 @@ export type Dropped = { readonly files: readonly string[] } | { readonly text: s
 /** What happens to a window, with nothing of X left in it. */
 export type WindowEvent =
   | PointerEvent
-  | { readonly type: "key"; readonly press: KeyPress }
+  | { readonly type: "key"; readonly stroke: Keystroke }
   | { readonly type: "enter" }
   | { readonly type: "focus"; readonly focused: boolean }
   | { readonly type: "resize" }
   | { readonly type: "close" };
 
 export function isPointerEvent(event: WindowEvent): event is PointerEvent {
-  return event.type === "move" || event.type === "press" || event.type === "release" ||
+  return event.type === "move" || event.type === "down" || event.type === "up" ||
     event.type === "leave";
 }
 

@@ -29,12 +29,12 @@ export class ClickCounter {
   #last: { button: number; at: Point; time: number } | undefined;
   #clicks = 1;
 
-  /** How many clicks in a row the latest press made. */
+  /** How many clicks in a row the latest button made. */
   get clicks(): number {
     return this.#clicks;
   }
 
-  press(button: number, at: Point, time: number, limits: MultiClick): number {
+  count(button: number, at: Point, time: number, limits: MultiClick): number {
     const last = this.#last;
     const repeats = last?.button === button && (time - last.time) >>> 0 <= limits.milliseconds &&
       Math.abs(at.x - last.at.x) <= limits.pixels && Math.abs(at.y - last.at.y) <= limits.pixels;

@@ -1,8 +1,8 @@
 import { CONTROL, functionKey, type Key, QUIT, SHIFT, SPC } from "./keys.ts";
 import { FUNCTION_KEY_NAMES, isModifierKeysym } from "./keysyms.ts";
 
-/** One key press, or one piece of text from an input method (whose keysym is 0). */
-export interface KeyPress {
+/** One keystroke, or one piece of text from an input method (whose keysym is 0). */
+export interface Keystroke {
   readonly keysym: number;
   /** X's name for the keysym; needed only when it has no text and Emacs has no name for it. */
   readonly keysymName?: string;
@@ -12,8 +12,8 @@ export interface KeyPress {
 
 const UNICODE_KEYSYMS = 0x1000000;
 
-/** The events that graphical Emacs makes of a key press. */
-export function translate({ keysym, keysymName, text, modifiers }: KeyPress): Key[] {
+/** The events that graphical Emacs makes of a keystroke. */
+export function translate({ keysym, keysymName, text, modifiers }: Keystroke): Key[] {
   if (keysym >= SPC && keysym < 0x100) return [character(keysym, modifiers)];
   if (keysym >= UNICODE_KEYSYMS && keysym <= UNICODE_KEYSYMS + 0x10ffff) {
     return [character(keysym - UNICODE_KEYSYMS, modifiers)];

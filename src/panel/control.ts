@@ -145,7 +145,7 @@ export abstract class Control {
 
 export function isLeftButton(
   event: ControlEvent,
-  type: "press" | "release",
+  type: "down" | "up",
 ): event is ButtonEvent & { button: 1 } {
   return event.type === type && event.button === 1;
 }

@@ -77,7 +77,7 @@ export class MenuStack {
     const isScroll = event.type !== "move" && isWheel(event.button);
     if (level === undefined) {
       if (event.type === "move") return this.levels.at(-1)?.highlight(-1);
-      if (!isScroll && (event.type === "press" || this.#armed)) this.close();
+      if (!isScroll && (event.type === "down" || this.#armed)) this.close();
       return;
     }
     if (level.scroller.handle(shifted(event, { x: -level.area.x, y: -level.area.y }))) {
@@ -86,7 +86,7 @@ export class MenuStack {
     }
     if (isScroll) return;
     const index = level.indexAt(event);
-    if (event.type === "release") return this.#armed ? this.activate(level, index) : undefined;
+    if (event.type === "up") return this.#armed ? this.activate(level, index) : undefined;
     this.#armed = true;
     const wanted = isChoosable(level.entries[index]) ? index : -1;
     if (level === this.#hovered && wanted === level.highlighted) return;

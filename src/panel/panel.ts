@@ -166,21 +166,21 @@ export class Panel {
   pointer(event: PointerEvent): void {
     const held = this.#held;
     const under = event.type === "leave" ? undefined : this.controlAt(event);
-    const isScroll = (event.type === "press" || event.type === "release") && isWheel(event.button);
+    const isScroll = (event.type === "down" || event.type === "up") && isWheel(event.button);
     if (!isScroll && held === undefined && this.#scroller.handle(event)) {
       return this.forgetPointer();
     }
     const target = held ?? under;
-    if (event.type === "press" && event.button <= 2 && target?.usable) {
+    if (event.type === "down" && event.button <= 2 && target?.usable) {
       if (event.button === 1) this.#held = target;
       const takesKeyboard = target.takesKeyboardAt(event) ||
         (this.clickFocuses && target.focusable);
       if (takesKeyboard) this.focus(target, false);
-    } else if (event.type === "release" && event.button === 1) this.#held = undefined;
+    } else if (event.type === "up" && event.button === 1) this.#held = undefined;
     if (held !== this.#held) this.#repaintOnly(held, this.#held);
     this.#hover(under, event);
     // A release counts only for the control that took the press. That comes last, as it may throw.
-    const isTargets = target?.usable && (event.type !== "release" || isScroll || target === held);
+    const isTargets = target?.usable && (event.type !== "up" || isScroll || target === held);
     if (isTargets && target.handle(event)) this.#repaintOnly(target);
     else if (isScroll && this.#scroller.handle(event)) {
       this.repaint();

@@ -42,21 +42,21 @@ export class Scroller {
     if (event.type === "leave" || !this.overflows) return false;
     if (event.type !== "move" && isWheel(event.button)) {
       const step = 3 * this.look().rowHeight;
-      if (event.type === "press") {
+      if (event.type === "down") {
         this.#scrollTo(this.offset + (event.button % 2 === 0 ? -step : step));
       }
       return true;
     }
     const { start, length } = this.#thumb();
     const along = this.#along(event);
-    if (event.type === "press" && contains(this.#track(this.look().px(7)), event)) {
+    if (event.type === "down" && contains(this.#track(this.look().px(7)), event)) {
       this.#grip = along >= start && along < start + length ? along - start : length / 2;
     }
     if (this.#grip === undefined) return false;
     this.#scrollTo(
       (along - this.#grip) * (this.#length - this.#visible) / Math.max(1, this.#visible - length),
     );
-    if (event.type === "release") this.#grip = undefined;
+    if (event.type === "up") this.#grip = undefined;
     return true;
   }
 

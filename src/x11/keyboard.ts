@@ -1,6 +1,6 @@
 import { fromLatin1, fromUtf8 } from "../base/bytes.ts";
 import { lookupState, type ModifierMasks, modifierMasks, modifiersOf } from "../input/modifiers.ts";
-import type { KeyPress } from "../input/translate.ts";
+import type { Keystroke } from "../input/translate.ts";
 import { cString } from "../posix/libc.ts";
 import { setCharacterLocale } from "../posix/locale.ts";
 import type { Display } from "./display.ts";
@@ -81,14 +81,14 @@ export class Keyboard {
     this.#noteNumLock(state[0]);
   }
 
-  lookUp(event: XEvent): KeyPress | undefined {
+  lookUp(event: XEvent): Keystroke | undefined {
     const modifiers = this.modifiers(event);
     event.set(AT.input.state, lookupState(event.int(AT.input.state), this.#masks));
     const context = this.#context(event.window);
     const [keysym, status] = [this.#keysym, this.#status];
     if (context === null) {
       const length = xlib.XLookupString(event.bytes, this.#text, this.#text.length, keysym, null);
-      return this.#press(fromLatin1(this.#text.subarray(0, length)), modifiers);
+      return this.#stroke(fromLatin1(this.#text.subarray(0, length)), modifiers);
     }
     const read = (): number =>
       xlib.Xutf8LookupString(context, event.bytes, this.#text, this.#text.length, keysym, status);
@@ -104,7 +104,7 @@ export class Keyboard {
     const text = status[0] === LOOKUP_KEYSYM ? "" : fromUtf8(this.#text.subarray(0, length));
     return status[0] === LOOKUP_CHARS
       ? { keysym: 0, text, modifiers: 0 }
-      : this.#press(text, modifiers);
+      : this.#stroke(text, modifiers);
   }
 
   setFocus(window: number, focused: boolean): void {
@@ -123,7 +123,7 @@ export class Keyboard {
     this.#contexts.delete(window);
   }
 
-  #press(text: string, modifiers: number): KeyPress {
+  #stroke(text: string, modifiers: number): Keystroke {
     const keysym = this.#keysym[0];
     const name = text === "" && keysym !== 0
       ? stringAt(xlib.XKeysymToString(BigInt(keysym)))

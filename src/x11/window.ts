@@ -167,9 +167,9 @@ export class XWindow {
     const { keyboard } = this.desktop;
     switch (event.type) {
       case EVENT.KeyPress: {
-        const press = keyboard.lookUp(event);
-        if (press?.keysym === XK.Num_Lock) this.#numLockIsDown = true;
-        return press && this.onEvent({ type: "key", press });
+        const stroke = keyboard.lookUp(event);
+        if (stroke?.keysym === XK.Num_Lock) this.#numLockIsDown = true;
+        return stroke && this.onEvent({ type: "key", stroke });
       }
       case EVENT.KeyRelease:
         if (this.#numLockIsDown) keyboard.checkNumLock();
@@ -217,8 +217,8 @@ export class XWindow {
     const modifiers = keyboard.modifiers(event);
     if (event.type === EVENT.MotionNotify) return this.onEvent({ type: "move", ...at, modifiers });
     const [button, time] = [event.int(AT.input.detail), event.id(AT.input.time)];
-    const type = event.type === EVENT.ButtonPress ? "press" : "release";
-    if (type === "press") clicks.press(button, at, time, multiClick);
+    const type = event.type === EVENT.ButtonPress ? "down" : "up";
+    if (type === "down") clicks.count(button, at, time, multiClick);
     this.onEvent({ type, ...at, button, clicks: clicks.clicks, modifiers, time });
   }
 }

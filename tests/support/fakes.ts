@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { readLayer } from "../../src/config/layer.ts";
-import { describeProblem, Reading } from "../../src/config/problem.ts";
+import { describeProblem, Validation } from "../../src/config/problem.ts";
 import { parseToml } from "../../src/config/toml.ts";
 import { Look } from "../../src/panel/look.ts";
 import { derivePalette } from "../../src/panel/palette.ts";
@@ -29,9 +29,12 @@ export const vocabulary = {
 };
 
 export function readToml(text) {
-  const reading = new Reading("F", vocabulary);
-  const raw = parseToml(text, reading);
-  return { layer: raw && readLayer(raw, reading), problems: reading.problems.map(describeProblem) };
+  const validation = new Validation("F", vocabulary);
+  const raw = parseToml(text, validation);
+  return {
+    layer: raw && readLayer(raw, validation),
+    problems: validation.problems.map(describeProblem),
+  };
 }
 
 /** Every character is 8 by 16 pixels. */

@@ -4,7 +4,7 @@ import { Preprocessor } from "../../src/config/preprocess.ts";
 import { describeProblem } from "../../src/config/problem.ts";
 import { lineFinder } from "../../src/config/toml-lines.ts";
 import { wantedSize } from "../../src/config/window-size.ts";
-import { readResources } from "../../src/loader/resource-files.ts";
+import { readResources } from "../../src/config/files/resource-files.ts";
 import { parseGeometry } from "../../src/x11/geometry.ts";
 import { assert, fc, property, readToml, vocabulary } from "../support/fakes.ts";
 import { tomlPairs } from "../support/toml.ts";

@@ -163,7 +163,7 @@ Deno.test("clicks count up only with one button, close in time and place", () =>
   ]];
   assert.deepEqual(
     presses.map(([button, x, time]) =>
-      counter.press(button, { x, y: 0 }, time, { milliseconds: 400, pixels: 4 })
+      counter.count(button, { x, y: 0 }, time, { milliseconds: 400, pixels: 4 })
     ),
     [1, 2, 3, 1, 1, 1],
   );

@@ -1,5 +1,5 @@
 import { readItems } from "../../src/config/item.ts";
-import { Reading } from "../../src/config/problem.ts";
+import { Validation } from "../../src/config/problem.ts";
 import { intersection, isEmpty, rect } from "../../src/graphics/geometry.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { Footer } from "../../src/panel/footer.ts";
@@ -21,7 +21,7 @@ import {
 const items = (...tables) =>
   readItems(
     tables.map((table) => ({ command: "x", ...table })),
-    new Reading("F", vocabulary).root,
+    new Validation("F", vocabulary).root,
     { menus: [] },
   );
 
@@ -122,8 +122,8 @@ Deno.test("a button acts on release inside it, and not when disabled or released
     enabled: false,
   });
   const [a, b, c] = panel.list({ x: 0, y: 0 });
-  for (const [from, to] of [[a, b], [c, c], [b, b]]) mouse("press", from), mouse("release", to);
-  mouse("press", a, 3), mouse("release", a, 3);
+  for (const [from, to] of [[a, b], [c, c], [b, b]]) mouse("down", from), mouse("up", to);
+  mouse("down", a, 3), mouse("up", a, 3);
   assert.deepEqual([done, panel.focused], [["B"], undefined]);
 });
 
@@ -191,7 +191,7 @@ Deno.test("a submenu opens after a pause, and survives a short cut across its ne
   clock.advance(50);
   at("move", 1, 2);
   clock.advance(500);
-  at("release", 1, 2);
+  at("up", 1, 2);
   assert.deepEqual([chosen, stack.levels], [["M/Sub/c"], []]);
 });
 

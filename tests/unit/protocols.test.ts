@@ -1,6 +1,6 @@
 import { fromLatin1, fromUtf8 } from "../../src/base/bytes.ts";
 import { readSexp } from "../../src/base/sexp.ts";
-import { commandText, typedPress } from "../../src/emacs/presses.ts";
+import { commandText, typedCommand } from "../../src/emacs/commands.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { CONTROL, META, SHIFT } from "../../src/input/keys.ts";
 import { XK } from "../../src/input/keysyms.ts";
@@ -176,7 +176,7 @@ property(
   "a value that is typed into a bare Emacs can press no key of its own",
   fc.jsonValue(),
   (value) => {
-    const keys = typedPress({ command: "(insert value)", value }).slice(1, -1);
+    const keys = typedCommand({ command: "(insert value)", value }).slice(1, -1);
     assert.ok(keys.every((key) => key >= 32 && key < 127 && key !== 34));
   },
 );

@@ -8,15 +8,16 @@ const MAY_IMPORT = {
   input: "base graphics",
   config: "base graphics input",
   terminal: "base graphics input",
-  panel: "base graphics input config",
+  panel: "base graphics input config emacs",
   posix: "base",
   x11: "base graphics input posix",
-  control: "base posix",
+  "config/files": "base config panel posix x11 app",
+  ctl: "base config config/files panel posix window",
   emacs: "base input config posix",
-  loader: "base config x11",
-  plugins: "base config loader posix",
-  app: "base graphics input config terminal panel posix x11 control emacs loader plugins",
-  cli: "base config control emacs loader plugins posix x11 app",
+  plugins: "base config config/files emacs panel posix window",
+  window: "base graphics input config config/files terminal panel posix x11 ctl emacs plugins app",
+  app: "base graphics config/files posix x11 ctl emacs window",
+  cli: "base config config/files ctl emacs plugins posix x11 app",
 };
 const PURE = ["graphics", "input", "config", "terminal", "panel"];
 
@@ -30,7 +31,8 @@ const files = new Map(
     path,
   ) => [path, Deno.readTextFileSync(path)]),
 );
-const folderOf = (path) => path.slice(SRC.length + 1).split("/")[0];
+const folderOf = (path) =>
+  Object.keys(MAY_IMPORT).findLast((name) => path.startsWith(`${SRC}/${name}/`));
 const importsOf = (path) =>
   [...files.get(path).matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)].map(([, name]) =>
     resolve(dirname(path), name)

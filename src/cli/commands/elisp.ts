@@ -1,7 +1,7 @@
 import { asset } from "../../base/assets.ts";
 import { UserError } from "../../base/errors.ts";
 import { requireProgram, runProgram } from "../../emacs/launch.ts";
-import { loadConfig } from "../../loader/load-config.ts";
+import { loadConfig } from "../../config/files/load-config.ts";
 import type { Invocation } from "../parse.ts";
 
 export async function installLisp({ flags, switches }: Invocation): Promise<void> {

@@ -2,8 +2,8 @@ import { messageOf, UserError } from "../../base/errors.ts";
 import { dirname, resolve, workingFolder } from "../../base/paths.ts";
 import { describeProblem, hasErrors } from "../../config/problem.ts";
 import { printToml } from "../../config/toml.ts";
-import { readDocument, vocabularyIn } from "../../loader/documents.ts";
-import { readResources } from "../../loader/resource-files.ts";
+import { readDocument, vocabularyIn } from "../../config/files/documents.ts";
+import { readResources } from "../../config/files/resource-files.ts";
 import type { Invocation } from "../parse.ts";
 
 export function importResources({ operands: [name], flags }: Invocation): number {

@@ -3,7 +3,7 @@ import { causeOf, UserError } from "../../base/errors.ts";
 import { attempt, exists, writeWhole } from "../../base/files.ts";
 import { dirname } from "../../base/paths.ts";
 import { jsonSchema } from "../../config/layer.ts";
-import { userConfigPath } from "../../loader/load-config.ts";
+import { userConfigPath } from "../../config/files/load-config.ts";
 import type { Invocation } from "../parse.ts";
 
 const TSCONFIG = `{

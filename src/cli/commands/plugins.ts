@@ -1,8 +1,8 @@
 import { BUNDLED_PLUGINS } from "../../config/layer.ts";
 import { describeProblem } from "../../config/problem.ts";
-import { ask, findInstance } from "../../control/client.ts";
-import { userConfigPath } from "../../loader/load-config.ts";
-import type { PluginStatus } from "../../plugins/plugin-set.ts";
+import { ask, findInstance } from "../../ctl/client.ts";
+import { userConfigPath } from "../../config/files/load-config.ts";
+import type { PluginStatus } from "../../plugins/host/plugin-set.ts";
 import type { Invocation } from "../parse.ts";
 import { examine } from "./examine.ts";
 

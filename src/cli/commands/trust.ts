@@ -2,8 +2,8 @@ import { UserError } from "../../base/errors.ts";
 import { workingFolder } from "../../base/paths.ts";
 import { readLayer } from "../../config/layer.ts";
 import { describeProblem } from "../../config/problem.ts";
-import { loadToml, located } from "../../loader/documents.ts";
-import { findProjectFile, trust } from "../../loader/trust.ts";
+import { loadToml, located } from "../../config/files/documents.ts";
+import { findProjectFile, trust } from "../../config/files/trust.ts";
 
 export async function trustProject(): Promise<void> {
   const file = findProjectFile(workingFolder());

@@ -42,7 +42,7 @@ export class Button extends Control {
   }
 
   override handle(event: ControlEvent): boolean {
-    const isClick = isLeftButton(event, "release") && contains(this.area, event);
+    const isClick = isLeftButton(event, "up") && contains(this.area, event);
     if (!isClick && !isKey(event, "RET", "SPC")) return false;
     this.press();
     return true;

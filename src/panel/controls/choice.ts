@@ -25,8 +25,8 @@ export class Choice extends Rowed {
   }
 
   override handle(event: ControlEvent): boolean {
-    if (isLeftButton(event, "press")) this.#pressedRow = this.#rowAt(event);
-    else if (isLeftButton(event, "release")) {
+    if (isLeftButton(event, "down")) this.#pressedRow = this.#rowAt(event);
+    else if (isLeftButton(event, "up")) {
       if (this.#rowAt(event) === this.#pressedRow) this.#pick(this.#pressedRow);
     } else if (isKey(event, "RET", "SPC")) this.#pick(this.#keyboardRow);
     else if (isKey(event, "<down>", "<right>", "C-n", "C-f")) return this.#move(1);

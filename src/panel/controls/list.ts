@@ -58,7 +58,7 @@ export class List extends Rowed {
       return step === undefined || this.cursor !== from;
     }
     if (this.#fitted.handle(event)) return true;
-    if (!isLeftButton(event, "press")) return event.type === "move";
+    if (!isLeftButton(event, "down")) return event.type === "move";
     const index = this.#rowAt(event);
     if (!this.rows[index]?.enabled) return false;
     this.#select(index);

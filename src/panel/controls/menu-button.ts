@@ -15,7 +15,7 @@ export class MenuButton extends Button {
       this.arrangement.horizontal ? "<down>" : "<right>",
     );
     // It opens on the press, so that the pointer can be dragged to an item.
-    if (!byKeyboard && !isLeftButton(event, "press")) return false;
+    if (!byKeyboard && !isLeftButton(event, "down")) return false;
     this.host.openMenu(this, byKeyboard);
     return true;
   }

@@ -42,7 +42,7 @@ export class NumberField extends TextField {
   }
 
   override handle(event: ControlEvent): boolean {
-    const stepper = isLeftButton(event, "press") ? this.#stepperAt(event) : undefined;
+    const stepper = isLeftButton(event, "down") ? this.#stepperAt(event) : undefined;
     const direction = stepper?.direction ??
       (isKey(event, "<up>") ? 1 : isKey(event, "<down>") ? -1 : 0);
     if (direction !== 0) {

@@ -181,7 +181,7 @@ export class TextField extends Captioned {
     this.#lines();
     if (this.#scroller.handle(event)) return true;
     if (event.type === "leave" || (event.type !== "move" && event.button > 2)) return false;
-    if (event.type === "release") {
+    if (event.type === "up") {
       if (this.#selecting && content.selectedText !== "") {
         this.host.copy("PRIMARY", content.selectedText);
       }

@@ -1,7 +1,7 @@
 import { utf8 } from "../../base/bytes.ts";
 import type { Data, DataRecord } from "../../base/data.ts";
 import { LineSplitter } from "../../base/lines.ts";
-import { FROM_EBUTTONS_FD, type FromPlugin, TO_EBUTTONS_FD, type ToPlugin } from "../protocol.ts";
+import { FROM_EBUTTONS_FD, type FromPlugin, TO_EBUTTONS_FD, type ToPlugin } from "../messages.ts";
 import { describeFailure } from "./failure.ts";
 
 /** A plugin's end of the pipes. */

@@ -1,7 +1,7 @@
 import type { Data } from "../../base/data.ts";
 import { fileUrl } from "../../base/paths.ts";
 import { dieWithParent } from "../../posix/signals.ts";
-import type { ToPlugin } from "../protocol.ts";
+import type { ToPlugin } from "../messages.ts";
 import { createApi, type Subscriptions } from "./api.ts";
 import { Connection } from "./connection.ts";
 import { Items } from "./items.ts";

@@ -1,0 +1,188 @@
+import builtInText from "../../../ebuttons.toml" with { type: "text" };
+import { type DataRecord, listOf, textOf } from "../../base/data.ts";
+import { messageOf, UsageError, UserError } from "../../base/errors.ts";
+import { attempt, exists } from "../../base/files.ts";
+import { configHome, home, resolve, workingFolder } from "../../base/paths.ts";
+import { decodeDocument } from "../../base/text-decoding.ts";
+import type { Item } from "../item.ts";
+import { type Layer, readLayer } from "../layer.ts";
+import { type Config, danglingPresses, mergeLayers } from "../merge.ts";
+import type { ResourceSource } from "../preprocess.ts";
+import {
+  describeProblem,
+  hasErrors,
+  type Problem,
+  Validation,
+  type Vocabulary,
+} from "../problem.ts";
+import { parseToml } from "../toml.ts";
+import { type Document, loadToml, located, readDocument, vocabularyIn } from "./documents.ts";
+import { pluginSources } from "./plugin-files.ts";
+import { readResources } from "./resource-files.ts";
+import { findProjectFile, trustListPath, trustOf } from "./trust.ts";
+
+/** What the command line says about the configuration. */
+export interface ConfigFlags {
+  readonly config?: string;
+  readonly name?: string;
+  /** Lines of X resources. */
+  readonly resources: readonly string[];
+  /** Tables as in ebuttons.toml. */
+  readonly settings: DataRecord;
+}
+
+/** What an open display adds. */
+export interface Server {
+  readonly resources: Uint8Array;
+  lookUpColor(name: string): number | undefined;
+}
+
+export interface Loaded {
+  /** A file with errors plays no part in it. */
+  readonly config: Config;
+  /** False if a file had to be left out. */
+  readonly isWhole: boolean;
+  readonly problems: readonly Problem[];
+  /** The files that it was, or could have been, made from. */
+  readonly watched: readonly string[];
+  /** Checks the keymaps against the final buttons, once the plugins have added theirs. */
+  checkPresses(buttons: readonly Item[]): Promise<Problem[]>;
+}
+
+export function userConfigPath({ config }: Pick<ConfigFlags, "config">): string {
+  return config === undefined
+    ? `${configHome()}/ebuttons/ebuttons.toml`
+    : resolve(workingFolder(), config);
+}
+
+/** For commands that should stop, rather than go on without the file that they were given. */
+export function requireNamedConfig(flags: ConfigFlags): void {
+  if (flags.config === undefined || exists(userConfigPath(flags))) return;
+  throw new UserError(
+    `${flags.config}: no such file; \`ebuttons init --config ${flags.config}\` writes one`,
+  );
+}
+
+export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<Loaded> {
+  const isColorName = server && ((name: string): boolean => server.lookUpColor(name) !== undefined);
+  const vocabulary = vocabularyIn(workingFolder(), isColorName);
+  const fixed = { builtIn: builtInLayer(vocabulary), flags: flagLayer(flags, vocabulary) };
+  const { layer: resources, problems } = resourceLayer(flags, server, vocabulary);
+  const userFile = userConfigPath(flags);
+  const user = flags.config !== undefined || exists(userFile)
+    ? loadToml(userFile, readLayer, isColorName)
+    : undefined;
+  const projectFile = findProjectFile(workingFolder());
+  const isOwnFile = projectFile === undefined || realPath(projectFile) === realPath(userFile);
+  const candidate = isOwnFile ? undefined : loadToml(projectFile, readLayer, isColorName);
+  const trust = candidate && await trustOf(candidate);
+  const project = trust === "trusted" ? candidate : undefined;
+  if (candidate && !project) {
+    const why = trust === "changed" ? "has changed since it was trusted" : "is not trusted";
+    const message = `this project file ${why}, and waits for \`ebuttons trust\``;
+    problems.push({ severity: "warning", file: candidate.file, path: [], message });
+  }
+
+  const documents = [user, project].filter((document) => document !== undefined);
+  const pressFaults = ({ file, content }: Document<Layer>, buttons: readonly Item[]): Problem[] =>
+    danglingPresses(file, content?.keymap ?? {}, buttons);
+  const asWritten = mergeLayers({
+    ...fixed,
+    resources,
+    user: user?.content,
+    project: project?.content,
+  });
+  const usable = new Map<Document<Layer> | undefined, Layer | undefined>();
+  for (const document of documents) {
+    const dangling = asWritten.plugins.length === 0 ? pressFaults(document, asWritten.button) : [];
+    const found = await located(document.text, [...document.problems, ...dangling]);
+    problems.push(...found);
+    if (!hasErrors(found)) usable.set(document, document.content);
+  }
+  const plugins = [
+    ...asWritten.plugins,
+    ...(trust === "changed" && candidate?.content?.plugins) || [],
+  ];
+  return {
+    config: mergeLayers({
+      ...fixed,
+      resources,
+      user: usable.get(user),
+      project: usable.get(project),
+    }),
+    isWhole: usable.size === documents.length,
+    problems,
+    watched: [
+      userFile,
+      xdefaultsPath(),
+      ...candidate
+        ? [candidate.file, trustListPath()]
+        : [resolve(workingFolder(), "ebuttons.toml")],
+      ...plugins.flatMap((entry) => [...pluginSources(entry).keys()]),
+    ],
+    checkPresses: async (buttons) =>
+      (await Promise.all(documents.map((one) => located(one.text, pressFaults(one, buttons)))))
+        .flat(),
+  };
+}
+
+const realPath = (path: string): string => attempt(() => Deno.realPathSync(path)) ?? path;
+const xdefaultsPath = (): string => `${home()}/.Xdefaults`;
+
+function builtInLayer(vocabulary: Vocabulary): Layer {
+  const validation = new Validation("the built-in configuration", vocabulary);
+  return readLayer(parseToml(builtInText, validation), validation);
+}
+
+function flagLayer({ settings }: ConfigFlags, vocabulary: Vocabulary): Layer {
+  const validation = new Validation("the command line", vocabulary);
+  const layer = readLayer(settings, validation);
+  if (validation.problems.length > 0) {
+    throw new UsageError(validation.problems.map(describeProblem).join("\n"));
+  }
+  return layer;
+}
+
+function resourceLayer(
+  flags: ConfigFlags,
+  server: Server | undefined,
+  vocabulary: Vocabulary,
+): { layer: Layer; problems: Problem[] } {
+  const sources: ResourceSource[] = [];
+  const unreadable: Problem[] = [];
+  const file = xdefaultsPath();
+  try {
+    if (exists(file)) sources.push({ file, text: readDocument(file) });
+  } catch (error) {
+    unreadable.push({ severity: "warning", file, path: [], message: messageOf(error) });
+  }
+  if (server) {
+    sources.push({ file: "the X server's resources", text: decodeDocument(server.resources) });
+  }
+  sources.push({ file: "-xrm", text: flags.resources.join("\n") });
+  const { tables, problems, unreadLines } = readResources(
+    sources,
+    flags.name ?? "ebuttons",
+    vocabulary,
+  );
+  const { button, ...settings } = tables;
+  const labels = new Map<string, number>();
+  // Commands are kept even if they are not Lisp: `--stdio` hands them on as text.
+  const buttons = listOf(button).map((raw): Item => {
+    const [label, command] = [
+      textOf((raw as DataRecord).label),
+      textOf((raw as DataRecord).command),
+    ];
+    const count = labels.set(label, (labels.get(label) ?? 0) + 1).get(label)!;
+    return { id: count === 1 ? label : `${label}#${count}`, kind: "button", label, command };
+  });
+  const concernsUs = sources.some(({ text }) => /ebuttons/i.test(text));
+  const warnings = unreadLines.filter(() => concernsUs).map((one): Problem => ({
+    ...one,
+    severity: "warning",
+  }));
+  return {
+    layer: { ...readLayer(settings, new Validation("X resources", vocabulary)), button: buttons },
+    problems: [...unreadable, ...warnings, ...problems],
+  };
+}

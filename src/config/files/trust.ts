@@ -1,0 +1,56 @@
+import { utf8 } from "../../base/bytes.ts";
+import { isRecord } from "../../base/data.ts";
+import { UserError } from "../../base/errors.ts";
+import { attempt, exists, writeWhole } from "../../base/files.ts";
+import { dataHome, dirname } from "../../base/paths.ts";
+import type { Layer } from "../layer.ts";
+import type { Document } from "./documents.ts";
+import { pluginSources } from "./plugin-files.ts";
+
+const FORMAT = 1;
+
+export const trustListPath = (): string => `${dataHome()}/ebuttons/trust.json`;
+
+/** The nearest ebuttons.toml at or above the folder. */
+export function findProjectFile(folder: string): string | undefined {
+  const path = `${folder === "/" ? "" : folder}/ebuttons.toml`;
+  if (attempt(() => Deno.statSync(path).isFile)) return path;
+  return folder === "/" ? undefined : findProjectFile(dirname(folder));
+}
+
+/** Each trusted file's path and fingerprint; nothing if the list is damaged or from a newer release. */
+function readTrustList(): Record<string, unknown> | undefined {
+  if (!exists(trustListPath())) return {};
+  const list: unknown = attempt(() => JSON.parse(Deno.readTextFileSync(trustListPath())));
+  return isRecord(list) && list.version === FORMAT && isRecord(list.projects)
+    ? list.projects
+    : undefined;
+}
+
+async function fingerprint({ text, content }: Document<Layer>): Promise<string> {
+  const plugins = (content?.plugins ?? []).flatMap((entry) => [...pluginSources(entry)]);
+  const digest = await crypto.subtle.digest("SHA-256", utf8(JSON.stringify([text, plugins])));
+  return new Uint8Array(digest).toHex();
+}
+
+export type Trust = "trusted" | "changed" | "unknown";
+
+export async function trustOf(project: Document<Layer>): Promise<Trust> {
+  const known = readTrustList()?.[project.file];
+  return known === undefined
+    ? "unknown"
+    : known === await fingerprint(project)
+    ? "trusted"
+    : "changed";
+}
+
+export async function trust(project: Document<Layer>): Promise<void> {
+  const known = readTrustList();
+  if (known === undefined) {
+    throw new UserError(
+      `${trustListPath()} is not a trust list that this release can read; move it away`,
+    );
+  }
+  const projects = { ...known, [project.file]: await fingerprint(project) };
+  writeWhole(trustListPath(), `${JSON.stringify({ version: FORMAT, projects }, null, 2)}\n`, 0o600);
+}

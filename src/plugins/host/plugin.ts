@@ -1,0 +1,219 @@
+import { type Data, type DataRecord, listOf, withoutSymbols } from "../../base/data.ts";
+import { messageOf } from "../../base/errors.ts";
+import { exists } from "../../base/files.ts";
+import { basename, dirname } from "../../base/paths.ts";
+import { Alarm } from "../../base/timers.ts";
+import { type Item, readItems } from "../../config/item.ts";
+import { readRemap, readRemappedKey, type Remap } from "../../config/keymap.ts";
+import { MOST_BUTTONS } from "../../config/limits.ts";
+import { describePath, type Place, Validation } from "../../config/problem.ts";
+import { vocabularyIn } from "../../config/files/documents.ts";
+import { pluginPath } from "../../config/files/plugin-files.ts";
+import type { EventLoop } from "../../posix/loop.ts";
+import { PluginProcess } from "./plugin-process.ts";
+import type { FromPlugin } from "../messages.ts";
+
+const LOAD_WITHIN_MS = 4800;
+
+export type Answer = (outcome: { readonly value?: Data; readonly error?: string }) => void;
+
+/** What plugins need from the rest of the program. */
+export interface PluginListener {
+  /** Its items, remaps or state have changed. */
+  changed(plugin: Plugin): void;
+  setValue(item: Item, value: Data): void;
+  say(text: string, isError: boolean): void;
+  serve(plugin: Plugin, service: string, details: DataRecord, answer: Answer): void;
+  /** How things stand, for an event that has such a thing. */
+  present(event: string): DataRecord | undefined;
+  /** It is gone, and so must be its forms. */
+  ended(plugin: Plugin): void;
+}
+
+/** One run of one plugin, and all that it has added. */
+export class Plugin {
+  readonly name: string;
+  readonly path: string;
+  state: "loading" | "running" | "failed" | "unloaded" = "loading";
+  /** The latest errors; if it has failed, the last says why. */
+  errors: string[] = [];
+  readonly items = new Map<number, Item>();
+  readonly remaps = new Map<string, Remap>();
+
+  #process: PluginProcess | undefined;
+  readonly #events = new Set<string>();
+  readonly #calls = new Map<number, (value: Data) => void>();
+  readonly #loadLimit: Alarm;
+  #lastCall = 0;
+  #openRequests = 0;
+
+  constructor(loop: EventLoop, readonly entry: string, private readonly host: PluginListener) {
+    this.path = pluginPath(entry);
+    this.name = basename(entry);
+    this.#loadLimit = new Alarm(
+      loop,
+      () => this.#process?.cutOff("it did not finish loading within 5 s"),
+    );
+    try {
+      if (!exists(this.path)) throw new Error(`there is no file ${this.path}`);
+      this.#process = new PluginProcess(loop, this.path, {
+        message: (message) => this.#receive(message),
+        printed: (line) => host.say(`plugin ${this.name} printed: ${line}`, false),
+        failed: (reason) => this.#fail(reason),
+        isBusy: () => this.state === "loading" || this.#calls.size + this.#openRequests > 0,
+      });
+      this.#loadLimit.set(LOAD_WITHIN_MS);
+    } catch (error) {
+      loop.after(0, () => this.#fail(messageOf(error)));
+    }
+  }
+
+  unload(onGone?: () => void): void {
+    this.#clear("unloaded");
+    if (this.#process) this.#process.unload(onGone);
+    else onGone?.();
+  }
+
+  emit(event: string, details: DataRecord): void {
+    if (this.#events.has(event)) this.#process?.send({ type: "event", event, details });
+  }
+
+  /** `done` is also called if the plugin ends first. */
+  call(
+    handler: number,
+    value: Data | undefined,
+    done: (value: Data) => void,
+    wantsValue = false,
+  ): void {
+    this.#calls.set(++this.#lastCall, done);
+    this.#process?.send({
+      type: "call",
+      id: this.#lastCall,
+      handler,
+      value: withoutSymbols(value ?? null),
+      wantsValue,
+    });
+  }
+
+  menuItems(menu: Item, handler: number, deliver: (items: Item[]) => void): void {
+    const read = (tables: Data): Item[] =>
+      this.read(
+        `the menu "${menu.label}"`,
+        (place) => readItems(listOf(tables), place, { menus: [menu], plugin: this.entry }),
+      ) ?? [];
+    this.call(handler, null, (tables) => deliver(read(tables)), true);
+  }
+
+  /** Validates something that the plugin sent. Reports what is wrong, and then returns nothing. */
+  read<T>(where: string, read: (place: Place) => T): T | undefined {
+    const validation = new Validation(where, vocabularyIn(dirname(this.path)));
+    const result = read(validation.root);
+    for (const { path, message } of validation.problems.slice(0, 5)) {
+      const key = describePath(path[0] === 0 ? path.slice(1) : path);
+      this.#error([where, key, message].filter(Boolean).join(": "));
+    }
+    return validation.problems.length === 0 ? result : undefined;
+  }
+
+  #receive(message: FromPlugin): void {
+    switch (message.type) {
+      case "item":
+        return this.#setItem(message.ref, message.table, message.at);
+      case "value": {
+        const item = this.items.get(message.ref);
+        return item && this.host.setValue(item, message.value);
+      }
+      case "remove":
+        this.items.delete(message.ref);
+        return this.host.changed(this);
+      case "remap":
+        return this.#setRemap(message);
+      case "subscribe": {
+        this.#events.add(message.event);
+        const details = this.host.present(message.event);
+        return details &&
+          this.#process?.send({ type: "event", event: message.event, details, isReplay: true });
+      }
+      case "request":
+        return this.#serve(message);
+      case "return": {
+        const done = this.#calls.get(message.id);
+        this.#calls.delete(message.id);
+        return done?.(message.value ?? null);
+      }
+      case "message":
+        return this.host.say(`${this.name}: ${message.text}`, false);
+      case "error":
+        return message.fatal ? this.#process?.cutOff(message.text) : this.#error(message.text);
+      case "loaded":
+        this.#loadLimit.cancel();
+        this.state = "running";
+        return this.host.changed(this);
+    }
+  }
+
+  #setItem(ref: number, table: DataRecord, at: string): void {
+    if (this.items.size >= MOST_BUTTONS) {
+      return this.#process?.cutOff(`it flooded the panel with more than ${MOST_BUTTONS} buttons`);
+    }
+    const item = this.read(
+      at,
+      (place) => readItems([table], place, { menus: [], plugin: this.entry }),
+    )?.[0];
+    if (item === undefined) return;
+    // An item keeps its id when its label changes, and does not replace one that only looks alike.
+    const isTaken = (): boolean => [...this.items.values()].some(({ id }) => id === item.id);
+    const id = table.id !== undefined
+      ? item.id
+      : this.items.get(ref)?.id ?? (isTaken() ? `${item.id}#${ref}` : item.id);
+    this.items.set(ref, { ...item, id });
+    this.host.changed(this);
+  }
+
+  #setRemap({ key, to, handler, at }: Extract<FromPlugin, { type: "remap" }>): void {
+    const remap = this.read(at, (place): Remap | undefined => {
+      readRemappedKey(key, place.at(String(key)));
+      return handler === undefined
+        ? readRemap(to, place.at(String(key)))
+        : { handlers: { plugin: this.entry, activate: handler } };
+    });
+    if (remap === undefined) return;
+    this.remaps.set(key, remap);
+    this.host.changed(this);
+  }
+
+  #serve({ id, service, details }: Extract<FromPlugin, { type: "request" }>): void {
+    this.#openRequests++;
+    const answer: Answer = ({ value, error }) => {
+      this.#openRequests--;
+      this.#process?.send({ type: "reply", id, value: withoutSymbols(value ?? null), error });
+    };
+    try {
+      this.host.serve(this, service, details, answer);
+    } catch (error) {
+      answer({ error: messageOf(error) });
+    }
+  }
+
+  #error(text: string): void {
+    this.errors = [...this.errors.slice(-19), text];
+    this.host.say(`plugin ${this.name}: ${text}`, true);
+  }
+
+  #fail(reason: string): void {
+    if (this.state === "unloaded") return;
+    this.errors.push(reason);
+    this.#clear("failed");
+  }
+
+  #clear(state: "failed" | "unloaded"): void {
+    this.state = state;
+    this.#loadLimit.cancel();
+    this.items.clear();
+    this.remaps.clear();
+    for (const done of this.#calls.values()) done(null);
+    this.#calls.clear();
+    this.host.ended(this);
+    this.host.changed(this);
+  }
+}

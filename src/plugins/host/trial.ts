@@ -1,0 +1,36 @@
+import type { Item } from "../../config/item.ts";
+import { EventLoop } from "../../posix/loop.ts";
+import { reapChildren } from "../../posix/process.ts";
+import { restartWithSignalsBlocked, SIGNALS, watchSignals } from "../../posix/signals.ts";
+import { PluginSet, type PluginStatus } from "./plugin-set.ts";
+
+export interface Trial {
+  readonly statuses: readonly PluginStatus[];
+  readonly items: readonly Item[];
+}
+
+/** Loads plugins without a window or an Emacs, whose services they wait for in vain. */
+export async function tryPlugins(entries: readonly string[]): Promise<Trial> {
+  restartWithSignalsBlocked();
+  const loop = new EventLoop();
+  watchSignals(
+    loop,
+    (signal) => signal === "SIGCHLD" ? reapChildren() : Deno.exit(128 + SIGNALS[signal]),
+  );
+  const ignore = (): undefined => undefined;
+  const plugins = new PluginSet(loop, {
+    changed: ignore,
+    setValue: ignore,
+    say: ignore,
+    serve: ignore,
+    present: ignore,
+    ended: ignore,
+  });
+  plugins.use(entries);
+  await loop.run(() => plugins.all.every(({ state }) => state !== "loading"));
+  const trial = { statuses: plugins.statuses, items: plugins.items };
+  let isUnloaded = false;
+  plugins.unloadAll(() => isUnloaded = true);
+  await loop.run(() => isUnloaded);
+  return trial;
+}

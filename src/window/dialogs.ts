@@ -1,0 +1,146 @@
+import { UserError } from "../base/errors.ts";
+import type { Form } from "../config/form.ts";
+import { centred, keptInside, moved } from "../graphics/geometry.ts";
+import { isPointerEvent, type WindowEvent } from "../input/events.ts";
+import type { ControlHost } from "../panel/control.ts";
+import { FormView } from "../panel/form.ts";
+import type { Listed } from "../panel/listing.ts";
+import type { Desktop } from "../x11/desktop.ts";
+import { setHints, setSizeHints } from "../x11/window-hints.ts";
+import { XWindow } from "../x11/window.ts";
+import { tipFor, type Tooltips } from "./tooltips.ts";
+
+const MOST_DIALOGS = 32;
+
+export interface Dialog {
+  readonly view: FormView;
+  readonly window: XWindow;
+}
+
+export interface DialogContext {
+  readonly desktop: Desktop;
+  readonly parent: XWindow;
+  readonly host: ControlHost;
+  readonly tooltips: Tooltips;
+  onKey(event: Extract<WindowEvent, { type: "key" }>): void;
+}
+
+/** Forms and notices, each in a window of its own. Only the topmost can be used. */
+export class Dialogs {
+  /** Whether keys go to the topmost, even those that X still sends to the main window. */
+  hasKeyboard = false;
+  readonly #stack: Dialog[] = [];
+  #needsPaint = false;
+
+  constructor(private readonly context: DialogContext) {}
+
+  get top(): Dialog | undefined {
+    return this.#stack.at(-1);
+  }
+
+  open(form: Form, takesFocus = true): Dialog {
+    if (this.#stack.length >= MOST_DIALOGS) {
+      throw new UserError(`${MOST_DIALOGS} forms are open already`);
+    }
+    const { desktop, parent, host } = this.context;
+    const { display } = desktop;
+    const view = new FormView(form, host);
+    const screen = display.bounds;
+    const { width, height } = view.naturalSize;
+    const size = {
+      width: Math.min(width, screen.width),
+      height: Math.min(height, Math.round(screen.height * 0.9)),
+    };
+    const cascade = this.#stack.length * host.look.px(20);
+    const area = keptInside(
+      moved(centred(size, moved(parent.bounds, parent.origin())), { x: cascade, y: cascade }),
+      screen,
+    );
+    const window = new XWindow(desktop, area);
+    setHints(display, window.id, "dialog", {
+      instance: "form",
+      takesFocus,
+      transientFor: parent.id,
+    });
+    const least = { width: size.width, height: Math.min(size.height, host.look.px(120)) };
+    setSizeHints(display, window.id, area, {
+      least,
+      placed: { fromRight: false, fromBottom: false },
+    });
+    window.setTitle(form.title);
+    window.setPointer("arrow");
+    view.resize(size);
+    const dialog = { view, window };
+    window.onEvent = (event) => this.#receive(dialog, event);
+    this.#stack.push(dialog);
+    window.show();
+    if (takesFocus) window.takeFocus();
+    this.hasKeyboard = takesFocus;
+    this.#needsPaint = true;
+    return dialog;
+  }
+
+  /** `answer` gets the chosen button's label, or nothing if the notice was dismissed. */
+  notice(
+    text: string,
+    buttons: string[],
+    answer: (label: string | undefined) => void,
+    takesFocus = true,
+  ): Dialog {
+    const dialog = this.open({
+      title: "ebuttons",
+      fields: [{ name: "", kind: "label", label: text }],
+      buttons,
+      keys: ["ESC"],
+    }, takesFocus);
+    dialog.view.onResponse = ({ response }) => {
+      this.close(dialog);
+      answer(buttons.includes(response) ? response : undefined);
+    };
+    return dialog;
+  }
+
+  close(dialog: Dialog): void {
+    const index = this.#stack.indexOf(dialog);
+    if (index < 0) return;
+    this.#stack.splice(index, 1);
+    this.context.tooltips.hide();
+    dialog.window.returnFocus();
+    dialog.window.destroy();
+    this.hasKeyboard = this.top !== undefined;
+  }
+
+  repaint(): void {
+    this.#needsPaint = true;
+  }
+
+  paint(): void {
+    for (const { view, window } of this.#stack) {
+      if (this.#needsPaint || view.needsPaint) view.paint(window.canvas);
+      window.canvas.show();
+    }
+    this.#needsPaint = false;
+  }
+
+  list(): Listed[] {
+    return this.top?.view.list(this.top.window.origin()) ?? [];
+  }
+
+  #receive(dialog: Dialog, event: WindowEvent): void {
+    const { view, window } = dialog;
+    const { tooltips, host } = this.context;
+    if (event.type === "resize") view.resize(window.size);
+    else if (event.type === "close") view.respond("C-g");
+    else if (event.type === "focus" && dialog === this.top) this.hasKeyboard = event.focused;
+    else if (event.type === "key") {
+      this.hasKeyboard = true;
+      this.context.onKey(event);
+    } else if (isPointerEvent(event) && dialog === this.top) {
+      if (event.type === "move") {
+        tooltips.hover(tipFor(view.controlAt(event), host.look), window, event);
+      } else tooltips.hide();
+      if (event.type === "down") this.hasKeyboard = true;
+      view.pointer(event);
+    } else if (event.type === "down") this.top?.window.show();
+  }
+}
