@@ -11,6 +11,15 @@
 (require 'ebuttons-link)
 (require 'ebuttons-state)
 
+(ebuttons-link-define-slot ebuttons-frame--cursor-colors
+  "The cursor's face colour, frame parameter and colour in force, as last seen.")
+
+(ebuttons-link-define-slot ebuttons-frame--background
+  "Whether the window's own background is `dark' or `light', once it has said.")
+
+(ebuttons-link-define-slot ebuttons-frame--sent-widths
+  "A copy of the `char-width-table' that the window was last sent.")
+
 (defun ebuttons-frame--color (name frame)
   "Return the colour NAME on FRAME as a number, or nil if it is the terminal's own."
   (let ((rgb (and (stringp name) (not (string-prefix-p "unspecified" name))
@@ -31,10 +40,10 @@ On a terminal, the face and `set-cursor-color' do not keep each other up
 to date, so whichever of them changed last counts."
   (pcase-let ((face (face-background 'cursor frame t))
               (parameter (frame-parameter frame 'cursor-color))
-              (`(,old-face ,old-parameter ,color) (ebuttons-link-get link :cursor)))
+              (`(,old-face ,old-parameter ,color) (ebuttons-frame--cursor-colors link)))
     (cond ((not (equal parameter old-parameter)) (setq color (or parameter face)))
           ((not (equal face old-face)) (setq color face)))
-    (ebuttons-link-put link :cursor (list face parameter color))
+    (setf (ebuttons-frame--cursor-colors link) (list face parameter color))
     color))
 
 (defun ebuttons-frame--title (frame)
@@ -50,10 +59,10 @@ to date, so whichever of them changed last counts."
          (dark (if rgb
                    (color-dark-p (mapcar (lambda (shift) (/ (logand (ash rgb shift) 255) 255.0))
                                          '(-16 -8 0)))
-                 (eq (ebuttons-link-get link :background) 'dark)))
+                 (eq (ebuttons-frame--background link) 'dark)))
          (mode (if dark 'dark 'light)))
     (unless (or frame-background-mode (eq mode (frame-parameter frame 'background-mode))
-                (not (or rgb (ebuttons-link-get link :background))))
+                (not (or rgb (ebuttons-frame--background link))))
       (set-terminal-parameter frame 'background-mode mode)
       (frame-set-background-mode frame)
       (set-terminal-parameter frame 'background-mode nil))))
@@ -83,8 +92,8 @@ to date, so whichever of them changed last counts."
 
 (defun ebuttons-frame--send-widths (link)
   "Send LINK the widths of characters, if they have changed."
-  (unless (equal char-width-table (ebuttons-link-get link :widths))
-    (ebuttons-link-put link :widths (copy-sequence char-width-table))
+  (unless (equal char-width-table (ebuttons-frame--sent-widths link))
+    (setf (ebuttons-frame--sent-widths link) (copy-sequence char-width-table))
     (ebuttons-link-send link "widths" :ranges (ebuttons-frame-widths))))
 
 (defun ebuttons-frame-report (link)
@@ -105,8 +114,15 @@ to date, so whichever of them changed last counts."
 
 (defun ebuttons-frame--receive-background (link message)
   "Note from MESSAGE whether the window of LINK has a dark background of its own."
-  (ebuttons-link-put link :background (if (plist-get message :dark) 'dark 'light)))
+  (setf (ebuttons-frame--background link) (if (plist-get message :dark) 'dark 'light)))
 
+(defun ebuttons-frame--greet (link)
+  "Tell LINK, which has just connected, what it needs before the first redisplay."
+  (when (ebuttons-link-terminal link)
+    (setf (ebuttons-frame--sent-widths link) nil)
+    (ebuttons-frame-report link)))
+
+(add-hook 'ebuttons-link-connect-functions #'ebuttons-frame--greet 10)
 (add-hook 'ebuttons-state-functions #'ebuttons-frame-report)
 (ebuttons-link-on "redraw" (lambda (link _) (redraw-frame (ebuttons-link-frame link))))
 (ebuttons-link-on "background" #'ebuttons-frame--receive-background)

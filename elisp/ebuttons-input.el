@@ -15,7 +15,7 @@
 
 (require 'ebuttons-link)
 (require 'ebuttons-mouse)
-(require 'ebuttons-press)
+(require 'ebuttons-command)
 (require 'ebuttons-state)
 
 (defconst ebuttons-input--start 30)
@@ -38,6 +38,9 @@
 
 (defvar ebuttons-input--ignored-events nil
   "The value that `while-no-input-ignore-events' had before we shortened it.")
+
+(ebuttons-link-define-slot ebuttons-input--backlog
+  "Non-nil if so much was typed that Emacs may have stopped reading.")
 
 (defun ebuttons-input--stream ()
   "Return the state of the event stream on the terminal that is being read.
@@ -88,7 +91,7 @@ Its car is `offered' until the first event, and its cdr holds the digits so far.
   (pcase data
     ((pred integerp) (ebuttons-input--deliver (ebuttons-input--translated data)))
     ((pred stringp) (ebuttons-input--deliver (intern data)))
-    (`["press" ,id] (ebuttons-input--clear-echo) (ebuttons-press-turn (ebuttons-link-of) id))
+    (`["command" ,id] (ebuttons-input--clear-echo) (ebuttons-command-turn (ebuttons-link-of) id))
     (`["move" ,column ,row] (ebuttons-input--deliver (ebuttons-mouse-movement column row)))
     (`[,action ,column ,row ,button ,clicks ,modifiers]
      (ebuttons-input--deliver
@@ -121,13 +124,13 @@ Its car is `offered' until the first event, and its cdr holds the digits so far.
   "Have Emacs read the terminal of LINK again, if it may have stopped.
 It stops when 2,048 bytes are waiting.  If those are then discarded, it
 starts again only at its next read of an event, half a minute later."
-  (when (and (ebuttons-link-get link :backlog) (not (input-pending-p)))
-    (ebuttons-link-put link :backlog nil)
+  (when (and (ebuttons-input--backlog link) (not (input-pending-p)))
+    (setf (ebuttons-input--backlog link) nil)
     (let ((event (let ((inhibit-interaction nil)) (read-event nil nil 0.001))))
       (when event (push event unread-command-events)))))
 
 (add-hook 'ebuttons-state-functions #'ebuttons-input--resume)
-(ebuttons-link-on "backlog" (lambda (link _) (ebuttons-link-put link :backlog t)))
+(ebuttons-link-on "backlog" (lambda (link _) (setf (ebuttons-input--backlog link) t)))
 
 (defun ebuttons-input--bindings ()
   "Return an alist of the stream's bytes and their bindings."

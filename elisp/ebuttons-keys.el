@@ -14,11 +14,14 @@
 (defvar ebuttons-keys--maps nil
   "The accelerators of all panels, for `emulation-mode-map-alists'.")
 
+(ebuttons-link-define-slot ebuttons-keys--map
+  "The keymap of the panel's accelerators, or nil if it has none.")
+
 (defun ebuttons-keys--gather (&optional _link)
   "Put the accelerators of the open links in force, and no others."
   (setq ebuttons-keys--maps
         (mapcan (lambda (link)
-                  (let ((map (ebuttons-link-get link :keys)))
+                  (let ((map (ebuttons-keys--map link)))
                     (and map (list (cons 'ebuttons-link-all map)))))
                 ebuttons-link-all))
   (if ebuttons-keys--maps
@@ -36,7 +39,7 @@
                   (setq this-command last-command)
                   (ebuttons-link-send link "accelerator" :id (plist-get entry :id))))))
           (plist-get message :keys))
-    (ebuttons-link-put link :keys (and (cdr map) map))
+    (setf (ebuttons-keys--map link) (and (cdr map) map))
     (ebuttons-keys--gather)))
 
 (add-hook 'ebuttons-link-close-functions #'ebuttons-keys--gather)

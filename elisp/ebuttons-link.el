@@ -9,11 +9,19 @@
 
 ;;; Code:
 
+(require 'ebuttons-messages)
 (eval-when-compile (require 'cl-lib))
 
 (cl-defstruct (ebuttons-link (:constructor ebuttons-link--make) (:copier nil))
-  "A connection to a window.  A panel on its own has no TERMINAL."
-  socket token terminal process pieces lines (attempts 0) properties)
+  "A connection to a window."
+  (socket nil :documentation "The file name of the window's socket.")
+  (token nil :documentation "The secret by which the window knows us.")
+  (terminal nil :documentation "The terminal inside the window, if it has one.")
+  (process nil :documentation "The connection, which may have broken.")
+  (pieces nil :documentation "The parts of an unfinished line, the last first.")
+  (lines nil :documentation "Whole lines that have not been handled.")
+  (attempts 0 :documentation "How often connecting has been tried since the last message.")
+  (properties nil :documentation "The values of the slots that other files define."))
 
 (defvar ebuttons-link-all nil
   "The open links.")
@@ -46,12 +54,21 @@
         (plist-put (ebuttons-link-properties link) property value))
   value)
 
+(defmacro ebuttons-link-define-slot (name docstring)
+  "Give each link a slot that is nil at first, and is described by DOCSTRING.
+NAME is the function that reads it from a link, and a place for `setf'."
+  (declare (indent 1) (doc-string 2))
+  `(progn
+     (defun ,name (link) ,docstring (plist-get (ebuttons-link-properties link) ',name))
+     (gv-define-setter ,name (value link) (list 'ebuttons-link-put link '',name value))))
+
 (defun ebuttons-link-on (type function)
   "Have messages of TYPE handled by FUNCTION."
   (setf (alist-get type ebuttons-link-handlers nil nil #'equal) function))
 
 (defun ebuttons-link-of (&optional frame)
-  "Return the link to the window that FRAME is in, if it is in one."
+  "Return the link to the window that FRAME is in, if it is in one.
+It is kept in the terminal parameter `ebuttons-link'."
   (terminal-parameter frame 'ebuttons-link))
 
 (defun ebuttons-link-frame (link)
@@ -101,7 +118,8 @@ TERMINAL is the terminal inside that window, if it has one."
                         :sentinel (lambda (_ _) (ebuttons-link--broken link)))))
           (setf (ebuttons-link-process link) process
                 (ebuttons-link-pieces link) nil)
-          (process-send-string process (format "emacs %s\n" (ebuttons-link-token link)))
+          (process-send-string process (format "emacs %s %s\n" (ebuttons-link-token link)
+                                               ebuttons-messages-version))
           (run-hook-with-args 'ebuttons-link-connect-functions link))
       (file-error
        ;; A panel that refuses has ended.  A terminal says so itself when it ends.
@@ -135,6 +153,32 @@ TERMINAL is the terminal inside that window, if it has one."
   "Show TEXT as an error in the footer of LINK."
   (ebuttons-link-send link "error" :text (substring-no-properties text)))
 
+(defun ebuttons-link--fits-p (value shape)
+  "Return non-nil if VALUE has SHAPE, as in `ebuttons-messages-shapes'."
+  (pcase shape
+    ('text (stringp value))
+    ('integer (integerp value))
+    ('flag (booleanp value))
+    ('data t)
+    (`(optional ,inner) (or (null value) (ebuttons-link--fits-p value inner)))
+    (`(one-of . ,words) (member value words))
+    (`(list ,inner)
+     (and (vectorp value) (not (memq nil (mapcar (lambda (one) (ebuttons-link--fits-p one inner)) value)))))
+    (`(record . ,fields)
+     (while (and fields (listp value) (ebuttons-link--fits-p (plist-get value (car fields)) (cadr fields)))
+       (setq fields (cddr fields)))
+     (null fields))))
+
+(defun ebuttons-link--handle (link message)
+  "Check MESSAGE, which came over LINK, and give it to its handler."
+  (let* ((type (and (listp message) (plist-get message :type)))
+         (shape (cdr (assoc type ebuttons-messages-shapes)))
+         (handler (cdr (assoc type ebuttons-link-handlers))))
+    (cond ((not handler) (error "The window sent an unknown message, %S" type))
+          ((not (ebuttons-link--fits-p message shape))
+           (error "The window sent a malformed %S message" type))
+          (t (funcall handler link message)))))
+
 (defun ebuttons-link--receive (link text)
   "Handle each message that TEXT completes on LINK."
   (setf (ebuttons-link-attempts link) 0)
@@ -151,9 +195,7 @@ TERMINAL is the terminal inside that window, if it has one."
   ;; A handler may wait for input and so come here again, hence the queue.
   (while (ebuttons-link-lines link)
     (condition-case failure
-        (let* ((message (car (read-from-string (pop (ebuttons-link-lines link)))))
-               (handler (cdr (assoc (plist-get message :type) ebuttons-link-handlers))))
-          (when handler (funcall handler link message)))
+        (ebuttons-link--handle link (car (read-from-string (pop (ebuttons-link-lines link)))))
       (error (ebuttons-link-report link (error-message-string failure))))))
 
 (defun ebuttons-link-wait (link seconds predicate)

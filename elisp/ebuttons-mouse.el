@@ -16,6 +16,9 @@
 (defconst ebuttons-mouse--wheel '((4 . wheel-up) (5 . wheel-down) (6 . wheel-left) (7 . wheel-right))
   "The wheel's buttons, and their events from Emacs 29 on.")
 
+(ebuttons-link-define-slot ebuttons-mouse--held
+  "The buttons that are down, each as (BUTTON COLUMN ROW POSITION).")
+
 (defun ebuttons-mouse--position (column row &optional moving)
   "Return the mouse position at COLUMN and ROW of the selected frame.
 MOVING means that it is for a movement, to which the bars mean nothing."
@@ -57,11 +60,11 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
          (name (or wheel (format "mouse-%d" button)))
          (position (ebuttons-mouse--position column row))
          (count (and (> clicks 1) (list clicks)))
-         (pressed (terminal-parameter nil 'ebuttons-mouse-pressed))
-         (start (cdr (assq button pressed))))
-    (set-terminal-parameter nil 'ebuttons-mouse-pressed
-                            (append (and down `((,button ,column ,row ,(copy-sequence position))))
-                                    (assq-delete-all button pressed)))
+         (held (ebuttons-mouse--held (ebuttons-link-of)))
+         (start (cdr (assq button held))))
+    (setf (ebuttons-mouse--held (ebuttons-link-of))
+          (append (and down `((,button ,column ,row ,(copy-sequence position))))
+                  (assq-delete-all button held)))
     (cond
      (wheel (and down `(,(ebuttons-mouse--symbol modifiers clicks "" name) ,position ,clicks)))
      (down `(,(ebuttons-mouse--symbol modifiers clicks "down-" name) ,position ,@count))
@@ -80,7 +83,7 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
 (defun ebuttons-mouse--receive-motion (link message)
   "Handle MESSAGE from LINK: the pointer has moved with no button down."
   ;; With a button down it is stale: later events have overtaken it in the stream.
-  (when (and (eq link (ebuttons-link-of)) (not (terminal-parameter nil 'ebuttons-mouse-pressed)))
+  (when (and (eq link (ebuttons-link-of)) (not (ebuttons-mouse--held link)))
     (let ((event (ebuttons-mouse-movement (plist-get message :column) (plist-get message :row))))
       (when (and event (not unread-command-events) (not (input-pending-p)))
         (setq unread-command-events (list event))))))

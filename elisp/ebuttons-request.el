@@ -24,7 +24,7 @@
 (defun ebuttons-request--run (message)
   "Do what MESSAGE asks, and return the result in the form for sending."
   (let ((evaluate (lambda () (eval (ebuttons-data-read (plist-get message :source)) t))))
-    (pcase (plist-get message :want)
+    (pcase (plist-get message :type)
       ("eval" (ebuttons-data-export (funcall evaluate)))
       ("rows" (ebuttons-data-export-rows (funcall evaluate)))
       ("bindings" (vconcat (mapcar #'ebuttons-request--binding (plist-get message :names))))
@@ -49,7 +49,8 @@
       (ebuttons-state-schedule)
       (apply #'ebuttons-link-send link "reply" :id (plist-get message :id) outcome))))
 
-(ebuttons-link-on "request" #'ebuttons-request--answer)
+(dolist (type '("eval" "rows" "bindings" "call"))
+  (ebuttons-link-on type #'ebuttons-request--answer))
 
 (provide 'ebuttons-request)
 

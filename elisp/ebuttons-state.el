@@ -13,7 +13,7 @@
 
 (require 'ebuttons-data)
 (require 'ebuttons-link)
-(require 'ebuttons-press)
+(require 'ebuttons-command)
 (eval-when-compile (require 'cl-lib))
 
 (cl-defstruct (ebuttons-state--watch (:constructor ebuttons-state--watch) (:copier nil))
@@ -48,6 +48,15 @@ GUARD is the watch that says whether the item is visible."
 (defvar ebuttons-state--idle-updates 0
   "How many updates in a row have been followed at once by another redisplay.")
 
+(ebuttons-link-define-slot ebuttons-state--watches
+  "The forms that are evaluated for the panel, in order.")
+
+(ebuttons-link-define-slot ebuttons-state--settled-due
+  "Non-nil until each of the forms has had its first turn.")
+
+(ebuttons-link-define-slot ebuttons-state--sent
+  "Alist of message types, and the properties that each was last sent with.")
+
 (defun ebuttons-state-in-modes-p (modes)
   "Return non-nil if one of MODES is on, or is an ancestor of the major mode."
   (let (found)
@@ -78,16 +87,16 @@ GUARD is the watch that says whether the item is visible."
               (push (ebuttons-state--watch :id id :key key :form form :guard guard) watches)
               (when (eq key :visible)
                 (setq guard (puthash id (car watches) guards))))))))
-    (ebuttons-link-put link :watches (nreverse watches))
-    (ebuttons-link-put link :report-due t)
+    (setf (ebuttons-state--watches link) (nreverse watches))
+    (setf (ebuttons-state--settled-due link) t)
     (ebuttons-state-schedule)))
 
-(defun ebuttons-state--resend (link press)
-  "Have the value of the item that PRESS came from sent to LINK again.
+(defun ebuttons-state--resend (link command)
+  "Have the value of the item that COMMAND came from sent to LINK again.
 The field may show what was typed, which the command need not have taken."
-  (dolist (watch (ebuttons-link-get link :watches))
+  (dolist (watch (ebuttons-state--watches link))
     (when (and (eq (ebuttons-state--watch-key watch) :value)
-               (equal (ebuttons-state--watch-id watch) (plist-get press :item)))
+               (equal (ebuttons-state--watch-id watch) (plist-get command :item)))
       (setf (ebuttons-state--watch-last watch) 'ebuttons-state--unsent))))
 
 (defun ebuttons-state--set-aside (link watch reason)
@@ -149,10 +158,10 @@ The forms of a hidden item may well need the mode that would show it."
 
 (defun ebuttons-state-send-if-changed (link type &rest properties)
   "Send LINK a message of TYPE with PROPERTIES, unless the last had the same."
-  (let ((sent (ebuttons-link-get link :sent)))
+  (let ((sent (ebuttons-state--sent link)))
     (unless (equal properties (cdr (assoc type sent)))
       (setf (alist-get type sent nil nil #'equal) properties)
-      (ebuttons-link-put link :sent sent)
+      (setf (ebuttons-state--sent link) sent)
       (apply #'ebuttons-link-send link type properties))))
 
 (defun ebuttons-state--buffer ()
@@ -187,7 +196,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
       (setq finished
             (ebuttons-state--until-input
              (lambda ()
-               (dolist (watch (ebuttons-link-get link :watches))
+               (dolist (watch (ebuttons-state--watches link))
                  (let ((change (and (ebuttons-state--due-p watch)
                                     (ebuttons-state--change link watch)))
                        (inhibit-quit t))
@@ -196,8 +205,8 @@ Unlike `while-no-input', this never lets late input turn into a quit."
                      (push change changes))))))))
     (when changes
       (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))
-    (when (and (eq finished 'finished) (ebuttons-link-get link :report-due))
-      (ebuttons-link-put link :report-due nil)
+    (when (and (eq finished 'finished) (ebuttons-state--settled-due link))
+      (setf (ebuttons-state--settled-due link) nil)
       (ebuttons-link-send link "settled"))
     (eq finished 'finished)))
 
@@ -260,7 +269,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
 
 (defun ebuttons-state--follow-links (link)
   "Start afresh with LINK, and keep our hooks only while there is any link."
-  (ebuttons-link-put link :sent nil)
+  (setf (ebuttons-state--sent link) nil)
   (when ebuttons-state--idle-timer
     (cancel-timer ebuttons-state--idle-timer))
   (if (not ebuttons-link-all)
@@ -273,7 +282,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
 
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-state--follow-links)
 (add-hook 'ebuttons-link-close-functions #'ebuttons-state--follow-links)
-(add-hook 'ebuttons-press-done-functions #'ebuttons-state--resend)
+(add-hook 'ebuttons-command-done-functions #'ebuttons-state--resend)
 (ebuttons-link-on "watch" #'ebuttons-state--receive-items)
 
 (provide 'ebuttons-state)

@@ -52,12 +52,6 @@ None is a primitive, for which a trampoline would have to be compiled.")
         (run-hooks (if focused 'focus-in-hook 'focus-out-hook))
         (funcall after-focus-change-function)))))
 
-(defun ebuttons-terminal--greet (link)
-  "Tell LINK, which has just connected, what it needs before the first redisplay."
-  (when (ebuttons-link-terminal link)
-    (ebuttons-link-put link :widths nil)
-    (ebuttons-frame-report link)))
-
 (defun ebuttons-terminal--deleted (terminal)
   "Close the link of TERMINAL, which is being deleted or, if it hung up, is gone."
   (dolist (link (copy-sequence ebuttons-link-all))
@@ -112,7 +106,6 @@ The list is global, so a daemon that has other terminals goes without."
           ;; character.  Let that be one which does not matter.
           (push (list 'switch-frame frame) unread-command-events))))))
 
-(add-hook 'ebuttons-link-connect-functions #'ebuttons-terminal--greet)
 (ebuttons-link-on "focus" #'ebuttons-terminal--focus)
 
 (provide 'ebuttons-terminal)

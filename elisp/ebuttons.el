@@ -18,7 +18,7 @@
 (require 'ebuttons-keys)
 (require 'ebuttons-link)
 (require 'ebuttons-menus)
-(require 'ebuttons-press)
+(require 'ebuttons-command)
 (require 'ebuttons-request)
 (require 'ebuttons-state)
 
@@ -35,6 +35,9 @@
 (defvar ebuttons--process nil
   "The panel that this Emacs started.")
 
+(defvar ebuttons--output ""
+  "The end of what that panel has printed.")
+
 (defun ebuttons--link ()
   "Return the link to the panel that serves the selected frame, if there is one."
   (or (ebuttons-link-of)
@@ -48,27 +51,28 @@
   (ebuttons-link-connect (ebuttons-link-open socket token))
   t)
 
-(defun ebuttons--listen (process text)
-  "Collect TEXT from the panel's PROCESS, and connect once it has said where to."
-  (let ((output (concat (process-get process 'output) text)))
+(defun ebuttons--listen (_process text)
+  "Collect TEXT from the panel's process, and connect once it has said where to."
+  (let ((output (concat ebuttons--output text)))
     (when (string-match "^attach \\([^ ]+\\) \\(.+\\)\n" output)
       (let ((token (match-string 1 output)) (socket (match-string 2 output)))
         (setq output (replace-match "" t t output))
         (ebuttons-attach socket token)))
-    (process-put process 'output (substring output (max 0 (- (length output) 2000))))))
+    (setq ebuttons--output (substring output (max 0 (- (length output) 2000))))))
 
 (defun ebuttons--ended (process _event)
   "Say why the panel's PROCESS has ended, if it failed."
   (unless (or (process-live-p process) (zerop (process-exit-status process)))
     (message "The panel has ended: %s"
-             (or (process-get process 'output) (process-exit-status process)))))
+             (if (equal ebuttons--output "") (process-exit-status process) ebuttons--output))))
 
 (defun ebuttons--start ()
   "Start a panel as a subprocess."
   (let ((default-directory (if (file-remote-p default-directory) "~/" default-directory)))
     (unless (executable-find ebuttons-program)
       (user-error "Cannot find `%s'; install it, or set `ebuttons-program'" ebuttons-program))
-    (setq ebuttons--process
+    (setq ebuttons--output ""
+          ebuttons--process
           (make-process :name "ebuttons" :noquery t :connection-type 'pipe :coding 'utf-8-unix
                         :command `(,ebuttons-program "panel" "--subprocess" ,@ebuttons-arguments)
                         :filter #'ebuttons--listen :sentinel #'ebuttons--ended))))

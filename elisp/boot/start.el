@@ -10,19 +10,23 @@
 (when (< emacs-major-version 28)
   (error "This Emacs is too old for ebuttons, which needs 28; `ebuttons doctor' says more"))
 
+(defvar load-no-native)
+
 (let* ((source (expand-file-name ".." (file-name-directory load-file-name)))
        (compiled (concat source "-" emacs-version))
        (gc-cons-threshold most-positive-fixnum))
-  (when (and (not (file-directory-p compiled)) (file-writable-p compiled))
-    (ignore-errors
-      (call-process (expand-file-name invocation-name invocation-directory) nil nil nil
-                    "-Q" "--batch" "-L" source "-l" (expand-file-name "boot/compile.el" source)
-                    source compiled)))
-  (let ((folder (if (file-directory-p compiled) compiled source)))
-    ;; By name rather than by `require', in case another release is loaded already.
-    (dolist (name '("-link" "-data" "-press" "-state" "-request" "-frame" "-keys" "-menus"
-                    "" "-mouse" "-input" "-select" "-oemacs" "-terminal"))
-      (load (concat folder "/ebuttons" name (if (eq folder compiled) ".elc" ".el")) nil t t))))
+  (when (featurep 'ebuttons-link)
+    (load (expand-file-name "boot/replace.el" source) nil t t))
+  (unless (featurep 'ebuttons-terminal)
+    (when (and (not (file-directory-p compiled)) (file-writable-p compiled))
+      (ignore-errors
+        (call-process (expand-file-name invocation-name invocation-directory) nil nil nil
+                      "-Q" "--batch" "-L" source "-l" (expand-file-name "boot/compile.el" source)
+                      source compiled)))
+    (let ((load-path (cons (if (file-directory-p compiled) compiled source) load-path))
+          ;; Otherwise Emacs warns that no source lies beside the compiled files.
+          (load-no-native t))
+      (require 'ebuttons-terminal))))
 
 (declare-function ebuttons-terminal-start "ebuttons-terminal")
 

@@ -2,4 +2,5 @@
 
 export { Appearance } from "../window/appearance.ts";
 export { EditorWindow } from "../window/editor-window.ts";
-export { runPanel } from "../window/panel-window.ts";
+export { PanelWindow } from "../window/panel-window.ts";
+export { App } from "./app.ts";

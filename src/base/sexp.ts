@@ -38,6 +38,9 @@ export function printSexp(value: Data | undefined): string {
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", f: "\f", t: "\t", r: "\r" };
 
+/** Lisp sends nothing nearly this deep, and the stack could not take much more. */
+const DEEPEST = 200;
+
 class Reader {
   #at = 0;
 
@@ -58,7 +61,8 @@ class Reader {
     return new SyntaxError(`unreadable message at character ${this.#at}`);
   }
 
-  #value(): Data {
+  #value(depth = 0): Data {
+    if (depth > DEEPEST) throw this.#error();
     const first = this.#peek();
     if (first === '"') return this.#string();
     if (first !== "[" && first !== "(") return this.#constant();
@@ -66,8 +70,8 @@ class Reader {
     const items: Data[] = [];
     const pairs: [string, Data][] = [];
     while (this.#peek() !== (first === "[" ? "]" : ")")) {
-      if (first === "[") items.push(this.#value());
-      else pairs.push([this.#keyword(), this.#value()]);
+      if (first === "[") items.push(this.#value(depth + 1));
+      else pairs.push([this.#keyword(), this.#value(depth + 1)]);
     }
     this.#at++;
     return first === "[" ? items : Object.fromEntries(pairs);

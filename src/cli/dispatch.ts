@@ -1,4 +1,4 @@
-import { startUp } from "../app/startup.ts";
+import { runPanel } from "../app/run-panel.ts";
 import { VERSION } from "../base/version.ts";
 import { ask, findInstance } from "../ctl/client.ts";
 import { obeyEndingSignals } from "../posix/signals.ts";
@@ -26,8 +26,7 @@ export async function dispatch(invocation: Invocation): Promise<number | void> {
         : switches.has("--subprocess")
         ? "subprocess"
         : "server";
-      const startup = await startUp(flags);
-      return (await import("../app/windows.ts")).runPanel(startup, attachment, operands);
+      return runPanel(flags, attachment, operands);
     }
     case "check":
       return check(invocation);

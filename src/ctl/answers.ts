@@ -1,10 +1,9 @@
 import { UserError } from "../base/errors.ts";
-import { describeProblem } from "../config/problem.ts";
-import type { Request } from "./server.ts";
-import { isVerb, type Verb, VERBS } from "./verbs.ts";
+import { describeProblem, type Problem } from "../config/problem.ts";
 import type { Listed } from "../panel/listing.ts";
 import type { Action } from "../window/action.ts";
-import type { ConfigStore } from "../config/files/store.ts";
+import type { Request } from "./server.ts";
+import { isVerb, type Verb, VERBS } from "./verbs.ts";
 
 export interface Controlled {
   run(action: Action): void;
@@ -12,7 +11,8 @@ export interface Controlled {
   screen(): string;
   messages(): string[];
   plugins(): unknown;
-  readonly live: ConfigStore;
+  /** Resolves with the errors. */
+  reload(): Promise<Problem[]>;
 }
 
 /** Does what `ebuttons ctl` asked, and returns what it is to print. */
@@ -32,7 +32,7 @@ export function answerCtl(app: Controlled, { verb, operands }: Request): string 
     focus: () => run({ type: "focus-panel" }),
     plugins: () => JSON.stringify(app.plugins()),
     reload: async () => {
-      const errors = await app.live.reload();
+      const errors = await app.reload();
       if (errors.length > 0) throw new UserError(errors.map(describeProblem).join("\n"));
       return "";
     },

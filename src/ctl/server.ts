@@ -1,10 +1,10 @@
 import { isRecord, parseJson } from "../base/data.ts";
 import { messageOf, UserError } from "../base/errors.ts";
-import { attempt, remove } from "../base/files.ts";
 import { LineSplitter } from "../base/lines.ts";
-import type { Channel } from "../posix/channel.ts";
+import type { AcceptWire, LinkSocket, WireReceiver } from "../emacs/backend.ts";
+import { Channel } from "../posix/channel.ts";
 import type { EventLoop } from "../posix/loop.ts";
-import { isListening, listen } from "../posix/socket.ts";
+import { acceptClients } from "../posix/socket.ts";
 
 const LONGEST_REQUEST = 1 << 20;
 /** Room for the largest clipboard in base 64. */
@@ -21,43 +21,50 @@ export type Reply = { readonly output: string } | { readonly error: string };
 
 /**
  * The one socket of an instance. A connection's first line says what it is: a `ctl` request in
- * JSON, or `emacs TOKEN` from the Emacs that was told the token.
+ * JSON, or `emacs TOKEN VERSION` from an Emacs that was told a token.
  */
-export class CtlServer {
-  readonly token = crypto.randomUUID();
-  onRequest: (request: Request) => string | Promise<string> = () => "";
-  /** Returns the receiver of the connection's further lines. */
-  onEmacs: (channel: Channel) => (line: string) => void = () => () => {};
+export class CtlServer implements LinkSocket {
+  readonly #expected = new Map<string, AcceptWire>();
   readonly #clients = new Set<Channel>();
 
-  constructor(private readonly loop: EventLoop, readonly path: string) {
-    const info = attempt(() => Deno.lstatSync(path));
-    if (info?.isSocket && !isListening(path)) remove(path);
-    listen(loop, path, (client) => this.#accept(client));
-    Deno.chmodSync(path, 0o600);
-    addEventListener("unload", () => remove(path));
+  constructor(
+    private readonly loop: EventLoop,
+    fd: number,
+    private readonly respond: (request: Request) => string | Promise<string>,
+  ) {
+    acceptClients(loop, fd, (client) => this.#accept(client));
   }
 
-  #accept(client: Channel): void {
+  expect(token: string, accept: AcceptWire): void {
+    this.#expected.set(token, accept);
+  }
+
+  #accept(fd: number): void {
     if (this.#clients.size >= MOST_CLIENTS) [...this.#clients][0].close();
-    this.#clients.add(client);
+    let receiver: WireReceiver | undefined;
+    const lines = new LineSplitter(LONGEST_REQUEST, (line) => {
+      if (receiver) return receiver.line(line);
+      receiver = { line: () => {}, closed: () => {} };
+      const [word, token, version] = line.split(" ", 3);
+      const accept = word === "emacs" && this.#expected.get(token);
+      if (!accept) return this.#answer(client, line);
+      release();
+      lines.limit = LONGEST_EMACS_LINE;
+      receiver = accept(client, version);
+    });
+    const client: Channel = new Channel(this.loop, fd, {
+      data: (bytes) => lines.push(bytes) || client.close(),
+      closed: () => {
+        release();
+        receiver?.closed();
+      },
+    });
     const patience = this.loop.after(PATIENCE_MS, () => client.close());
     const release = (): void => {
       patience.cancel();
       this.#clients.delete(client);
     };
-    client.onClose = release;
-    let receive = (first: string): void => {
-      receive = () => {};
-      if (first !== `emacs ${this.token}`) return this.#answer(client, first);
-      release();
-      lines.limit = LONGEST_EMACS_LINE;
-      receive = this.onEmacs(client);
-    };
-    const lines = new LineSplitter(LONGEST_REQUEST, (line) => receive(line));
-    client.onData = (bytes) => {
-      if (!lines.push(bytes)) client.close();
-    };
+    this.#clients.add(client);
   }
 
   #answer(client: Channel, line: string): void {
@@ -67,10 +74,10 @@ export class CtlServer {
     };
     const fail = (error: unknown): void => {
       send({ error: messageOf(error) });
-      if (!(error instanceof UserError)) this.loop.onError(error);
+      if (!(error instanceof UserError)) this.loop.report(error);
     };
     try {
-      const output = this.onRequest(parseRequest(line));
+      const output = this.respond(parseRequest(line));
       if (typeof output === "string") send({ output });
       else this.loop.hold(output.then((text) => send({ output: text }), fail));
     } catch (error) {

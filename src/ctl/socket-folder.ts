@@ -1,7 +1,7 @@
 import { utf8 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
 import { attempt, namesIn, remove } from "../base/files.ts";
-import { isListening, LONGEST_SOCKET_PATH } from "../posix/socket.ts";
+import { isListening, listen, LONGEST_SOCKET_PATH } from "../posix/socket.ts";
 
 const LONGEST_NAME = 40;
 
@@ -57,4 +57,13 @@ export function liveSockets(display: string | undefined): string[] {
 
 export function newSocketPath(display: string): string {
   return `${socketFolder()}/${displayPrefix(display)}${Deno.pid}.sock`;
+}
+
+/** Listens at the path, for this user alone and until the process ends. Returns the descriptor. */
+export function claimSocket(path: string): number {
+  if (attempt(() => Deno.lstatSync(path))?.isSocket && !isListening(path)) remove(path);
+  const fd = listen(path);
+  Deno.chmodSync(path, 0o600);
+  addEventListener("unload", () => remove(path));
+  return fd;
 }

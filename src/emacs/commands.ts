@@ -1,10 +1,9 @@
 import type { Data } from "../base/data.ts";
-import { printSexp } from "../base/sexp.ts";
-import { commandName } from "../config/item.ts";
 import { parseKeys } from "../input/kbd.ts";
-import { type Key, META, RET } from "../input/keys.ts";
+import type { Key } from "../input/keys.ts";
 import type { EmacsLink } from "./link.ts";
 
+/** What a button, a remapped key or a plugin has Emacs's command loop do. */
 export interface EmacsCommand {
   /** For the footer, while it runs. */
   readonly label: string;
@@ -16,18 +15,22 @@ export interface EmacsCommand {
   readonly typed?: readonly Key[];
 }
 
-/** Presses that our Lisp runs in the command loop. */
+export interface CommandListener {
+  /** Marks a command's place among the typed keys. Without it, commands run as they arrive. */
+  announce?(id: number): void;
+  /** The label of the latest command that has not finished, if there is one. */
+  running(label: string | undefined): void;
+}
+
+/** Commands that our Lisp runs. */
 export class LinkedCommands {
-  /** Marks a press's place among the typed keys. Without it, presses run as they arrive. */
-  announce: ((id: number) => void) | undefined;
-  onRunningChange: (label: string | undefined) => void = () => {};
   #last = 0;
   readonly #unfinished = new Map<number, { label: string; began?: () => void }>();
 
-  constructor(private readonly link: EmacsLink) {
-    link.on("began", ({ id }) => this.#unfinished.get(Number(id))?.began?.());
+  constructor(private readonly link: EmacsLink, private readonly listener: CommandListener) {
+    link.on("began", ({ id }) => this.#unfinished.get(id)?.began?.());
     link.on("done", ({ id }) => {
-      this.#unfinished.delete(Number(id));
+      this.#unfinished.delete(id);
       this.#changed();
     });
     link.on("disconnected", () => {
@@ -40,61 +43,26 @@ export class LinkedCommands {
   run({ label, item, command, keys, value, typed }: EmacsCommand, began?: () => void): void {
     const id = ++this.#last;
     this.#unfinished.set(id, { label, began });
-    const ordered = this.announce !== undefined;
-    this.link.send("press", {
+    this.link.send({
+      type: "command",
       id,
       item,
       command,
       keys: keys === undefined ? undefined : parseKeys(keys),
       value,
       typed,
-      ordered,
+      ordered: this.listener.announce !== undefined,
     });
-    this.announce?.(id);
+    this.listener.announce?.(id);
     this.#changed();
   }
 
   /** The user has typed C-g, which discards all input that Emacs has yet to read. */
   cancel(): void {
-    if (this.#unfinished.size > 0) this.link.send("cancel");
+    if (this.#unfinished.size > 0) this.link.send({ type: "cancel" });
   }
 
   #changed(): void {
-    this.onRunningChange([...this.#unfinished.values()].at(-1)?.label);
+    this.listener.running([...this.#unfinished.values()].at(-1)?.label);
   }
-}
-
-const codesOf = (text: string): number[] => Array.from(text, (char) => char.codePointAt(0)!);
-
-/** A value as a Lisp expression in printable ASCII, so that typing it can press no other key. */
-function literal(value: Data): string {
-  if (Array.isArray(value)) return `(list ${value.map(literal).join(" ")})`;
-  if (typeof value === "string") return `(string ${codesOf(value).join(" ")})`;
-  if (typeof value !== "object" || value === null) return printSexp(value);
-  return `(list ${
-    Object.entries(value).map(([key, one]) =>
-      `(intern ${literal(`:${key}`)}) ${literal(one ?? null)}`
-    ).join(" ")
-  })`;
-}
-
-/** The keys that run a press in an Emacs without our Lisp. */
-export function typedCommand({ command = "", keys, value }: EmacsCommand): Key[] {
-  if (keys !== undefined) return parseKeys(keys);
-  const name = commandName({ command });
-  if (name !== undefined) return [META | 0x78, ...codesOf(name), RET];
-  // Typed as codes, the source meets no electric pairs, completion or newlines.
-  const form = `(eval (read ${literal(`(progn ${command}\n)`)}) (list (cons 'value ${
-    literal(value ?? null)
-  })))`;
-  return [META | 0x3a, ...codesOf(`(progn ${form} nil)`), RET];
-}
-
-/** A press in the 1992 protocol: the command as it was written, inside a `let` if it has a value. */
-export function commandText({ command = "", keys, value }: EmacsCommand): string {
-  if (keys !== undefined) return `(execute-kbd-macro (kbd ${printSexp(keys)}))`;
-  if (value === undefined || commandName({ command }) !== undefined) return command;
-  return `(let ((value ${
-    typeof value === "string" ? printSexp(value) : literal(value)
-  })) ${command})`;
 }

@@ -101,27 +101,47 @@ export function runProgram(command: readonly string[]): Ran {
 }
 
 /** Has the running Emacs server load our Lisp, and then call a function with strings. */
-export function callServer(
+function callServer(
   emacs: readonly string[],
   serverArguments: readonly string[],
   call?: readonly [string, ...string[]],
 ): Ran {
   const then = call ? `(${call[0]} ${call.slice(1).map(printSexp).join(" ")})` : "";
   const form = `(progn (load ${printSexp(asset("elisp/boot/start.el"))} nil t t) ${then} t)`;
-  return runProgram([
+  const ran = runProgram([
     emacsclient(emacs),
     ...serverArguments,
     "--alternate-editor=false",
     "--eval",
     form,
   ]);
+  // The server was reached, and our Lisp says why it will not load there.
+  const refusal = /^\*ERROR\*: (This Emacs .*)/s.exec(ran.output);
+  if (refusal) throw new UserError(refusal[1]);
+  return ran;
 }
 
 /** The arguments that say which server is meant, and the name in them. */
-export function serverChoice(words: readonly string[]): { words: string[]; name?: string } {
+function serverChoice(words: readonly string[]): { words: string[]; name?: string } {
   const at = words.findIndex((word) => /^(-s|--socket-name(=.*)?)$/.test(word));
   const name = at < 0 ? undefined : words[at].split(/=(.*)/s)[1] ?? words[at + 1];
   return { words: name === undefined ? [] : ["-s", name], name };
+}
+
+/** Has the running Emacs server connect to a panel on its own. */
+export function attachToServer(
+  emacs: readonly string[],
+  serverArguments: readonly string[],
+  socket: string,
+  token: string,
+): void {
+  const { words } = serverChoice(serverArguments);
+  const { succeeded, output } = callServer(emacs, words, ["ebuttons-attach", socket, token]);
+  if (succeeded) return;
+  throw new UserError(
+    "cannot reach an Emacs server. Run M-x server-start in Emacs, or start the panel with " +
+      `M-x ebuttons.\n${output.split("\n")[0]}`,
+  );
 }
 
 export function clientLaunch(session: Session): Launch {

@@ -1,6 +1,9 @@
-import { type Data, type DataRecord, isRecord, textOf } from "../base/data.ts";
+import type { Data } from "../base/data.ts";
+import { messageOf } from "../base/errors.ts";
 import { printSexp, readSexp } from "../base/sexp.ts";
-import type { Channel } from "../posix/channel.ts";
+import { checkMessage, Mismatch } from "../base/shape.ts";
+import type { Wire, WireReceiver } from "./backend.ts";
+import { FROM_EMACS, type FromEmacs, linkVersion, type ToEmacs } from "./messages.ts";
 
 /** An Emacs that has stopped reading gets no more than this of what can be done without. */
 const MOST_BACKLOG = 1 << 16;
@@ -8,75 +11,106 @@ const MOST_UNSENT = 1000;
 
 export type Outcome = { readonly value: Data } | { readonly error: string };
 
+type WithoutId<Message> = Message extends unknown ? Omit<Message, "id"> : never;
+export type Request = WithoutId<Extract<ToEmacs, { type: "eval" | "call" | "rows" | "bindings" }>>;
+
+/** What happens on the link: Lisp's messages, and the connection's coming and going. */
+type Heard = FromEmacs | { readonly type: "connected" } | { readonly type: "disconnected" };
+type HeardOf<Type extends Heard["type"]> = Extract<Heard, { type: Type }>;
+
+export interface LinkListener {
+  /** A message could not be used. */
+  refused(text: string): void;
+  /** The Lisp is another release's, so there is no link. */
+  mismatched(text: string): void;
+}
+
 /** The connection to our Lisp, which may come late, break, and come again. */
 export class EmacsLink {
-  #channel: Channel | undefined;
-  #unsent: string[] = [];
+  #wire: Wire | undefined;
+  readonly #unsent: string[] = [];
   #lastRequest = 0;
-  readonly #handlers = new Map<string, ((message: DataRecord) => void)[]>();
+  readonly #handlers = new Map<Heard["type"], ((message: Heard) => void)[]>();
   readonly #requests = new Map<number, (outcome: Outcome) => void>();
 
-  constructor() {
+  constructor(private readonly listener: LinkListener) {
     this.on("reply", ({ id, value = null, error }) => {
-      const done = this.#requests.get(Number(id));
-      this.#requests.delete(Number(id));
-      done?.(error ? { error: textOf(error) } : { value });
+      const done = this.#requests.get(id);
+      this.#requests.delete(id);
+      done?.(error === undefined ? { value } : { error });
     });
   }
 
   get connected(): boolean {
-    return this.#channel !== undefined;
+    return this.#wire !== undefined;
   }
 
-  /** Besides Emacs's messages there are "connected" and "disconnected". */
-  on(type: string, handler: (message: DataRecord) => void): void {
-    this.#handlers.set(type, [...this.#handlers.get(type) ?? [], handler]);
+  on<Type extends Heard["type"]>(type: Type, handler: (message: HeardOf<Type>) => void): void {
+    const handlers = this.#handlers.get(type) ?? [];
+    this.#handlers.set(type, [...handlers, handler as (message: Heard) => void]);
   }
 
-  /** Takes over a connection, and returns the receiver of its lines. */
-  attach(channel: Channel): (line: string) => void {
-    this.#channel?.close();
-    this.#channel = channel;
-    channel.onClose = () => {
-      this.#channel = undefined;
-      const lost = [...this.#requests.values()];
-      this.#requests.clear();
-      for (const done of lost) done({ error: "the link to Emacs broke" });
-      this.#emit({ type: "disconnected" });
-    };
-    for (const line of this.#unsent.splice(0)) channel.write(line);
+  /** Takes over a connection. */
+  attach(wire: Wire, version = "0.1.0"): WireReceiver {
+    if (version !== linkVersion()) {
+      this.listener.mismatched(
+        `Emacs has the Lisp of ebuttons ${version.slice(0, 40)}, and this is ${linkVersion()}. ` +
+          "Run `ebuttons elisp`, and start Emacs again.",
+      );
+      // It stays open, or Lisp would keep trying.
+      return {
+        line: () => {},
+        closed: () => this.connected || this.#emit({ type: "disconnected" }),
+      };
+    }
+    this.#wire?.close();
+    this.#wire = wire;
+    for (const line of this.#unsent.splice(0)) wire.write(line);
     this.#emit({ type: "connected" });
-    return (line) => {
-      const message = readSexp(line);
-      if (isRecord(message)) this.#emit(message);
-    };
+    return { line: (text) => this.#receive(text), closed: () => this.#closed(wire) };
   }
 
   /** Sends now or, without a connection, once there is one. */
-  send(type: string, properties: DataRecord = {}): void {
-    const line = `${printSexp({ type, ...properties })}\n`;
-    if (this.#channel) this.#channel.write(line);
+  send(message: ToEmacs): void {
+    const line = `${printSexp(message)}\n`;
+    if (this.#wire) this.#wire.write(line);
     else if (this.#unsent.length < MOST_UNSENT) this.#unsent.push(line);
   }
 
   /** Sends what matters only at this moment. */
-  mention(type: string, properties: DataRecord = {}): void {
-    if (this.#channel && this.#channel.queued < MOST_BACKLOG) this.send(type, properties);
+  mention(message: ToEmacs): void {
+    if (this.#wire && this.#wire.queued < MOST_BACKLOG) this.send(message);
   }
 
-  request(
-    want: "eval" | "call" | "rows" | "bindings",
-    properties: DataRecord,
-    done: (outcome: Outcome) => void,
-  ): void {
-    if (!this.#channel && this.#unsent.length >= MOST_UNSENT) {
+  request(request: Request, done: (outcome: Outcome) => void): void {
+    if (!this.#wire && this.#unsent.length >= MOST_UNSENT) {
       return done({ error: "Emacs is not connected" });
     }
     this.#requests.set(++this.#lastRequest, done);
-    this.send("request", { id: this.#lastRequest, want, ...properties });
+    this.send({ ...request, id: this.#lastRequest });
   }
 
-  #emit(message: DataRecord): void {
-    for (const handler of this.#handlers.get(textOf(message.type)) ?? []) handler(message);
+  #receive(line: string): void {
+    let message: FromEmacs;
+    try {
+      message = checkMessage(FROM_EMACS, readSexp(line));
+    } catch (error) {
+      const what = error instanceof Mismatch ? error.message : `an ${messageOf(error)}`;
+      return this.listener.refused(`Emacs sent ${what}`);
+    }
+    this.#emit(message);
+  }
+
+  #closed(wire: Wire): void {
+    if (wire !== this.#wire) return;
+    this.#wire = undefined;
+    const lost = [...this.#requests.values()];
+    this.#requests.clear();
+    for (const done of lost) done({ error: "the link to Emacs broke" });
+    this.#emit({ type: "disconnected" });
+  }
+
+  #emit(message: Heard): void {
+    for (const handler of this.#handlers.get(message.type) ?? []) handler(message);
   }
 }

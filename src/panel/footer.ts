@@ -1,5 +1,6 @@
 import { sameData } from "../base/data.ts";
 import type { Scheduler, Timer } from "../base/timers.ts";
+import { describeProblem, type Problem } from "../config/problem.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import { centred, EMPTY, inset, isEmpty, rect } from "../graphics/geometry.ts";
 import { fillRect, fillRounded } from "../graphics/shapes.ts";
@@ -14,16 +15,22 @@ export interface Message {
   readonly isError: boolean;
 }
 
-/** Passing messages, standing ones by topic, and the mark that a press is running. */
+export function problemMessage(problem: Problem): Message {
+  return { text: describeProblem(problem), isError: problem.severity === "error" };
+}
+
+/** Passing messages, standing ones by topic, and the mark that a command is running. */
 export class Footer {
   area = EMPTY;
   needsPaint = true;
-  onChange: () => void = () => {};
   #passing: (Message & { timer: Timer })[] = [];
   readonly #standing = new Map<string, readonly Message[]>();
   readonly #work = new Map<object, string>();
 
-  constructor(private readonly scheduler: Scheduler) {}
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly messagesChanged: () => void = () => {},
+  ) {}
 
   /** The newest first, and then the standing ones with errors ahead of warnings. */
   get messages(): Message[] {
@@ -75,6 +82,13 @@ export class Footer {
     if (label === undefined) this.#work.delete(work);
     else this.#work.set(work, label);
     this.needsPaint = true;
+  }
+
+  /** The same for work that has no name of its own. Returns the function that ends it. */
+  startWork(label: string): () => void {
+    const work = {};
+    this.setRunning(work, label);
+    return () => this.setRunning(work, undefined);
   }
 
   /** A narrow footer wraps its message over several lines. */
@@ -145,6 +159,6 @@ export class Footer {
 
   #changed(): void {
     this.needsPaint = true;
-    this.onChange();
+    this.messagesChanged();
   }
 }

@@ -1,28 +1,29 @@
-import {
-  type Data,
-  type DataRecord,
-  isRecord,
-  isTrue,
-  listOf,
-  sameData,
-  textOf,
-} from "../base/data.ts";
+import { type Data, isTrue, listOf, sameData, textOf } from "../base/data.ts";
 import { type Item, menuItemsOf, withDescendants } from "../config/item.ts";
-import type { EmacsLink } from "../emacs/link.ts";
 import type { ControlHost, ItemState } from "./control.ts";
-import type { Footer, Message } from "./footer.ts";
 import type { Flow } from "./layout.ts";
 import type { MenuEntry } from "./menu-level.ts";
 import { Panel } from "./panel.ts";
 
+/** The forms that Emacs is to keep evaluating for one item. */
+export type Watch = {
+  readonly id: string;
+  /** Those that it is in, innermost first. */
+  readonly menus: readonly string[];
+  readonly modes?: readonly string[];
+} & { readonly [Key in keyof ItemState]?: string };
+
+/** What has changed for one item. Rows that could not be made are null. */
+export type Change = Omit<ItemState, "items"> & { readonly id: string; readonly items?: Data };
+
 const sourceOf = (field: unknown): string | undefined =>
   typeof field === "string" ? field : undefined;
 
-/** The forms that Emacs is to keep evaluating for an item. A menu's are asked for when it opens. */
+/** A menu's entries are asked for when it opens. */
 function watchOf(
   { id, kind, enabled, visible, modes, value, items }: Item,
   menus: string[],
-): DataRecord | undefined {
+): Watch | undefined {
   if (visible === false) return undefined;
   const forms = {
     enabled: sourceOf(enabled),
@@ -39,40 +40,19 @@ function watchOf(
 /** The panel's items, those in its menus too, kept in step with what Emacs says of them. */
 export class PanelModel {
   readonly panel: Panel;
-  /** Called when an item has come or gone, or has changed its size. */
-  onReshape: () => void = () => {};
-  /** Called when Emacs has been given new forms, with false once it has got through them. */
-  onEvaluating: (evaluating: boolean) => void = () => {};
 
   #items = new Map<string, Item>();
   #parents = new Map<string, string>();
-  #watches = new Map<string, DataRecord>();
-  #setAside: Message[] = [];
+  #watches = new Map<string, Watch>();
   readonly #states = new Map<string, ItemState>();
 
-  /** Without a link, nothing could ever show an item that depends on Emacs, so all are shown. */
-  constructor(
-    host: ControlHost,
-    flow: Flow,
-    private readonly footer: Footer,
-    private readonly link?: EmacsLink,
-  ) {
+  /** Without Emacs, nothing could ever show an item that depends on it, so all are shown. */
+  constructor(host: ControlHost, flow: Flow, private readonly followsEmacs: boolean) {
     this.panel = new Panel(host, flow);
-    link?.on("connected", () => this.#sendWatches());
-    link?.on("settled", () => this.onEvaluating(false));
-    link?.on("state", ({ changes }) => {
-      for (const change of listOf(changes).filter(isRecord)) {
-        this.#update(textOf(change.id), stateOf(change));
-      }
-      this.onReshape();
-    });
-    link?.on("set-aside", ({ id, key, reason }) => {
-      this.#setAside.push({
-        text: `button "${textOf(id)}": ${textOf(key)} is set aside: ${textOf(reason)}`,
-        isError: true,
-      });
-      footer.post("forms", this.#setAside);
-    });
+  }
+
+  get watches(): Watch[] {
+    return [...this.#watches.values()];
   }
 
   /** Those with an accelerator. */
@@ -80,7 +60,8 @@ export class PanelModel {
     return [...this.#items.values()].filter(({ key }) => key !== undefined);
   }
 
-  setItems(items: readonly Item[], flow: Flow, evaluateAfresh: boolean): void {
+  /** Returns whether the watches have changed. */
+  setItems(items: readonly Item[], flow: Flow): boolean {
     const all = withDescendants(items);
     this.#items = new Map(all.map((item) => [item.id, item]));
     this.#parents = new Map(
@@ -90,7 +71,7 @@ export class PanelModel {
       const watch = watchOf(item, this.#menusAround(item.id));
       return watch ? [[item.id, watch] as const] : [];
     }));
-    const hasChanged = !sameData([...watches.values()], [...this.#watches.values()]);
+    const hasChanged = !sameData([...watches.values()], this.watches);
     for (const id of this.#states.keys()) {
       if (!this.#items.has(id) || !sameData(watches.get(id), this.#watches.get(id))) {
         this.#states.delete(id);
@@ -99,11 +80,18 @@ export class PanelModel {
     this.#watches = watches;
     this.panel.setItems(items, flow);
     for (const [id, state] of this.#states) this.panel.update(id, state);
-    if (this.link === undefined) {
+    if (!this.followsEmacs) {
       for (const { id, visible, modes } of all) {
         if (visible !== false && modes === undefined) this.#update(id, { visible: true });
       }
-    } else if (hasChanged || evaluateAfresh) this.#sendWatches();
+    }
+    return hasChanged;
+  }
+
+  apply(changes: readonly Change[]): void {
+    for (const { id, items, ...state } of changes) {
+      this.#update(id, items === undefined ? state : { ...state, items: listOf(items) });
+    }
   }
 
   /** An item that is declared inside a menu, by its id or else its label. */
@@ -167,20 +155,4 @@ export class PanelModel {
     this.#states.set(id, { ...this.#states.get(id), ...state });
     this.panel.update(id, state);
   }
-
-  #sendWatches(): void {
-    if (!this.link?.connected) return;
-    this.footer.post("forms", this.#setAside = []);
-    this.link.send("watch", { items: [...this.#watches.values()] });
-    this.onEvaluating(true);
-  }
-}
-
-function stateOf({ enabled, visible, value, items }: DataRecord): ItemState {
-  return {
-    ...enabled !== undefined && { enabled: isTrue(enabled) },
-    ...visible !== undefined && { visible: isTrue(visible) },
-    ...value !== undefined && { value },
-    ...items !== undefined && { items: listOf(items) },
-  };
 }

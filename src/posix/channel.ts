@@ -18,12 +18,14 @@ export function readSome(fd: number, into: Uint8Array<ArrayBuffer>): number {
   return errno() === EAGAIN || errno() === EINTR ? -1 : 0;
 }
 
+export interface ChannelListener {
+  /** The bytes are valid only during the call. */
+  data?(bytes: Uint8Array): void;
+  closed?(): void;
+}
+
 /** A non-blocking descriptor: what cannot be written now is queued, and reading goes on. */
 export class Channel {
-  /** The bytes are valid only during the call. */
-  onData: (bytes: Uint8Array) => void = () => {};
-  onClose: () => void = () => {};
-
   /** Not shared, because a handler may read another channel before it is done with this one. */
   readonly #received = new Uint8Array(READ_BYTES);
   #queue: Uint8Array[] = [];
@@ -32,7 +34,11 @@ export class Channel {
   #closeWhenSent = false;
   readonly #watch: Watch;
 
-  constructor(loop: EventLoop, readonly fd: number) {
+  constructor(
+    loop: EventLoop,
+    readonly fd: number,
+    private readonly listener: ChannelListener = {},
+  ) {
     this.#watch = loop.watch(fd, (readable, writable) => {
       if (writable) this.#sendQueued();
       if (readable) this.drain();
@@ -72,7 +78,7 @@ export class Channel {
       if (count === 0) this.close();
       if (count <= 0) break;
       reads++;
-      this.onData(this.#received.subarray(0, count));
+      this.listener.data?.(this.#received.subarray(0, count));
       // A short read has emptied the descriptor, and asking again would delay an echo.
       if (count < 1024) break;
     }
@@ -91,7 +97,7 @@ export class Channel {
     this.#watch.cancel();
     this.discardQueued();
     libc.close(this.fd);
-    this.onClose();
+    this.listener.closed?.();
   }
 
   #send(bytes: Uint8Array): number {

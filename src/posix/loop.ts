@@ -10,6 +10,14 @@ export interface Watch {
   cancel(): void;
 }
 
+export interface LoopListener {
+  /** The loop ends once this holds. */
+  isDone?(): boolean;
+  beforeSleep?(): void;
+  /** A handler has thrown this. The loop goes on. */
+  failed?(error: unknown): void;
+}
+
 interface Watcher {
   readonly fd: number;
   readonly onReady: (readable: boolean, writable: boolean) => void;
@@ -27,9 +35,7 @@ interface Pending {
  * is passed to `hold`.
  */
 export class EventLoop implements Scheduler {
-  beforeSleep: () => void = () => {};
-  onError: (error: unknown) => void = (error) => console.error(error);
-
+  #listener: LoopListener = {};
   #watchers: Watcher[] = [];
   #timers: Pending[] = [];
   #pollfds = new Int16Array(64);
@@ -64,11 +70,17 @@ export class EventLoop implements Scheduler {
 
   hold(work: Promise<unknown>): void {
     this.#held++;
-    work.catch((error) => this.onError(error)).finally(() => this.#held--);
+    work.catch((error) => this.report(error)).finally(() => this.#held--);
   }
 
-  async run(isDone: () => boolean = () => false): Promise<void> {
-    while (!isDone()) {
+  report(error: unknown): void {
+    if (this.#listener.failed) this.#listener.failed(error);
+    else console.error(error);
+  }
+
+  async run(listener: LoopListener): Promise<void> {
+    this.#listener = listener;
+    while (!listener.isDone?.()) {
       if (this.#held > 0) await new Promise((resume) => setTimeout(resume, 0));
       this.#turn();
     }
@@ -76,9 +88,9 @@ export class EventLoop implements Scheduler {
 
   #turn(): void {
     try {
-      this.beforeSleep();
+      this.#listener.beforeSleep?.();
     } catch (error) {
-      this.onError(error);
+      this.report(error);
     }
     const watchers = this.#watchers;
     const ready = this.#poll(watchers, this.#held > 0 ? 0 : this.#timeout());
@@ -88,7 +100,7 @@ export class EventLoop implements Scheduler {
       try {
         watchers[index].onReady((happened & ~POLLOUT) !== 0, (happened & POLLOUT) !== 0);
       } catch (error) {
-        this.onError(error);
+        this.report(error);
       }
     }
     if (this.#timers.length > 0) this.#runDueTimers();
@@ -121,7 +133,7 @@ export class EventLoop implements Scheduler {
       try {
         this.#timers.shift()!.run();
       } catch (error) {
-        this.onError(error);
+        this.report(error);
       }
     }
   }

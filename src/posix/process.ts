@@ -24,37 +24,41 @@ export interface SpawnOptions {
 
 const running = new Set<Child>();
 
-/** A process in a session of its own, so that a terminal it opens becomes its controlling one. */
-export class Child {
-  onExit: (exit: Exit) => void = () => {};
-  readonly pid: number;
+/**
+ * Starts a process in a session of its own, so that a terminal it opens becomes its controlling one.
+ * Returns its number, for `Child`.
+ */
+export function spawn(command: readonly string[], options: SpawnOptions): number {
+  const actions = new BigUint64Array(new ArrayBuffer(80));
+  const attributes = new BigUint64Array(new ArrayBuffer(336));
+  libc.posix_spawn_file_actions_init(actions);
+  options.descriptors.forEach((source, fd) => {
+    if (typeof source === "number") libc.posix_spawn_file_actions_adddup2(actions, source, fd);
+    else libc.posix_spawn_file_actions_addopen(actions, fd, cString(source), O_RDWR, 0);
+  });
+  libc.posix_spawnattr_init(attributes);
+  libc.posix_spawnattr_setflags(attributes, SETSID | SETSIGMASK | SETSIGDEF);
+  libc.posix_spawnattr_setsigmask(attributes, signalSet(options.blocked ?? []));
+  // Under nohup or in a background job these are ignored, and Emacs needs them.
+  const restored = signalSet(["SIGHUP", "SIGINT", "SIGQUIT", "SIGPIPE", "SIGTERM"]);
+  libc.posix_spawnattr_setsigdefault(attributes, restored);
+  const pid = new Int32Array(1);
+  const failure = libc.posix_spawnp(
+    pid,
+    cString(command[0]),
+    actions,
+    attributes,
+    cStringArray(command),
+    cStringArray(Object.entries(options.environment).map(([name, value]) => `${name}=${value}`)),
+  );
+  libc.posix_spawn_file_actions_destroy(actions);
+  if (failure !== 0) throw new SystemError(command[0], failure);
+  return pid[0];
+}
 
-  constructor(command: readonly string[], options: SpawnOptions) {
-    const actions = new BigUint64Array(new ArrayBuffer(80));
-    const attributes = new BigUint64Array(new ArrayBuffer(336));
-    libc.posix_spawn_file_actions_init(actions);
-    options.descriptors.forEach((source, fd) => {
-      if (typeof source === "number") libc.posix_spawn_file_actions_adddup2(actions, source, fd);
-      else libc.posix_spawn_file_actions_addopen(actions, fd, cString(source), O_RDWR, 0);
-    });
-    libc.posix_spawnattr_init(attributes);
-    libc.posix_spawnattr_setflags(attributes, SETSID | SETSIGMASK | SETSIGDEF);
-    libc.posix_spawnattr_setsigmask(attributes, signalSet(options.blocked ?? []));
-    // Under nohup or in a background job these are ignored, and Emacs needs them.
-    const restored = signalSet(["SIGHUP", "SIGINT", "SIGQUIT", "SIGPIPE", "SIGTERM"]);
-    libc.posix_spawnattr_setsigdefault(attributes, restored);
-    const pid = new Int32Array(1);
-    const failure = libc.posix_spawnp(
-      pid,
-      cString(command[0]),
-      actions,
-      attributes,
-      cStringArray(command),
-      cStringArray(Object.entries(options.environment).map(([name, value]) => `${name}=${value}`)),
-    );
-    libc.posix_spawn_file_actions_destroy(actions);
-    if (failure !== 0) throw new SystemError(command[0], failure);
-    this.pid = pid[0];
+/** A process of ours, from now until its end. One that has ended already is still reported. */
+export class Child {
+  constructor(readonly pid: number, readonly exited: (exit: Exit) => void) {
     running.add(this);
   }
 
@@ -73,7 +77,7 @@ function reap(child: Child, flags: number): void {
   if (libc.waitpid(child.pid, word, flags) !== child.pid) return;
   running.delete(child);
   const signal = word[0] & 0x7f;
-  child.onExit(signal === 0 ? { status: word[0] >> 8 } : { status: 128 + signal, signal });
+  child.exited(signal === 0 ? { status: word[0] >> 8 } : { status: 128 + signal, signal });
 }
 
 /** To be called on SIGCHLD. */
@@ -92,10 +96,10 @@ export function runToEnd(
   environment: SpawnOptions["environment"],
 ): Ran {
   const { reader, writer } = pipe();
-  const child = new Child(command, { environment, descriptors: ["/dev/null", writer, writer] });
+  const pid = spawn(command, { environment, descriptors: ["/dev/null", writer, writer] });
   closeDescriptor(writer);
   let succeeded = false;
-  child.onExit = ({ status }) => succeeded = status === 0;
+  const child = new Child(pid, ({ status }) => succeeded = status === 0);
   const chunks: Uint8Array[] = [];
   interruptibly(() => {
     const chunk = new Uint8Array(4096);

@@ -9,26 +9,40 @@ const TCIFLUSH = 0;
 /** The line discipline holds 4,095 bytes, and looks at no more until some have been read. */
 const NEARLY_FULL = 4000;
 
+export interface PtyEnds {
+  readonly master: number;
+  /** Held open so that the master sees no hang-up before the program has opened its side. */
+  readonly slave: number;
+  readonly path: string;
+}
+
+export function openPty(columns: number, rows: number): PtyEnds {
+  const flags = O_RDWR | O_NOCTTY | O_CLOEXEC;
+  const master = checked(libc.posix_openpt(flags | O_NONBLOCK), "opening a terminal");
+  checked(libc.unlockpt(master), "unlocking the terminal");
+  const name = new Uint8Array(128);
+  libc.ptsname_r(master, name, BigInt(name.length));
+  const path = fromUtf8(name.subarray(0, name.indexOf(0)));
+  setSize(master, columns, rows);
+  return { master, slave: checked(libc.open(cString(path), flags), path), path };
+}
+
+function setSize(master: number, columns: number, rows: number): void {
+  libc.ioctl(master, TIOCSWINSZ, new Uint16Array([rows, columns, 0, 0]));
+}
+
+/** Our side of a terminal. */
 export class Pty {
   readonly channel: Channel;
-  readonly path: string;
-  /** Held open so that the master sees no hang-up before the program has opened its side. */
   readonly #slave: number;
 
-  constructor(loop: EventLoop) {
-    const flags = O_RDWR | O_NOCTTY | O_CLOEXEC;
-    const master = checked(libc.posix_openpt(flags | O_NONBLOCK), "opening a terminal");
-    checked(libc.unlockpt(master), "unlocking the terminal");
-    const name = new Uint8Array(128);
-    libc.ptsname_r(master, name, BigInt(name.length));
-    this.path = fromUtf8(name.subarray(0, name.indexOf(0)));
-    this.#slave = checked(libc.open(cString(this.path), flags), this.path);
-    this.channel = new Channel(loop, master);
+  constructor(loop: EventLoop, { master, slave }: PtyEnds, output: (bytes: Uint8Array) => void) {
+    this.#slave = slave;
+    this.channel = new Channel(loop, master, { data: output, closed: () => libc.close(slave) });
   }
 
   resize(columns: number, rows: number): void {
-    if (!this.channel.open) return;
-    libc.ioctl(this.channel.fd, TIOCSWINSZ, new Uint16Array([rows, columns, 0, 0]));
+    if (this.channel.open) setSize(this.channel.fd, columns, rows);
   }
 
   /** Reads all that the program wrote before it ended. */

@@ -1,6 +1,5 @@
 import { utf8 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
-import { Channel } from "./channel.ts";
 import { checked, libc, O_CLOEXEC, O_NONBLOCK, SystemError } from "./libc.ts";
 import type { EventLoop } from "./loop.ts";
 
@@ -23,15 +22,21 @@ function newSocket(): number {
   return checked(libc.socket(AF_UNIX, SOCK_STREAM | O_NONBLOCK | O_CLOEXEC, 0), "socket");
 }
 
-export function listen(loop: EventLoop, path: string, onClient: (client: Channel) => void): void {
+/** Connections wait in the kernel until `acceptClients` is called. */
+export function listen(path: string): number {
   const fd = newSocket();
   const sockaddr = address(path);
   if (libc.bind(fd, sockaddr, sockaddr.length) < 0 || libc.listen(fd, 128) < 0) {
     throw new UserError(new SystemError(`cannot listen on ${path}`).message);
   }
+  return fd;
+}
+
+/** Gives `accept` the descriptor of each connection, which does not block. */
+export function acceptClients(loop: EventLoop, fd: number, accept: (client: number) => void): void {
   loop.watch(fd, () => {
     const client = libc.accept4(fd, null, null, O_NONBLOCK | O_CLOEXEC);
-    if (client >= 0) onClient(new Channel(loop, client));
+    if (client >= 0) accept(client);
   });
 }
 

@@ -1,5 +1,4 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
-import { textOf } from "../base/data.ts";
 import type { EmacsLink } from "../emacs/link.ts";
 import type { SelectionName } from "../panel/control.ts";
 import type { Footer } from "../panel/footer.ts";
@@ -37,21 +36,17 @@ export class FieldClipboard {
 /** The selections as Emacs uses them. Base 64 carries the bytes exactly. */
 export function serveSelections(link: EmacsLink, selections: Selections, footer: Footer): void {
   link.on("set-selection", ({ name, base64 }) => {
-    selections.set(
-      textOf(name),
-      typeof base64 === "string" ? Uint8Array.fromBase64(base64) : undefined,
-    );
+    selections.set(name, base64 === undefined ? undefined : Uint8Array.fromBase64(base64));
   });
-  link.on(
-    "selection-holder",
-    ({ id, name }) => link.send("answer", { id, holder: selections.holder(textOf(name)) }),
-  );
+  link.on("selection-holder", ({ id, name }) => {
+    link.send({ type: "answer", id, holder: selections.holder(name) });
+  });
   link.on("get-selection", ({ id, name, target }) => {
     const answer = ({ bytes, atoms, error }: Outcome): void => {
       if (error !== undefined) footer.say(error, true);
-      link.send("answer", { id, atoms, error, base64: bytes?.toBase64() });
+      link.send({ type: "answer", id, atoms, error, base64: bytes?.toBase64() });
     };
-    if (target) selections.get(textOf(name), textOf(target), answer);
-    else selections.getText(textOf(name), answer);
+    if (target) selections.get(name, target, answer);
+    else selections.getText(name, answer);
   });
 }

@@ -56,7 +56,7 @@ export class Dialogs {
       moved(centred(size, moved(parent.bounds, parent.origin())), { x: cascade, y: cascade }),
       screen,
     );
-    const window = new XWindow(desktop, area);
+    const window = new XWindow(desktop, area, { event: (event) => this.#receive(dialog, event) });
     setHints(display, window.id, "dialog", {
       instance: "form",
       takesFocus,
@@ -70,8 +70,7 @@ export class Dialogs {
     window.setTitle(form.title);
     window.setPointer("arrow");
     view.resize(size);
-    const dialog = { view, window };
-    window.onEvent = (event) => this.#receive(dialog, event);
+    const dialog: Dialog = { view, window };
     this.#stack.push(dialog);
     window.show();
     if (takesFocus) window.takeFocus();

@@ -122,9 +122,12 @@ export class Menus {
   }
 
   #newPopup(level: MenuLevel): Popup {
-    const popup = new Popup(this.context.desktop, level.area, "popup_menu");
-    popup.window.onEvent = (event) =>
-      event.type === "key" ? this.context.onKey(event) : this.pointer(event, popup.area);
+    const popup: Popup = new Popup(
+      this.context.desktop,
+      level.area,
+      "popup_menu",
+      (event) => event.type === "key" ? this.context.onKey(event) : this.pointer(event, popup.area),
+    );
     this.#popups.set(level, popup);
     return popup;
   }
@@ -157,7 +160,7 @@ export class Menus {
       declared(menuItemsOf(menu));
     } else if (link === undefined) show([]);
     else {
-      link.request("rows", { source: menu.items }, (outcome) => {
+      link.request({ type: "rows", source: menu.items }, (outcome) => {
         if ("error" in outcome) this.context.report(`button "${menu.id}": items: ${outcome.error}`);
         deliver("error" in outcome ? [] : entriesFromRows(menu, listOf(outcome.value)));
       });
@@ -170,8 +173,7 @@ export class Menus {
       .slice(0, 100);
     if (named.length === 0 || !this.context.link?.connected) return;
     this.context.link.request(
-      "bindings",
-      { names: named.map(({ item }) => commandName(item)!) },
+      { type: "bindings", names: named.map(({ item }) => commandName(item)!) },
       (outcome) => {
         const bindings = "error" in outcome ? [] : listOf(outcome.value);
         show(

@@ -11,7 +11,7 @@ import type { Panel } from "../panel/panel.ts";
 import type { XWindow } from "../x11/window.ts";
 import type { Dialogs } from "./dialogs.ts";
 import type { Menus } from "./menus.ts";
-import type { PluginServices } from "../plugins/host/services.ts";
+import type { WindowPlugins } from "./context.ts";
 import { tipFor, type Tooltips } from "./tooltips.ts";
 
 export interface PanelParts {
@@ -21,7 +21,7 @@ export interface PanelParts {
   readonly menus: Menus;
   readonly dialogs: Dialogs;
   readonly tooltips: Tooltips;
-  readonly services: PluginServices;
+  readonly plugins: WindowPlugins;
   look(): Look;
 }
 
@@ -38,9 +38,9 @@ export class PanelInput {
 
   /** Returns false for a key that is Emacs's. */
   key(key: Key): boolean {
-    const { services, menus, dialogs, panel, tooltips } = this.parts;
+    const { plugins, menus, dialogs, panel, tooltips } = this.parts;
     tooltips.hide();
-    if (services.wantsKey) services.giveKey(keyEvent(key).key);
+    if (plugins.wantsKey) plugins.giveKey(keyEvent(key).key);
     else if (!this.hasKeyboard) return false;
     else if (menus.isOpen) menus.key(keyEvent(key));
     else if (dialogs.hasKeyboard) dialogs.top?.view.key(keyEvent(key));

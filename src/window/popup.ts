@@ -1,5 +1,6 @@
 import { sameData } from "../base/data.ts";
 import type { Rect } from "../graphics/geometry.ts";
+import type { WindowEvent } from "../input/events.ts";
 import type { Desktop } from "../x11/desktop.ts";
 import { setHints } from "../x11/window-hints.ts";
 import { XWindow } from "../x11/window.ts";
@@ -10,9 +11,14 @@ export class Popup {
   #area: Rect;
   #isShown = false;
 
-  constructor(desktop: Desktop, area: Rect, role: "popup_menu" | "tooltip") {
+  constructor(
+    desktop: Desktop,
+    area: Rect,
+    role: "popup_menu" | "tooltip",
+    receive: (event: WindowEvent) => void = () => {},
+  ) {
     this.#area = area;
-    this.window = new XWindow(desktop, area, true);
+    this.window = new XWindow(desktop, area, { event: receive }, true);
     this.window.setPointer("arrow");
     setHints(desktop.display, this.window.id, role, { instance: role, takesFocus: false });
   }

@@ -4,7 +4,6 @@ import type { Canvas } from "../graphics/canvas.ts";
 import { mix } from "../graphics/color.ts";
 import { clamp, EMPTY, type Point, type Rect } from "../graphics/geometry.ts";
 import type { Cell } from "../input/mouse.ts";
-import type { Pty } from "../posix/pty.ts";
 import type { TerminalStyle } from "../terminal/cell-painter.ts";
 import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
@@ -13,7 +12,11 @@ import { type Grid, Screen, type ScreenListener } from "../terminal/screen.ts";
 const FLASH_MS = 90;
 const LEAST: Grid = { columns: 10, rows: 4 };
 
-/** The editor's part of the window: the pty's output, on its way to the canvas. */
+export interface ViewListener extends ScreenListener {
+  resized(grid: Grid): void;
+}
+
+/** The editor's part of the window: the terminal's output, on its way to the canvas. */
 export class TerminalView {
   readonly screen: Screen;
   readonly #pacer = new Pacer();
@@ -32,20 +35,20 @@ export class TerminalView {
 
   constructor(
     scheduler: Scheduler,
-    private readonly pty: Pty,
     private readonly canvas: Canvas,
     grid: Grid,
-    listener: ScreenListener,
+    private readonly listener: ViewListener,
   ) {
     this.screen = new Screen(grid, listener);
     // The alarm only has to wake the loop, which paints before it sleeps.
     this.#paintAlarm = new Alarm(scheduler, () => {});
     this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
-    pty.channel.onData = (bytes) => {
-      this.screen.write(bytes);
-      this.#pacer.received(bytes.length, performance.now());
-      this.#hasOutput = true;
-    };
+  }
+
+  write(bytes: Uint8Array): void {
+    this.screen.write(bytes);
+    this.#pacer.received(bytes.length, performance.now());
+    this.#hasOutput = true;
   }
 
   /** Takes as many cells as fit, and draws everything again. */
@@ -57,7 +60,7 @@ export class TerminalView {
     };
     if (grid.columns !== screen.columns || grid.rows !== screen.rows) {
       screen.resize(grid);
-      this.pty.resize(grid.columns, grid.rows);
+      this.listener.resized(grid);
     }
     [this.area, this.#origin, this.#style] = [area, cells, style];
     this.#startOver();

@@ -85,7 +85,7 @@ export class Tooltips {
     this.#show(own ?? "");
     const name = item && commandName(item);
     if (name === undefined || !this.link?.connected) return;
-    this.link.request("bindings", { names: [name] }, (outcome) => {
+    this.link.request({ type: "bindings", names: [name] }, (outcome) => {
       const keys = "error" in outcome ? "" : textOf(listOf(outcome.value)[0]);
       if (keys !== "" && this.#wanted === wanted) {
         this.#show([...new Set([own, keys])].filter(Boolean).join("  or  "));

@@ -2,6 +2,7 @@ import type { Scheduler } from "../base/timers.ts";
 import { type Color } from "../graphics/color.ts";
 import { ClickCounter, type MultiClick } from "../input/mouse.ts";
 import { type Display, xColor } from "./display.ts";
+import type { XEvent } from "./event.ts";
 import { Keyboard } from "./keyboard.ts";
 import { Selections } from "./selections.ts";
 import { xlib } from "./xlib.ts";
@@ -10,6 +11,10 @@ const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
 
 export type PointerShape = keyof typeof POINTER_GLYPHS;
 
+export interface DesktopListener {
+  numLockChanged(on: boolean): void;
+}
+
 /** What the windows on one display share. */
 export class Desktop {
   readonly keyboard: Keyboard;
@@ -17,11 +22,17 @@ export class Desktop {
   readonly clicks = new ClickCounter();
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
   readonly #pointers = new Map<PointerShape, bigint>();
+  readonly #filter = (event: XEvent): boolean => this.keyboard.filter(event);
   #pointerColors: readonly [Color, Color] | undefined;
 
-  constructor(readonly display: Display, scheduler: Scheduler) {
-    this.keyboard = new Keyboard(display);
+  constructor(readonly display: Display, scheduler: Scheduler, listener: DesktopListener) {
+    this.keyboard = new Keyboard(display, (on) => listener.numLockChanged(on));
     this.selections = new Selections(display, scheduler);
+  }
+
+  /** Reads the connection and hands each event to its window. */
+  dispatch(): void {
+    this.display.dispatch(this.#filter);
   }
 
   pointer(shape: PointerShape): bigint {

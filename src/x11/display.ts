@@ -23,8 +23,6 @@ export class Display {
   readonly visual: Deno.PointerValue;
   readonly colormap: bigint;
   readonly depth: number;
-  /** Sees every event first, and returns true to keep it from the windows. */
-  filter: (event: XEvent) => boolean = () => false;
 
   readonly #event = new XEvent();
   readonly #receivers = new Map<number, (event: XEvent) => void>();
@@ -143,13 +141,13 @@ export class Display {
     return this.#receivers.has(window);
   }
 
-  /** Reads the connection and hands each event to its window. */
-  dispatch(): void {
+  /** Reads the connection and hands each event to its window, unless `filter` has taken it. */
+  dispatch(filter?: (event: XEvent) => boolean): void {
     const event = this.#event;
     for (let mode = QUEUED_AFTER_READING; xlib.XEventsQueued(this.handle, mode) > 0;) {
       mode = QUEUED_ALREADY;
       xlib.XNextEvent(this.handle, event.bytes);
-      if (!this.filter(event)) this.#receivers.get(event.window)?.(event);
+      if (!filter?.(event)) this.#receivers.get(event.window)?.(event);
     }
   }
 

@@ -5,7 +5,6 @@ import { parseUriList } from "../input/uri-list.ts";
 import type { Desktop } from "./desktop.ts";
 import { AT, type XEvent } from "./event.ts";
 import { getProperty, setProperty } from "./properties.ts";
-import type { XWindow } from "./window.ts";
 
 const XDND_VERSION = 5;
 const URI_LIST = "text/uri-list";
@@ -18,8 +17,12 @@ export interface DropListener {
   failed(reason: string): void;
 }
 
-/** Makes the window a target of the XDND protocol. */
-export function acceptDrops(desktop: Desktop, window: XWindow, listener: DropListener): void {
+/** Makes the window a target of the XDND protocol. Returns the receiver of its client messages. */
+export function acceptDrops(
+  desktop: Desktop,
+  window: { readonly id: number; origin(): Point },
+  listener: DropListener,
+): (event: XEvent) => void {
   const { display, selections } = desktop;
   let type: string | undefined;
   let at: Point | undefined;
@@ -57,7 +60,7 @@ export function acceptDrops(desktop: Desktop, window: XWindow, listener: DropLis
     },
   };
   setProperty(display, window.id, "XdndAware", "ATOM", [XDND_VERSION]);
-  window.onClientMessage = (event: XEvent): void => {
+  return (event) => {
     const name = Object.keys(handlers).find((key) =>
       display.atom(key) === event.id(AT.client.messageType)
     );

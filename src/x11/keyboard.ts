@@ -19,8 +19,6 @@ const IM_CALLBACK = { parameters: ["pointer", "pointer", "pointer"], result: "vo
 
 /** The server's modifier map and the input method, both kept up to date. */
 export class Keyboard {
-  onNumLock: (on: boolean) => void = () => {};
-
   #masks: ModifierMasks;
   #numLock = false;
   #method: Deno.PointerValue = null;
@@ -37,7 +35,10 @@ export class Keyboard {
     this.#contexts.clear();
   });
 
-  constructor(private readonly display: Display) {
+  constructor(
+    private readonly display: Display,
+    private readonly numLockChanged: (on: boolean) => void,
+  ) {
     const locale = setCharacterLocale("");
     if (!/utf-?8/i.test(locale ?? "") || !xlib.XSupportsLocale()) {
       // Compose sequences for most characters exist only in UTF-8 locales.
@@ -62,7 +63,6 @@ export class Keyboard {
         null,
       );
     }
-    display.filter = (event) => this.#filter(event);
   }
 
   /** Emacs's modifier bits for a key, button or motion event. */
@@ -107,6 +107,20 @@ export class Keyboard {
       : this.#stroke(text, modifiers);
   }
 
+  /** Must see every event first. Returns true for one that is not for the windows. */
+  filter(event: XEvent): boolean {
+    if (event.type === EVENT.MappingNotify) {
+      xlib.XRefreshKeyboardMapping(event.bytes);
+      this.#masks = this.#readModifierMap();
+      return true;
+    }
+    if (event.type === EVENT.KeyPress) this.#context(event.window);
+    const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
+    if (this.#methodArrived && !this.#hasServerMethod) this.#openMethod();
+    this.#methodArrived = false;
+    return filtered;
+  }
+
   setFocus(window: number, focused: boolean): void {
     const context = this.#context(window);
     if (context !== null) (focused ? xlib.XSetICFocus : xlib.XUnsetICFocus)(context);
@@ -135,20 +149,7 @@ export class Keyboard {
     const on = (state & this.#masks.numLock) !== 0;
     if (on === this.#numLock) return;
     this.#numLock = on;
-    this.onNumLock(on);
-  }
-
-  #filter(event: XEvent): boolean {
-    if (event.type === EVENT.MappingNotify) {
-      xlib.XRefreshKeyboardMapping(event.bytes);
-      this.#masks = this.#readModifierMap();
-      return true;
-    }
-    if (event.type === EVENT.KeyPress) this.#context(event.window);
-    const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
-    if (this.#methodArrived && !this.#hasServerMethod) this.#openMethod();
-    this.#methodArrived = false;
-    return filtered;
+    this.numLockChanged(on);
   }
 
   #openMethod(): void {

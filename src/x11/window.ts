@@ -6,6 +6,7 @@ import { WindowCanvas } from "./canvas.ts";
 import { createWindow } from "./create-window.ts";
 import type { Desktop, PointerShape } from "./desktop.ts";
 import type { Display } from "./display.ts";
+import { acceptDrops, type DropListener } from "./drop-target.ts";
 import { AT, type XEvent } from "./event.ts";
 import { setTextProperty } from "./properties.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
@@ -25,27 +26,40 @@ function possible({ width, height }: Size): Size {
   return { width: limit(width), height: limit(height) };
 }
 
+export interface WindowListener {
+  event(event: WindowEvent): void;
+  /** Without it, nothing can be dropped on the window. */
+  readonly drops?: DropListener;
+}
+
 /** A top-level window. An unmanaged one is a menu or a tooltip. */
 export class XWindow {
   readonly id: number;
   readonly canvas: WindowCanvas;
   size: Size;
-  onEvent: (event: WindowEvent) => void = () => {};
-  onClientMessage: (event: XEvent) => void = () => {};
 
   readonly #xid: bigint;
   readonly #display: Display;
+  readonly #listener: WindowListener;
+  readonly #receiveDrop: ((event: XEvent) => void) | undefined;
   #pointer: PointerShape | undefined;
   #focusBefore: bigint | undefined;
   #numLockIsDown = false;
 
-  constructor(private readonly desktop: Desktop, area: Rect, unmanaged = false) {
+  constructor(
+    private readonly desktop: Desktop,
+    area: Rect,
+    listener: WindowListener,
+    unmanaged = false,
+  ) {
+    this.#listener = listener;
     const display = this.#display = desktop.display;
     this.size = possible(area);
     this.#xid = createWindow(display, { ...area, ...this.size }, ALL_EVENTS, unmanaged);
     this.id = Number(this.#xid);
     this.canvas = new WindowCanvas(display, this.#xid, this.size);
     display.receive(this.id, (event) => this.#receive(event));
+    this.#receiveDrop = listener.drops && acceptDrops(desktop, this, listener.drops);
     if (!unmanaged) desktop.keyboard.serve(this.id);
   }
 
@@ -160,7 +174,7 @@ export class XWindow {
     if (size.width === this.size.width && size.height === this.size.height) return;
     this.size = size;
     this.canvas.resize(size);
-    this.onEvent({ type: "resize" });
+    this.#listener.event({ type: "resize" });
   }
 
   #receive(event: XEvent): void {
@@ -169,7 +183,7 @@ export class XWindow {
       case EVENT.KeyPress: {
         const stroke = keyboard.lookUp(event);
         if (stroke?.keysym === XK.Num_Lock) this.#numLockIsDown = true;
-        return stroke && this.onEvent({ type: "key", stroke });
+        return stroke && this.#listener.event({ type: "key", stroke });
       }
       case EVENT.KeyRelease:
         if (this.#numLockIsDown) keyboard.checkNumLock();
@@ -180,17 +194,17 @@ export class XWindow {
       case EVENT.MotionNotify:
         return this.#receivePointer(event);
       case EVENT.EnterNotify:
-        if (event.int(AT.crossing.mode) === NOTIFY_NORMAL) this.onEvent({ type: "enter" });
+        if (event.int(AT.crossing.mode) === NOTIFY_NORMAL) this.#listener.event({ type: "enter" });
         return;
       case EVENT.LeaveNotify:
-        if (event.int(AT.crossing.mode) !== NOTIFY_GRAB) this.onEvent({ type: "leave" });
+        if (event.int(AT.crossing.mode) !== NOTIFY_GRAB) this.#listener.event({ type: "leave" });
         return;
       case EVENT.FocusIn:
       case EVENT.FocusOut: {
         const mode = event.int(AT.focus.mode);
         if (mode === NOTIFY_GRAB || mode === NOTIFY_UNGRAB) return;
         keyboard.setFocus(this.id, event.type === EVENT.FocusIn);
-        return this.onEvent({ type: "focus", focused: event.type === EVENT.FocusIn });
+        return this.#listener.event({ type: "focus", focused: event.type === EVENT.FocusIn });
       }
       case EVENT.Expose: {
         const { x, y, width, height } = AT.expose;
@@ -206,7 +220,7 @@ export class XWindow {
       case EVENT.ClientMessage: {
         const isClose = event.id(AT.client.messageType) === this.#display.atom("WM_PROTOCOLS") &&
           event.id(AT.client.data) === this.#display.atom("WM_DELETE_WINDOW");
-        return isClose ? this.onEvent({ type: "close" }) : this.onClientMessage(event);
+        return isClose ? this.#listener.event({ type: "close" }) : this.#receiveDrop?.(event);
       }
     }
   }
@@ -215,10 +229,12 @@ export class XWindow {
     const { keyboard, clicks, multiClick } = this.desktop;
     const at = { x: event.int(AT.input.x), y: event.int(AT.input.y) };
     const modifiers = keyboard.modifiers(event);
-    if (event.type === EVENT.MotionNotify) return this.onEvent({ type: "move", ...at, modifiers });
+    if (event.type === EVENT.MotionNotify) {
+      return this.#listener.event({ type: "move", ...at, modifiers });
+    }
     const [button, time] = [event.int(AT.input.detail), event.id(AT.input.time)];
     const type = event.type === EVENT.ButtonPress ? "down" : "up";
     if (type === "down") clicks.count(button, at, time, multiClick);
-    this.onEvent({ type, ...at, button, clicks: clicks.clicks, modifiers, time });
+    this.#listener.event({ type, ...at, button, clicks: clicks.clicks, modifiers, time });
   }
 }

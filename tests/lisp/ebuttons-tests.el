@@ -9,7 +9,7 @@
 (defmacro ebuttons-tests--with-link (&rest body)
   "Run BODY with `link' open, and its messages in `sent', newest first."
   (declare (indent 0))
-  `(let* ((ebuttons-link-all nil) (unread-command-events nil) (ebuttons-press--waiting nil)
+  `(let* ((ebuttons-link-all nil) (unread-command-events nil) (ebuttons-command--waiting nil)
           (link (ebuttons-link-open "nowhere" "token"))
           (sent nil))
      (cl-letf (((symbol-function 'ebuttons-link-send)
@@ -47,11 +47,26 @@
 
 (ert-deftest ebuttons-messages-are-whole-however-they-arrive ()
   (ebuttons-tests--with-link
-    (let* (got (ebuttons-link-handlers `(("a" . ,(lambda (_ message) (push (plist-get message :n) got))))))
+    (let* ((got nil)
+           (ebuttons-messages-shapes '(("a" record :n integer)))
+           (ebuttons-link-handlers `(("a" . ,(lambda (_ message) (push (plist-get message :n) got))))))
       (dolist (text '("(:type \"a\"" " :n 1)\n(broken\n(:type \"a\" :n 2)" "\n"))
         (ebuttons-link--receive link text))
       (should (equal got '(2 1)))
       (should (equal (mapcar #'car sent) '("error"))))))
+
+(ert-deftest ebuttons-each-declared-message-has-a-handler ()
+  (should (equal (sort (mapcar #'car ebuttons-link-handlers) #'string<)
+                 (sort (mapcar #'car ebuttons-messages-shapes) #'string<))))
+
+(ert-deftest ebuttons-unknown-and-malformed-messages-are-reported ()
+  (ebuttons-tests--with-link
+    (ebuttons-link--receive link "(:type \"nonsense\")\n(:type \"watch\" :items [(:id 5 :menus [])])\n7\n")
+    (should (equal (mapcar (lambda (message) (nth 2 message)) (reverse sent))
+                   '("The window sent an unknown message, \"nonsense\""
+                     "The window sent a malformed \"watch\" message"
+                     "The window sent an unknown message, nil")))
+    (should-not (ebuttons-state--watches link))))
 
 (ert-deftest ebuttons-values-are-exported-and-imported ()
   (let ((value '(1 "a" sym (:key (t nil)))))
@@ -73,22 +88,22 @@
 
 (ert-deftest ebuttons-a-value-reaches-a-command-as-data ()
   (with-temp-buffer
-    (call-interactively (ebuttons-press-command "(insert value) ; done" "\") (error \"no"))
+    (call-interactively (ebuttons-command-make "(insert value) ; done" "\") (error \"no"))
     (should (equal (buffer-string) "\") (error \"no"))))
 
 (ert-deftest ebuttons-a-name-is-the-command-itself-after-remapping ()
   (with-temp-buffer
     (use-local-map (make-sparse-keymap))
     (local-set-key [remap undo] #'ignore)
-    (should (eq (ebuttons-press-command " undo " nil) #'ignore))))
+    (should (eq (ebuttons-command-make " undo " nil) #'ignore))))
 
-(ert-deftest ebuttons-presses-wait-for-their-turn-and-a-quit-cancels-them ()
+(ert-deftest ebuttons-commands-wait-for-their-turn-and-a-quit-cancels-them ()
   (ebuttons-tests--with-link
     (dolist (id '(1 2))
-      (ebuttons-press--receive link (list :id id :ordered t :command "ignore")))
+      (ebuttons-command--receive link (list :id id :ordered t :command "ignore")))
     (should-not unread-command-events)
-    (ebuttons-press-turn link 1)
-    (ebuttons-press--cancel link nil)
+    (ebuttons-command-turn link 1)
+    (ebuttons-command--cancel link nil)
     (should (equal (length unread-command-events) 1))
     (should (equal sent '(("done" :id 2))))))
 
@@ -105,7 +120,8 @@
       (should (assoc "set-aside" sent)))))
 
 (ert-deftest ebuttons-a-release-elsewhere-is-a-drag ()
-  (cl-letf (((symbol-function 'ebuttons-mouse--position) (lambda (column row) (list column row))))
+  (cl-letf (((symbol-function 'ebuttons-mouse--position) (lambda (column row) (list column row)))
+            ((terminal-parameter nil 'ebuttons-link) (ebuttons-link--make)))
     (should (equal (list (ebuttons-mouse-button t 1 2 1 2 "C-") (ebuttons-mouse-button nil 5 2 1 2 "C-")
                          (ebuttons-mouse-button nil 5 2 1 1 ""))
                    '((C-double-down-mouse-1 (1 2) 2) (C-double-drag-mouse-1 (1 2) (5 2) 2) nil)))))

@@ -1,6 +1,6 @@
 import { fromLatin1, fromUtf8 } from "../../src/base/bytes.ts";
 import { readSexp } from "../../src/base/sexp.ts";
-import { commandText, typedCommand } from "../../src/emacs/commands.ts";
+import { commandText, typedCommand } from "../../src/emacs/command-text.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { CONTROL, META, SHIFT } from "../../src/input/keys.ts";
 import { XK } from "../../src/input/keysyms.ts";

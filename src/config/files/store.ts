@@ -1,58 +1,57 @@
-import { complain } from "../../base/errors.ts";
-import type { Config } from "../merge.ts";
-import { describeProblem, type Problem } from "../problem.ts";
-import { loadConfig } from "./load-config.ts";
-import type { Footer } from "../../panel/footer.ts";
 import { FileWatcher } from "../../posix/file-watcher.ts";
-import type { Startup } from "../../app/startup.ts";
+import type { EventLoop } from "../../posix/loop.ts";
+import type { Config } from "../merge.ts";
+import type { Problem } from "../problem.ts";
+import type { Loaded } from "./load-config.ts";
+
+export interface StoreListener {
+  changed(): void;
+  /** All that is wrong with the files as they are now. */
+  problems(problems: readonly Problem[]): void;
+  warn(text: string): void;
+}
 
 /** The configuration in force. It follows its files, and a bad save changes nothing. */
 export class ConfigStore {
-  config: Config;
-  onChange: () => void = () => {};
+  #config: Config;
   readonly #watcher: FileWatcher;
   #reloading: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly startup: Startup, private readonly footer: Footer) {
-    const { loop, loaded } = startup;
-    this.config = loaded.config;
+  constructor(
+    loop: EventLoop,
+    first: Loaded,
+    private readonly load: () => Promise<Loaded>,
+    private readonly listener: StoreListener,
+  ) {
+    this.#config = first.config;
     this.#watcher = new FileWatcher(loop, () => loop.hold(this.reload()));
-    this.#watch(loaded.watched);
-    this.#post(loaded.problems);
-    for (const problem of loaded.problems) complain(`ebuttons: ${describeProblem(problem)}`);
+    this.#follow(first);
+  }
+
+  get config(): Config {
+    return this.#config;
   }
 
   /** Resolves with the errors, if there are any. Reloads run one after another. */
   reload(): Promise<Problem[]> {
     const done = this.#reloading.then(async () => {
-      const { flags, display } = this.startup;
-      const { config, problems, watched, isWhole } = await loadConfig(flags, display);
-      this.#watch(watched);
-      this.#post(problems);
-      if (isWhole) {
-        this.config = config;
-        this.onChange();
+      const loaded = await this.load();
+      this.#follow(loaded);
+      if (loaded.isWhole) {
+        this.#config = loaded.config;
+        this.listener.changed();
       }
-      return problems.filter(({ severity }) => severity === "error");
+      return loaded.problems.filter(({ severity }) => severity === "error");
     });
     this.#reloading = done.catch(() => {});
     return done;
   }
 
-  #watch(paths: readonly string[]): void {
-    if (this.#watcher.watch(paths)) return;
-    this.footer.say(
+  #follow({ watched, problems }: Loaded): void {
+    this.listener.problems(problems);
+    if (this.#watcher.watch(watched)) return;
+    this.listener.warn(
       "warning: the system has no file watches left; use `ebuttons ctl reload` after a change",
-    );
-  }
-
-  #post(problems: readonly Problem[]): void {
-    this.footer.post(
-      "config",
-      problems.map((problem) => ({
-        text: describeProblem(problem),
-        isError: problem.severity === "error",
-      })),
     );
   }
 }

@@ -3,7 +3,7 @@ import { LineSplitter } from "../../base/lines.ts";
 import { Alarm } from "../../base/timers.ts";
 import { Channel, stopBlocking } from "../../posix/channel.ts";
 import type { EventLoop } from "../../posix/loop.ts";
-import { Child, closeDescriptor, pipe } from "../../posix/process.ts";
+import { Child, closeDescriptor, type Exit, pipe, spawn } from "../../posix/process.ts";
 import { ownCommand, signalName } from "../../posix/signals.ts";
 import { type FromPlugin, GUEST_COMMAND, type ToPlugin } from "../messages.ts";
 
@@ -45,12 +45,13 @@ export class PluginProcess {
   ) {
     const [down, up, printed] = [pipe(), pipe(), pipe()];
     try {
-      this.#child = new Child([...ownCommand(), GUEST_COMMAND, path, String(Deno.pid)], {
+      const pid = spawn([...ownCommand(), GUEST_COMMAND, path, String(Deno.pid)], {
         environment: { ...Deno.env.toObject(), NO_COLOR: "1" },
         descriptors: ["/dev/null", printed.writer, printed.writer, down.reader, up.writer],
         // Deno would open a TCP port for its inspector on this signal.
         blocked: ["SIGUSR1"],
       });
+      this.#child = new Child(pid, (exit) => this.#exited(exit));
     } catch (error) {
       [down.writer, up.reader, printed.reader].forEach(closeDescriptor);
       throw error;
@@ -76,18 +77,6 @@ export class PluginProcess {
       loop,
       () => this.cutOff("it stopped answering, perhaps in an endless loop"),
     );
-    this.#child.onExit = ({ status, signal }) => {
-      for (const output of this.#outputs) output.drain();
-      const wasExpected = this.#isOver;
-      this.#end();
-      for (const channel of [this.#input, ...this.#outputs]) channel.close();
-      this.#onGone?.();
-      if (!wasExpected) {
-        listener.failed(
-          signal ? `it was ended by ${signalName(signal)}` : `it exited with status ${status}`,
-        );
-      }
-    };
     this.#checkSoon();
   }
 
@@ -115,6 +104,19 @@ export class PluginProcess {
     this.listener.failed(reason);
   }
 
+  #exited({ status, signal }: Exit): void {
+    for (const output of this.#outputs) output.drain();
+    const wasExpected = this.#isOver;
+    this.#end();
+    for (const channel of [this.#input, ...this.#outputs]) channel.close();
+    this.#onGone?.();
+    if (!wasExpected) {
+      this.listener.failed(
+        signal ? `it was ended by ${signalName(signal)}` : `it exited with status ${status}`,
+      );
+    }
+  }
+
   #end(): void {
     this.#isOver = true;
     this.#ping.cancel();
@@ -129,14 +131,14 @@ export class PluginProcess {
   }
 
   #lines(fd: number, limit: number, receive: (line: string) => unknown): Channel {
-    const channel = new Channel(this.loop, fd);
     const lines = new LineSplitter(limit, (line) => this.#isOver || receive(line));
-    channel.onData = (bytes) => {
-      if (!this.#isOver && !lines.push(bytes)) {
-        this.cutOff("it flooded ebuttons with one endless line");
-      }
-    };
-    return channel;
+    return new Channel(this.loop, fd, {
+      data: (bytes) => {
+        if (!this.#isOver && !lines.push(bytes)) {
+          this.cutOff("it flooded ebuttons with one endless line");
+        }
+      },
+    });
   }
 
   #spend(cost: number): boolean {

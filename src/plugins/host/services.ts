@@ -12,13 +12,16 @@ import type { Answer, Plugin } from "./plugin.ts";
 import type { Action } from "../../window/action.ts";
 import type { Dialog, Dialogs } from "../../window/dialogs.ts";
 
-export interface ServiceContext {
-  readonly dialogs: Dialogs;
-  readonly link?: EmacsLink;
-  run(action: Action): void;
+/** The window that the user is in, as plugins use it. */
+export interface ServedWindow {
+  readonly side: {
+    readonly dialogs: Dialogs;
+    readonly link?: EmacsLink;
+    run(action: Action): void;
+  };
   bell(): void;
   /** Has keys come to our window, and later lets them go again. */
-  holdKeyboard(held: boolean): void;
+  holdKeyboard?(held: boolean): void;
 }
 
 interface OpenForm {
@@ -45,31 +48,32 @@ export class PluginServices {
   #forms: OpenForm[] = [];
   #keyReaders: { plugin: Plugin; answer: Answer }[] = [];
 
-  constructor(private readonly context: ServiceContext) {}
+  constructor(private readonly window: () => ServedWindow) {}
 
   serve(plugin: Plugin, service: string, details: DataRecord, answer: Answer): void {
-    const { dialogs, link } = this.context;
+    const { dialogs, link } = this.window().side;
     switch (service) {
       case "call":
       case "eval":
         if (link === undefined) throw new UserError("there is no link to Emacs in this mode");
-        return link.request(service, {
-          name: details.name,
-          source: details.source,
-          arguments: details.arguments,
-        }, answer);
+        return link.request(
+          service === "eval"
+            ? { type: "eval", source: textOf(details.source) }
+            : { type: "call", name: textOf(details.name), arguments: listOf(details.arguments) },
+          answer,
+        );
       case "run":
-        this.context.run({
+        this.window().side.run({
           type: "emacs",
           command: { label: plugin.name, command: textOf(details.command), value: details.value },
         });
         return answer({});
       case "bell":
-        this.context.bell();
+        this.window().bell();
         return answer({});
       case "read-key":
         this.#keyReaders.push({ plugin, answer });
-        return this.context.holdKeyboard(true);
+        return this.window().holdKeyboard?.(true);
       case "notice": {
         const dialog = dialogs.notice(
           textOf(details.text),
@@ -96,28 +100,28 @@ export class PluginServices {
 
   giveKey(spelling: string): void {
     this.#keyReaders.shift()?.answer({ value: spelling });
-    if (!this.wantsKey) this.context.holdKeyboard(false);
+    if (!this.wantsKey) this.window().holdKeyboard?.(false);
   }
 
   forget(plugin: Plugin): void {
     for (const form of this.#forms.filter((one) => one.plugin === plugin)) this.#close(form);
     const wasReading = this.wantsKey;
     this.#keyReaders = this.#keyReaders.filter((reader) => reader.plugin !== plugin);
-    if (wasReading && !this.wantsKey) this.context.holdKeyboard(false);
+    if (wasReading && !this.wantsKey) this.window().holdKeyboard?.(false);
   }
 
   #open(plugin: Plugin, { form: number, definition }: DataRecord): void {
     const form = typeof definition === "string"
       ? loadForm(resolve(dirname(plugin.path), definition))
       : validated(formType, definition);
-    const open: OpenForm = { plugin, number, dialog: this.context.dialogs.open(form) };
+    const open: OpenForm = { plugin, number, dialog: this.window().side.dialogs.open(form) };
     open.dialog.view.onResponse = (result) => {
       const { waiting } = open;
       open.waiting = undefined;
       if (waiting) return waiting({ value: result });
       open.early = result;
       // No one is listening, and the user must still be able to get rid of it.
-      if (result.cancelled) this.context.dialogs.close(open.dialog);
+      if (result.cancelled) this.window().side.dialogs.close(open.dialog);
     };
     this.#forms.push(open);
   }
@@ -125,7 +129,7 @@ export class PluginServices {
   #close(form: OpenForm): void {
     this.#forms = this.#forms.filter((other) => other !== form);
     if (form.waiting) form.dialog.view.respond("C-g");
-    this.context.dialogs.close(form.dialog);
+    this.window().side.dialogs.close(form.dialog);
   }
 
   #serveForm(plugin: Plugin, service: string, details: DataRecord, answer: Answer): void {
@@ -147,7 +151,7 @@ export class PluginServices {
     if (details.keys !== undefined) {
       view.responseKeys = validated(FORM_KEYS.keys.type, listOf(details.keys));
     }
-    if (details.bell) this.context.bell();
+    if (details.bell) this.window().bell();
     const { early } = form;
     // A cancelled form has lost its window, so every later run ends the same way.
     if (!early?.cancelled) form.early = undefined;

@@ -27,10 +27,10 @@ export async function tryPlugins(entries: readonly string[]): Promise<Trial> {
     ended: ignore,
   });
   plugins.use(entries);
-  await loop.run(() => plugins.all.every(({ state }) => state !== "loading"));
+  await loop.run({ isDone: () => plugins.all.every(({ state }) => state !== "loading") });
   const trial = { statuses: plugins.statuses, items: plugins.items };
   let isUnloaded = false;
   plugins.unloadAll(() => isUnloaded = true);
-  await loop.run(() => isUnloaded);
+  await loop.run({ isDone: () => isUnloaded });
   return trial;
 }

@@ -1,0 +1,34 @@
+;;; ebuttons-messages.el --- What an ebuttons window may send  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Written by `deno task messages' from src/emacs/messages.ts, which
+;; says what each message means.  Do not edit it.
+
+;;; Code:
+
+(defconst ebuttons-messages-version "0.1.0+1kx44ja"
+  "The release and a digest of its messages, which must match the window's.")
+
+(defconst ebuttons-messages-shapes
+  '(("eval" . (record :id integer :source text))
+    ("call" . (record :id integer :name text :arguments (list data)))
+    ("rows" . (record :id integer :source text))
+    ("bindings" . (record :id integer :names (list text)))
+    ("command" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list data)) :value (optional data) :typed (optional (list data)) :ordered flag))
+    ("cancel" . (record))
+    ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
+    ("accelerators" . (record :keys (list (record :id text :key text))))
+    ("answer" . (record :id integer :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))
+    ("background" . (record :dark flag))
+    ("focus" . (record :focused flag))
+    ("motion" . (record :column integer :row integer))
+    ("backlog" . (record))
+    ("redraw" . (record)))
+  "The type of each message from the window, and its shape.")
+
+(provide 'ebuttons-messages)
+
+;;; ebuttons-messages.el ends here

@@ -1,0 +1,51 @@
+import type { EventLoop } from "../posix/loop.ts";
+import type { Exit } from "../posix/process.ts";
+
+/** Our end of one connection from Lisp. */
+export interface Wire {
+  write(line: string): void;
+  /** Bytes that Lisp has yet to take. */
+  readonly queued: number;
+  close(): void;
+}
+
+export interface WireReceiver {
+  line(text: string): void;
+  closed(): void;
+}
+
+/** Lisp has greeted us. That of release 0.1.0 gives no version. */
+export type AcceptWire = (wire: Wire, version: string | undefined) => WireReceiver;
+
+/** Where the Lisp of an Emacs on this machine connects. */
+export interface LinkSocket {
+  expect(token: string, accept: AcceptWire): void;
+}
+
+/** How an Emacs is reached. The window knows nothing else of where it runs. */
+export interface Backend {
+  /** Input for its terminal. */
+  write(bytes: Uint8Array): void;
+  /** A byte that must act at once, whatever input is in its way. */
+  interrupt(byte: number): void;
+  resize(columns: number, rows: number): void;
+  /** Hands the listener the output that has arrived, without waiting for the loop. */
+  drain(): void;
+  /** Has Emacs auto-save and end. One that does not is killed. */
+  hangUp(): void;
+}
+
+export interface BackendListener {
+  /** The bytes are valid only during the call. */
+  output(bytes: Uint8Array): void;
+  readonly linked: AcceptWire;
+  /** All of its output has been handed on by now. */
+  ended(exit: Exit): void;
+}
+
+/** An Emacs that has been started, and waits for the window that will listen to it. */
+export type StartedEmacs = (
+  loop: EventLoop,
+  socket: LinkSocket,
+  listener: BackendListener,
+) => Backend;

@@ -1,0 +1,37 @@
+import type { Data, DataRecord } from "../base/data.ts";
+import type { Handlers, Item } from "../config/item.ts";
+import type { Remaps } from "../config/keymap.ts";
+import type { Config } from "../config/merge.ts";
+import type { LinkSocket } from "../emacs/backend.ts";
+import type { EmacsLink } from "../emacs/link.ts";
+import type { EventLoop } from "../posix/loop.ts";
+import type { Desktop } from "../x11/desktop.ts";
+
+/** The plugins, as a window uses them. */
+export interface WindowPlugins {
+  readonly items: readonly Item[];
+  readonly remaps: Remaps;
+  /** Whether one is waiting for a key. */
+  readonly wantsKey: boolean;
+  giveKey(spelling: string): void;
+  call(handlers: Handlers, label: string, value: Data | undefined): void;
+  menuItems(menu: Item, deliver: (items: Item[]) => void): void;
+  emit(event: string, details: DataRecord): void;
+  /** Has them hear what this Emacs does. */
+  follow(link: EmacsLink): void;
+}
+
+/** All that a window has of the process that it is in. */
+export interface WindowContext {
+  readonly loop: EventLoop;
+  readonly desktop: Desktop;
+  readonly socket: LinkSocket;
+  readonly plugins: WindowPlugins;
+  /** The name for X resources and WM_CLASS. */
+  readonly instance: string;
+  config(): Config;
+  /** The window has got the keyboard. */
+  focused(): void;
+  /** The window's work is over. If it is the last, the process ends with this status. */
+  closed(status: number): void;
+}

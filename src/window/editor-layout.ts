@@ -1,0 +1,108 @@
+import { type Length, wantedSize } from "../config/window-size.ts";
+import type { Size } from "../graphics/geometry.ts";
+import { type Offset, place } from "../graphics/placement.ts";
+import { fillRect } from "../graphics/shapes.ts";
+import { type Chrome, chromeSize, isHorizontal, layOutWindow } from "../panel/window-layout.ts";
+import { parseGeometry } from "../x11/geometry.ts";
+import { setSizeHints } from "../x11/window-hints.ts";
+import type { XWindow } from "../x11/window.ts";
+import type { WindowContext } from "./context.ts";
+import type { PanelSide } from "./panel-side.ts";
+import type { TerminalView } from "./terminal-view.ts";
+
+/** The size of the editor's window, and how its parts share it. */
+export class EditorLayout {
+  #offset: Offset | undefined;
+  /** What surrounded the cells, and how large they were, when the window was last sized. */
+  #sizedFor: { chrome: Size; cell: Size } | undefined;
+
+  constructor(
+    private readonly context: WindowContext,
+    private readonly window: XWindow,
+    private readonly side: PanelSide,
+    private readonly view: TerminalView,
+  ) {}
+
+  /** Gives the window its first size and place. */
+  place(): void {
+    const { windowLayers, window: { columns, rows } } = this.context.config();
+    const { width, height, offset } = wantedSize(windowLayers, true, parseGeometry);
+    const { chrome, cell } = this.#measure();
+    const pixels = (length: Length | undefined, cells: number, axis: keyof Size): number =>
+      length?.unit === "pixels"
+        ? length.amount
+        : (length?.amount ?? cells) * cell[axis] + chrome[axis];
+    const size = { width: pixels(width, columns, "width"), height: pixels(height, rows, "height") };
+    this.#offset = offset;
+    this.window.place(place(size, offset, this.context.desktop.display.bounds));
+    this.#setSizeHints();
+  }
+
+  /** Fits the parts to the window's present size. */
+  layOut(): void {
+    const { window, side: { appearance, model, footer } } = this;
+    const layout = layOutWindow(window.size, this.#chrome);
+    model.panel.setArea(layout.panel);
+    footer.area = layout.footer;
+    footer.needsPaint = true;
+    this.view.place(layout.editor, layout.cells, appearance.terminal);
+    window.setBackground(appearance.theme.background);
+    fillRect(window.canvas, layout.divider, appearance.look.colors.line);
+    window.canvas.present(layout.divider);
+  }
+
+  /** When the panel is hidden or shown, the window stays as it is and Emacs gives way. */
+  keepSize(): void {
+    this.#measure();
+    this.#setSizeHints();
+    this.layOut();
+  }
+
+  /** When the panel or the font changes its size, the window follows, so that Emacs need not. */
+  keepGrid(): void {
+    const before = this.#sizedFor;
+    if (before === undefined) return;
+    const now = this.#measure();
+    const length = (axis: keyof Size): number => {
+      const room = this.window.size[axis] - before.chrome[axis];
+      const isSameFont = now.cell[axis] === before.cell[axis];
+      return now.chrome[axis] +
+        (isSameFont ? room : Math.floor(room / before.cell[axis]) * now.cell[axis]);
+    };
+    const size = { width: length("width"), height: length("height") };
+    if (size.width !== this.window.size.width || size.height !== this.window.size.height) {
+      this.#setSizeHints();
+      this.window.requestSize(size);
+    }
+    this.layOut();
+  }
+
+  get #chrome(): Chrome {
+    const { appearance: { look }, model: { panel }, footer, isShown } = this.side;
+    const { side } = this.context.config().panel;
+    const thickness = panel.naturalSize[isHorizontal(side) ? "height" : "width"];
+    return {
+      side,
+      panel: isShown && panel.controls.length > 0 ? thickness : 0,
+      divider: look.hairline,
+      footer: footer.height(look, 1000, 1),
+      margin: look.px(3),
+    };
+  }
+
+  #measure(): { chrome: Size; cell: Size } {
+    const { cell } = this.side.appearance.terminal;
+    return this.#sizedFor = { chrome: chromeSize(this.#chrome), cell };
+  }
+
+  #setSizeHints(): void {
+    const { chrome: base, cell: step } = this.#sizedFor!;
+    const least = { width: base.width + 10 * step.width, height: base.height + 4 * step.height };
+    setSizeHints(this.context.desktop.display, this.window.id, this.window.origin(), {
+      least,
+      base,
+      step,
+      placed: this.#offset,
+    });
+  }
+}
