@@ -54,7 +54,7 @@ export type Item =
   | Valued<string> & { kind: "text"; lines?: number }
   | Valued<number> & { kind: "number"; min?: number; max?: number; step?: number }
   | Active & { kind: "drop"; onChange?: Handler<[fileOrText: string]> }
-  | Common & { kind: "label"; value?: string; lines?: number }
+  | Common & { kind: "label"; value?: string; initial?: Value; lines?: number }
   | Common & { kind: "separator" }
   | Active & {
     kind: "menu";

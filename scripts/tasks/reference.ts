@@ -1,11 +1,14 @@
 // The parts of the manual that come from the program's own tables.
 
 import { HELP_SECTIONS } from "../../src/cli/help.ts";
+import { CONTROL_FIELDS } from "../../src/config/control-fields.ts";
 import { FORM_FIELD_KEYS, FORM_KEYS } from "../../src/config/form.ts";
-import { ITEM_KEYS, type ItemKey, KINDS } from "../../src/config/item.ts";
+import { ITEM_KEYS } from "../../src/config/item-keys.ts";
 import { REMAP_KEYS } from "../../src/config/keymap.ts";
+import { ALL_KINDS, kindsWith } from "../../src/config/kinds.ts";
 import { jsonSchema } from "../../src/config/layer.ts";
 import { SECTIONS, settingsOf } from "../../src/config/settings.ts";
+import type { Fields } from "../../src/config/value-types.ts";
 import { ROOT } from "./shell.ts";
 
 const code = (text: string): string => `\`${text}\``;
@@ -16,9 +19,11 @@ function table(heads: readonly string[], rows: readonly (readonly string[])[]): 
   );
 }
 
-function keys(title: string, fields: Readonly<Record<string, ItemKey>>): string {
-  const rows = Object.entries(fields).map(([key, { type, doc, kinds }]) => {
-    const only = kinds && kinds.length < KINDS.length - 2 ? ` For ${kinds.join(", ")}.` : "";
+/** Of the fields, those in `ofKinds` may mean something for only some kinds of item. */
+function keys(title: string, fields: Fields, ofKinds: Fields = {}): string {
+  const rows = Object.entries(fields).map(([key, { type, doc }]) => {
+    const kinds = key in ofKinds ? kindsWith(key) : ALL_KINDS;
+    const only = kinds.length < kindsWith("command").length ? ` For ${kinds.join(", ")}.` : "";
     return [code(key), type.name, doc + only];
   });
   return `## ${title}\n\n${table(["Key", "Value", "Meaning"], rows)}`;
@@ -39,9 +44,9 @@ function configuration(): string {
   });
   const others = [
     keys("`[keymap]` entries", REMAP_KEYS),
-    keys("`[[button]]`", ITEM_KEYS),
+    keys("`[[button]]`", ITEM_KEYS, ITEM_KEYS),
     keys("A form", FORM_KEYS),
-    keys("A form's field", FORM_FIELD_KEYS),
+    keys("A form's field", FORM_FIELD_KEYS, CONTROL_FIELDS),
   ];
   return [...sections, ...others].join("\n\n");
 }

@@ -1,5 +1,6 @@
 import type { Data } from "../base/data.ts";
 import { checkLimits, CONTROL_FIELDS } from "./control-fields.ts";
+import { FORM_KINDS, type FormKind } from "./kinds.ts";
 import { type Row, row } from "./rows.ts";
 import {
   anyData,
@@ -18,7 +19,7 @@ import {
 export const FORM_FIELD_KEYS = {
   name: { type: word, doc: "The field's name among the values. Defaults to the label." },
   kind: {
-    type: oneOf("text", "number", "toggle", "choice", "list", "label", "separator"),
+    type: oneOf(...FORM_KINDS),
     doc: "The control. Defaults to `text`.",
   },
   label: { type: text, doc: "The caption." },
@@ -31,7 +32,7 @@ export const FORM_FIELD_KEYS = {
 
 export type FormField = Omit<Table<typeof FORM_FIELD_KEYS>, "value" | "items"> & {
   readonly name: string;
-  readonly kind: NonNullable<Table<typeof FORM_FIELD_KEYS>["kind"]>;
+  readonly kind: FormKind;
   readonly value?: Data;
   readonly items?: readonly Row[];
 };

@@ -1,8 +1,10 @@
 import type { DataRecord } from "../base/data.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { type Item, itemTable, readItems } from "./item.ts";
+import type { Item } from "./item.ts";
+import { itemTable } from "./item-keys.ts";
 import { keymap, type Remaps } from "./keymap.ts";
 import type { Validation } from "./problem.ts";
+import { readItems } from "./read-items.ts";
 import { type PartialSettings, type Section, SECTIONS, SETTINGS } from "./settings.ts";
 import { type Fields, listOfType, table, type ValueType, word, wrongType } from "./value-types.ts";
 

@@ -1,4 +1,5 @@
 import { didYouMean } from "../base/suggest.ts";
+import { mergedId } from "./ids.ts";
 import { type Item, withDescendants } from "./item.ts";
 import type { Remaps } from "./keymap.ts";
 import type { Layer } from "./layer.ts";
@@ -25,9 +26,7 @@ export interface Config extends Settings {
 export function mergeButtons(lists: readonly (readonly Item[] | undefined)[]): Item[] {
   const byId = new Map<string, Item>();
   for (const item of lists.flatMap((list) => list ?? [])) {
-    // Plain separators have no name of their own, so one never means to replace another.
-    let { id } = item;
-    while (item.kind === "separator" && /^separator(#|$)/.test(id) && byId.has(id)) id += "+";
+    const id = mergedId(item, (one) => byId.has(one));
     byId.set(id, id === item.id ? item : { ...item, id });
   }
   return [...byId.values()];

@@ -8,6 +8,19 @@ export interface Row {
   readonly enabled: boolean;
 }
 
+/** One level of a menu's `directory`. */
+export interface FolderListing {
+  readonly files: readonly {
+    readonly name: string;
+    readonly path: string;
+    readonly isFolder: boolean;
+    /** False for what cannot be read, and for an empty folder. */
+    readonly canOpen: boolean;
+  }[];
+  /** Why some or all are missing. */
+  readonly remark?: string;
+}
+
 const rowTable = table({
   label: { type: text, doc: "What is shown." },
   value: { type: anyData, doc: "What the command gets; the label if left out." },

@@ -1,6 +1,12 @@
 import type { Data } from "../base/data.ts";
 import { UserError } from "../base/errors.ts";
-import type { Item } from "../config/item.ts";
+import {
+  type ActingItem,
+  followsEmacs,
+  type Item,
+  type ItemOf,
+  startingValue,
+} from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import { EMPTY, type Point, type Rect, type Size } from "../graphics/geometry.ts";
 import type { ButtonEvent, PointerEvent } from "../input/events.ts";
@@ -42,8 +48,8 @@ export type SelectionName = "CLIPBOARD" | "PRIMARY";
 export interface ControlHost {
   readonly look: Look;
   /** Does what the item says. `accepted` runs first, unless the user declines to confirm. */
-  activate(item: Item, value?: Data, accepted?: () => void): void;
-  openMenu(control: Control, byKeyboard: boolean): void;
+  activate(item: ActingItem, value?: Data, accepted?: () => void): void;
+  openMenu(control: MenuOpener, byKeyboard: boolean): void;
   copy(selection: SelectionName, text: string): void;
   paste(selection: SelectionName, receive: (text: string) => void): void;
 }
@@ -55,8 +61,13 @@ export interface Part extends Rect {
   readonly selected?: boolean;
 }
 
-/** One item of a panel or a form. A new kind extends this and is listed in controls/kinds.ts. */
-export abstract class Control {
+export interface MenuOpener extends Control<ItemOf<"menu">> {
+  /** Set for as long as its menu is shown. */
+  open: boolean;
+}
+
+/** One item of a panel or a form. A new kind extends this, with its own type of item. */
+export abstract class Control<I extends Item = Item> {
   /** Where the panel has put it. */
   area: Rect = EMPTY;
   arrangement: Arrangement = { horizontal: false, iconic: false };
@@ -64,8 +75,6 @@ export abstract class Control {
   visible: boolean;
   /** Set while it is marked as wrong. */
   fault: string | undefined;
-  /** Called when it needs painting for a reason other than an event. */
-  onChange: () => void = () => {};
   /** Whether Tab stops at it. */
   readonly focusable: boolean = true;
   /** Whether it shares one width with the others of its sort in a horizontal panel. */
@@ -73,11 +82,16 @@ export abstract class Control {
 
   #value: Data;
 
-  constructor(readonly item: Item, protected readonly host: ControlHost) {
+  /** `repaint` is for when it needs painting for a reason other than an event. */
+  constructor(
+    readonly item: I,
+    protected readonly host: ControlHost,
+    readonly repaint: () => void,
+  ) {
     this.enabled = item.enabled !== false;
     // What depends on Emacs stays hidden until Emacs has spoken.
     this.visible = (item.visible ?? true) === true && item.modes === undefined;
-    this.#value = (this.followsEmacs ? undefined : item.value) ?? item.initial ?? null;
+    this.#value = startingValue(item);
   }
 
   abstract measure(): Size;
@@ -130,15 +144,15 @@ export abstract class Control {
   }
 
   protected get followsEmacs(): boolean {
-    return typeof this.item.value === "string";
+    return followsEmacs(this.item);
   }
 
   /** Runs the item with a new value, which it then shows unless Emacs has the say in that. */
-  protected choose(value: Data): void {
+  protected choose(this: Control<ActingItem>, value: Data): void {
     this.host.activate(this.item, value, () => {
       if (!this.followsEmacs) this.#value = value;
       this.fault = undefined;
-      this.onChange();
+      this.repaint();
     });
   }
 }

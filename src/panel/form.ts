@@ -2,6 +2,7 @@ import { type Data, type DataRecord, listOf } from "../base/data.ts";
 import { UserError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import type { Form, FormField } from "../config/form.ts";
+import { fieldId } from "../config/ids.ts";
 import type { Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import { contains, type Point, rect, type Size } from "../graphics/geometry.ts";
@@ -28,12 +29,8 @@ export interface FormResult extends DataRecord {
   readonly index: number;
 }
 
-const fieldId = (field: FormField, index: number): string =>
-  field.repeat ? `${field.name}[${index}]` : field.name;
-
 /** A column of named fields above a row of buttons. */
 export class FormView {
-  onResponse: (result: FormResult) => void = () => {};
   responseKeys: readonly string[];
   readonly #fields: Panel;
   readonly #buttons: Panel;
@@ -41,7 +38,11 @@ export class FormView {
   #lastField: Control | undefined;
   #size: Size = { width: 0, height: 0 };
 
-  constructor(readonly form: Form, private readonly host: ControlHost) {
+  constructor(
+    readonly form: Form,
+    private readonly host: ControlHost,
+    private readonly onResponse: (result: FormResult) => void,
+  ) {
     const { look } = host;
     this.responseKeys = form.keys;
     const within = (activate: ControlHost["activate"]): ControlHost => ({
@@ -59,20 +60,16 @@ export class FormView {
       widest: this.#width,
       narrowest: look.px(76),
     };
-    this.#fields = new Panel(within((_item, _value, accepted) => accepted?.()), {
-      ...flow,
-      horizontal: false,
-    });
+    this.#fields = new Panel(
+      within((_item, _value, accepted) => accepted?.()),
+      { ...flow, horizontal: false },
+      { clickFocuses: true, onFocusChange: () => this.#fieldFocusChanged() },
+    );
     this.#buttons = new Panel(within(({ label }) => this.respond(label)), {
       ...flow,
       spacing: look.px(8),
       horizontal: true,
     });
-    this.#fields.clickFocuses = true;
-    this.#fields.onFocusChange = () => {
-      this.#lastField = this.#fields.focused ?? this.#lastField;
-      if (this.#fields.focused) this.#buttons.focus(undefined);
-    };
     this.#fields.setItems(form.fields.flatMap((field, position) => this.#itemsOf(field, position)));
     this.#buttons.setItems(form.buttons.map((label) => ({ id: label, kind: "button", label })));
     this.resize(this.naturalSize);
@@ -191,9 +188,9 @@ export class FormView {
   }
 
   field(name: string, index = 0): Control {
-    const field = this.form.fields.find((one) => one.name === name);
+    const field = this.form.fields.find((one) => one.name === name && name !== "");
     const control = field && index < (field.repeat ?? 1)
-      ? this.#fields.control(fieldId(field, index))
+      ? this.#fields.control(fieldId(field, this.form.fields.indexOf(field), index))
       : undefined;
     if (control) return control;
     const advice = field
@@ -233,6 +230,11 @@ export class FormView {
     };
   }
 
+  #fieldFocusChanged(): void {
+    this.#lastField = this.#fields.focused ?? this.#lastField;
+    if (this.#fields.focused) this.#buttons.focus(undefined);
+  }
+
   #enter(direction: number, first: Panel, second: Panel): void {
     if (first.enter(direction)) second.focus(undefined);
     else second.enter(direction);
@@ -253,7 +255,7 @@ export class FormView {
         ? look.text.wrapped(label, this.#width - 2 * (look.px(PADDING) + look.inset), 20).length
         : undefined);
     return Array.from({ length: repeat ?? 1 }, (_, index) => {
-      const id = name === "" ? `${field.kind}#${position + 1}` : fieldId(field, index);
+      const id = fieldId(field, position, index);
       this.#places.set(id, { field, index });
       const initial = repeat ? listOf(value)[index] : value;
       return {

@@ -1,6 +1,7 @@
-import type { Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
+import type { Color } from "../graphics/color.ts";
 import {
+  centred,
   clamp,
   contains,
   EMPTY,
@@ -17,27 +18,16 @@ import {
 import { drawBox, fillRounded } from "../graphics/shapes.ts";
 import type { Listed } from "./listing.ts";
 import type { Look } from "./look.ts";
+import { isChoosable, type Menu, type MenuEntry } from "./menu-tree.ts";
 import { Scroller } from "./scroller.ts";
 
 /** The width of a long menu is judged from this many entries. */
 const MEASURED_ENTRIES = 300;
 
-export interface MenuEntry {
-  readonly item: Item;
-  readonly enabled: boolean;
-  readonly checked?: boolean;
-  readonly accelerator?: string;
-}
-
-export function isChoosable(entry: MenuEntry | undefined): entry is MenuEntry {
-  return entry !== undefined && entry.enabled && entry.item.kind !== "separator" &&
-    entry.item.kind !== "label";
-}
-
 /** One open menu. `area` is on the screen; all else is measured from the menu's own corner. */
-export class MenuLevel {
+export class MenuLevel<T> {
   area = EMPTY;
-  entries: readonly MenuEntry[] = [];
+  entries: readonly MenuEntry<T>[] = [];
   highlighted = -1;
   needsPaint = true;
   readonly scroller: Scroller;
@@ -47,7 +37,7 @@ export class MenuLevel {
 
   /** It opens beside the anchor, or below it. */
   constructor(
-    readonly menu: Item,
+    readonly menu: Menu<T>,
     private readonly look: Look,
     private readonly anchor: Rect,
     private readonly below: boolean,
@@ -56,20 +46,20 @@ export class MenuLevel {
     this.scroller = new Scroller(() => look);
   }
 
-  setEntries(entries: readonly MenuEntry[]): void {
+  setEntries(entries: readonly MenuEntry<T>[]): void {
     const { look, anchor, screen } = this;
     this.entries = entries;
     this.#tops = [0];
-    for (const { item } of entries) {
-      const isRule = item.kind === "separator" && item.label === "";
+    for (const { kind, label } of entries) {
+      const isRule = kind === "separator" && label === "";
       this.#tops.push(this.#tops.at(-1)! + (isRule ? look.px(9) : look.rowHeight + look.px(2)));
     }
-    const hasGutter = entries.some(({ item, checked }) =>
-      item.icon !== undefined || checked !== undefined
+    const hasGutter = entries.some(({ icon, checked }) =>
+      icon !== undefined || checked !== undefined
     );
     this.#gutter = hasGutter ? look.iconSize + look.inset : 0;
     const widths = entries.slice(0, MEASURED_ENTRIES).map((entry) =>
-      look.strong.labelWidth(entry.item.label) + this.#trailWidth(entry)
+      look.strong.labelWidth(entry.label) + this.#trailWidth(entry)
     );
     const margin = look.px(4);
     const wanted = clamp(
@@ -123,15 +113,15 @@ export class MenuLevel {
 
   list(): Listed[] {
     return this.entries.map((entry, index) => ({
-      id: entry.item.id,
-      kind: entry.item.kind,
-      label: entry.item.label,
+      id: entry.id,
+      kind: entry.kind,
+      label: entry.label,
       enabled: isChoosable(entry),
       value: entry.checked ?? null,
       ...moved(this.#entryArea(index), this.area),
       inView: !isEmpty(intersection(this.#entryArea(index), this.#viewport)),
       focused: index === this.highlighted,
-      accelerator: entry.accelerator,
+      accelerator: entry.keyHint,
     }));
   }
 
@@ -164,7 +154,7 @@ export class MenuLevel {
     const { look } = this;
     const { colors } = look;
     const entry = this.entries[index];
-    const { kind, label, icon } = entry.item;
+    const { kind, label } = entry;
     const area = this.#entryArea(index);
     const room = inset(area, look.inset, 0);
     const { x, y, width, height } = room;
@@ -176,15 +166,8 @@ export class MenuLevel {
     const [ink, faint] = entry.enabled
       ? [colors.text, colors.muted]
       : [colors.disabled, colors.disabled];
-    const mark = entry.checked ? "check" : icon;
-    if (mark) {
-      look.drawIcon(
-        canvas,
-        mark,
-        rect(x, y, look.iconSize, height),
-        entry.checked && entry.enabled ? colors.accent : faint,
-      );
-    }
+    const markInk = entry.checked && entry.enabled ? colors.accent : faint;
+    this.#paintMark(canvas, entry, rect(x, y, look.iconSize, height), markInk);
     look.text.draw(
       canvas,
       label,
@@ -199,13 +182,22 @@ export class MenuLevel {
         faint,
         look.markSize,
       );
-    } else look.text.draw(canvas, entry.accelerator ?? "", room, faint, "right");
+    } else look.text.draw(canvas, entry.keyHint ?? "", room, faint, "right");
   }
 
-  #trailWidth({ item, accelerator }: MenuEntry): number {
+  #paintMark(canvas: Canvas, { kind, checked, icon }: MenuEntry<T>, area: Rect, ink: Color): void {
+    if (kind === "radio" && checked) {
+      const side = this.look.px(8);
+      return fillRounded(canvas, centred({ width: side, height: side }, area), side, ink);
+    }
+    const mark = checked ? "check" : icon;
+    if (mark) this.look.drawIcon(canvas, mark, area, ink);
+  }
+
+  #trailWidth({ kind, keyHint }: MenuEntry<T>): number {
     const { look } = this;
-    if (item.kind === "menu") return look.markSize + look.inset;
-    return accelerator ? look.text.labelWidth(accelerator) + 2 * look.inset : 0;
+    if (kind === "menu") return look.markSize + look.inset;
+    return keyHint ? look.text.labelWidth(keyHint) + 2 * look.inset : 0;
   }
 
   get #viewport(): Rect {

@@ -1,33 +1,46 @@
 import { Alarm, type Scheduler } from "../base/timers.ts";
-import type { Item } from "../config/item.ts";
 import { contains, type Rect } from "../graphics/geometry.ts";
 import { type PointerEvent, shifted } from "../input/events.ts";
 import { isWheel } from "../input/mouse.ts";
 import { type KeyEvent, stepFor, stepped } from "./key-event.ts";
 import type { Look } from "./look.ts";
-import { isChoosable, type MenuEntry, MenuLevel } from "./menu-level.ts";
+import { MenuLevel } from "./menu-level.ts";
+import { isChoosable, type Menu, type MenuEntry, note } from "./menu-tree.ts";
 
 /** Lets the pointer cut across other entries on its way into a submenu. */
 const HOVER_MS = 180;
 const PAGE = 10;
 
-export interface MenuHost {
-  /** Supplies a menu's entries, now or later, and perhaps more than once. */
-  entriesOf(menu: Item, deliver: (entries: readonly MenuEntry[]) => void): void;
-  choose(entry: MenuEntry): void;
-  closed(): void;
+/** Where a menu opens, on the screen. */
+export interface MenuPlace {
+  /** What it hangs from; for a pop-up menu, a point. */
+  readonly anchor: Rect;
+  /** Below the anchor, rather than beside it. */
+  readonly below: boolean;
+  /** Its first entry is then highlighted. */
+  readonly byKeyboard: boolean;
 }
 
-/** A menu and its open submenus. Events are in screen coordinates. */
-export class MenuStack {
-  readonly levels: MenuLevel[] = [];
-  #hovered: MenuLevel | undefined;
+export interface MenuListener<T> {
+  /** Called once, when the menu has closed. There is no choice if it was dismissed. */
+  closed(choice: T | undefined): void;
+  /** The highlight has moved to an entry with another help text, or with none. */
+  help?(text: string | undefined): void;
+}
+
+/** A menu and its open submenus, from when it opens to the choice. Events are on the screen. */
+export class MenuStack<T> {
+  readonly levels: MenuLevel<T>[] = [];
+  #hovered: MenuLevel<T> | undefined;
   /** Until then, a release is only the end of the click that opened the menu. */
   #armed = false;
+  #help: string | undefined;
   readonly #hoverAlarm: Alarm;
 
   constructor(
-    private readonly host: MenuHost,
+    menu: Menu<T>,
+    place: MenuPlace,
+    private readonly listener: MenuListener<T>,
     private readonly look: Look,
     private readonly screen: Rect,
     scheduler: Scheduler,
@@ -36,41 +49,79 @@ export class MenuStack {
       scheduler,
       () => this.#hovered && this.#follow(this.#hovered, false),
     );
+    this.#open(menu, place);
   }
 
-  open(menu: Item, anchor: Rect, below: boolean, byKeyboard: boolean): void {
-    const level = new MenuLevel(menu, this.look, anchor, below, this.screen);
-    this.levels.push(level);
-    level.setEntries([{ item: { id: `${menu.id}/…`, kind: "label", label: "…" }, enabled: false }]);
-    this.host.entriesOf(menu, (entries) => {
-      const none: MenuEntry = {
-        item: { id: `${menu.id}/(empty)`, kind: "label", label: "(empty)" },
-        enabled: false,
-      };
-      level.setEntries(entries.length > 0 ? entries : [none]);
-      if (byKeyboard && level.highlighted < 0) {
-        level.highlight(level.entries.findIndex(isChoosable));
-      }
-    });
-  }
-
-  close(): void {
+  close(choice?: T): void {
+    if (this.levels.length === 0) return;
     this.#hoverAlarm.cancel();
     this.levels.length = 0;
-    this.host.closed();
+    this.#tellHelp();
+    this.listener.closed(choice);
   }
 
-  /** Opens the entry's submenu, or closes all and runs it. */
-  activate(level: MenuLevel, index: number, byKeyboard = false): void {
-    const entry = level.entries[index];
-    if (!isChoosable(entry)) return;
-    level.highlight(index, true);
-    if (entry.item.kind === "menu") return this.#follow(level, byKeyboard);
-    this.close();
-    this.host.choose(entry);
+  /** Asks the live menus for their entries again. */
+  refresh(): void {
+    for (const level of this.levels) if (level.menu.isLive) this.#fill(level, false);
+  }
+
+  /** Acts on an entry by its id or else its label, the deepest first. False if there is none. */
+  activateNamed(name: string): boolean {
+    for (const level of this.levels.toReversed()) {
+      const index = level.entries.findIndex(({ id, label, enabled }) =>
+        enabled && (id === name || label === name)
+      );
+      if (index < 0) continue;
+      this.#activate(level, index);
+      return true;
+    }
+    return false;
   }
 
   pointer(event: PointerEvent): void {
+    this.#pointer(event);
+    this.#tellHelp();
+  }
+
+  key(event: KeyEvent): void {
+    this.#key(event);
+    this.#tellHelp();
+  }
+
+  #open(menu: Menu<T>, { anchor, below, byKeyboard }: MenuPlace): void {
+    const level = new MenuLevel(menu, this.look, anchor, below, this.screen);
+    this.levels.push(level);
+    level.setEntries([note(menu.id, "…")]);
+    this.#fill(level, byKeyboard);
+  }
+
+  #fill(level: MenuLevel<T>, byKeyboard: boolean): void {
+    const { id, entries } = level.menu;
+    const show = (shown: readonly MenuEntry<T>[]): void => {
+      level.setEntries(shown.length > 0 ? shown : [note(id, "(empty)")]);
+      if (byKeyboard && level.highlighted < 0) level.highlight(shown.findIndex(isChoosable));
+      this.#tellHelp();
+    };
+    if (typeof entries === "function") entries(show);
+    else show(entries);
+  }
+
+  #tellHelp(): void {
+    const level = this.levels.findLast(({ highlighted }) => highlighted >= 0);
+    const help = level?.entries[level.highlighted]?.help;
+    if (help !== this.#help) this.listener.help?.(this.#help = help);
+  }
+
+  /** Opens the entry's submenu, or closes all with it as the choice. */
+  #activate(level: MenuLevel<T>, index: number, byKeyboard = false): void {
+    const entry = level.entries[index];
+    if (!isChoosable(entry)) return;
+    level.highlight(index, true);
+    if ("choice" in entry) this.close(entry.choice);
+    else this.#follow(level, byKeyboard);
+  }
+
+  #pointer(event: PointerEvent): void {
     if (event.type === "leave") return;
     const level = this.levels.find(({ scroller }) => scroller.dragging) ??
       this.levels.findLast(({ area }) => contains(area, event));
@@ -86,7 +137,7 @@ export class MenuStack {
     }
     if (isScroll) return;
     const index = level.indexAt(event);
-    if (event.type === "up") return this.#armed ? this.activate(level, index) : undefined;
+    if (event.type === "up") return this.#armed ? this.#activate(level, index) : undefined;
     this.#armed = true;
     const wanted = isChoosable(level.entries[index]) ? index : -1;
     if (level === this.#hovered && wanted === level.highlighted) return;
@@ -95,13 +146,13 @@ export class MenuStack {
     this.levels.slice(1).forEach(({ menu }, depth) => {
       const parent = this.levels[depth];
       if (depth < this.levels.indexOf(level)) {
-        parent.highlight(parent.entries.findIndex(({ item }) => item.id === menu.id));
+        parent.highlight(parent.entries.findIndex(({ id }) => id === menu.id));
       }
     });
     this.#hoverAlarm.set(HOVER_MS);
   }
 
-  key({ key, text }: KeyEvent): void {
+  #key({ key, text }: KeyEvent): void {
     this.#hoverAlarm.cancel();
     const level = this.levels.at(-1)!;
     const { entries, highlighted } = level;
@@ -113,14 +164,14 @@ export class MenuStack {
       const next = from(highlighted < 0 ? edge : highlighted);
       const wrapped = next === highlighted && Math.abs(step) === 1 ? from(edge) : next;
       level.highlight(wrapped < entries.length ? wrapped : -1, true);
-    } else if (key === "RET" || key === "SPC") this.activate(level, highlighted, true);
+    } else if (key === "RET" || key === "SPC") this.#activate(level, highlighted, true);
     else if (key === "<right>" || key === "C-f") this.#follow(level, true);
     else if (key === "C-g" || (key === "ESC" && this.levels.length === 1)) this.close();
     else if (["<left>", "C-b", "ESC"].includes(key)) {
       this.levels.length = Math.max(1, this.levels.length - 1);
     } else if (text !== undefined) {
-      const begins = (entry: MenuEntry): boolean =>
-        isChoosable(entry) && entry.item.label.toLowerCase().startsWith(text.toLowerCase());
+      const begins = (entry: MenuEntry<T>): boolean =>
+        isChoosable(entry) && entry.label.toLowerCase().startsWith(text.toLowerCase());
       const later = entries.findIndex((entry, index) => index > highlighted && begins(entry));
       const found = later >= 0 ? later : entries.findIndex(begins);
       if (found >= 0) level.highlight(found, true);
@@ -128,19 +179,19 @@ export class MenuStack {
   }
 
   /** Makes the levels beyond this one match its highlighted entry. */
-  #follow(level: MenuLevel, byKeyboard: boolean): void {
+  #follow(level: MenuLevel<T>, byKeyboard: boolean): void {
     const depth = this.levels.indexOf(level);
     const entry = level.entries[level.highlighted];
-    if (depth < 0 || (entry !== undefined && this.levels[depth + 1]?.menu.id === entry.item.id)) {
+    if (depth < 0 || (entry !== undefined && this.levels[depth + 1]?.menu.id === entry.id)) {
       return;
     }
     this.#closeBeyond(level);
-    if (entry?.item.kind === "menu") {
-      this.open(entry.item, level.anchorOf(level.highlighted), false, byKeyboard);
+    if (entry?.kind === "menu") {
+      this.#open(entry, { anchor: level.anchorOf(level.highlighted), below: false, byKeyboard });
     }
   }
 
-  #closeBeyond(level: MenuLevel): void {
+  #closeBeyond(level: MenuLevel<T>): void {
     this.levels.length = this.levels.indexOf(level) + 1;
   }
 }

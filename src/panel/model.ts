@@ -1,9 +1,16 @@
-import { type Data, isTrue, listOf, sameData, textOf } from "../base/data.ts";
-import { type Item, menuItemsOf, withDescendants } from "../config/item.ts";
+import { type Data, listOf, sameData } from "../base/data.ts";
+import {
+  type ActingItem,
+  canAct,
+  type Item,
+  type ItemOf,
+  menuItemsOf,
+  valueAt,
+  withDescendants,
+} from "../config/item.ts";
 import type { ControlHost, ItemState } from "./control.ts";
 import type { Flow } from "./layout.ts";
-import type { MenuEntry } from "./menu-level.ts";
-import { Panel } from "./panel.ts";
+import { type FocusRules, Panel } from "./panel.ts";
 
 /** The forms that Emacs is to keep evaluating for one item. */
 export type Watch = {
@@ -20,17 +27,15 @@ const sourceOf = (field: unknown): string | undefined =>
   typeof field === "string" ? field : undefined;
 
 /** A menu's entries are asked for when it opens. */
-function watchOf(
-  { id, kind, enabled, visible, modes, value, items }: Item,
-  menus: string[],
-): Watch | undefined {
+function watchOf(item: Item, menus: string[]): Watch | undefined {
+  const { id, enabled, visible, modes } = item;
   if (visible === false) return undefined;
   const forms = {
     enabled: sourceOf(enabled),
     visible: sourceOf(visible),
     modes,
-    value: sourceOf(value),
-    items: kind === "menu" ? undefined : sourceOf(items),
+    value: sourceOf(valueAt(item, "value")),
+    items: item.kind !== "menu" && "items" in item ? sourceOf(item.items) : undefined,
   };
   return Object.values(forms).some((form) => form !== undefined)
     ? { id, menus, ...forms }
@@ -47,8 +52,13 @@ export class PanelModel {
   readonly #states = new Map<string, ItemState>();
 
   /** Without Emacs, nothing could ever show an item that depends on it, so all are shown. */
-  constructor(host: ControlHost, flow: Flow, private readonly followsEmacs: boolean) {
-    this.panel = new Panel(host, flow);
+  constructor(
+    host: ControlHost,
+    flow: Flow,
+    private readonly followsEmacs: boolean,
+    rules?: FocusRules,
+  ) {
+    this.panel = new Panel(host, flow, rules);
   }
 
   get watches(): Watch[] {
@@ -56,8 +66,8 @@ export class PanelModel {
   }
 
   /** Those with an accelerator. */
-  get accelerated(): Item[] {
-    return [...this.#items.values()].filter(({ key }) => key !== undefined);
+  get accelerated(): ActingItem[] {
+    return [...this.#items.values()].filter(canAct).filter(({ key }) => key !== undefined);
   }
 
   /** Returns whether the watches have changed. */
@@ -95,10 +105,9 @@ export class PanelModel {
   }
 
   /** An item that is declared inside a menu, by its id or else its label. */
-  menuItem(id: string): Item | undefined {
-    const nested = [...this.#parents.keys()].map((key) => this.#items.get(key)!).filter((
-      { kind },
-    ) => kind === "button" || kind === "toggle");
+  menuItem(id: string): ItemOf<"button" | "toggle"> | undefined {
+    const nested = [...this.#parents.keys()].map((key) => this.#items.get(key)!)
+      .filter((item) => item.kind === "button" || item.kind === "toggle");
     return nested.find((item) => item.id === id) ?? nested.find((item) => item.label === id);
   }
 
@@ -116,21 +125,9 @@ export class PanelModel {
     );
   }
 
-  entryFor(item: Item): MenuEntry {
-    const state = this.#states.get(item.id);
-    const value = state?.value !== undefined
-      ? state.value
-      : typeof item.value === "string"
-      ? null
-      : item.value ?? item.initial;
-    const label = item.kind === "label" && value ? textOf(value) : item.label;
-    const enabled = state?.enabled ?? item.enabled !== false;
-    return {
-      item: { ...item, label },
-      enabled,
-      checked: item.kind === "toggle" ? isTrue(value) : undefined,
-      accelerator: item.key,
-    };
+  /** What Emacs or a plugin has said of an item. */
+  stateOf(id: string): ItemState {
+    return this.#states.get(id) ?? {};
   }
 
   /** For what Emacs has no say in: a menu's toggle, or a plugin's control. */

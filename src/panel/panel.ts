@@ -25,12 +25,14 @@ import { Scroller } from "./scroller.ts";
 const FORWARD_KEYS = ["TAB", "<down>", "<right>", "C-n", "C-f"];
 const BACKWARD_KEYS = ["S-TAB", "<up>", "<left>", "C-p", "C-b"];
 
+export interface FocusRules {
+  /** In a form, a click gives any control the keyboard. */
+  readonly clickFocuses?: boolean;
+  readonly onFocusChange?: () => void;
+}
+
 /** A row or a column of controls, with the pointer, the keyboard focus and scrolling among them. */
 export class Panel {
-  /** In a form, a click gives any control the keyboard. */
-  clickFocuses = false;
-  onFocusChange: () => void = () => {};
-
   #controls = new Map<string, Control>();
   #sizes = new Map<Control, Size>();
   #shown: Control[] = [];
@@ -47,7 +49,11 @@ export class Panel {
   #focused: Control | undefined;
   readonly #scroller = new Scroller(() => this.host.look);
 
-  constructor(private readonly host: ControlHost, private flow: Flow) {}
+  constructor(
+    private readonly host: ControlHost,
+    private flow: Flow,
+    private readonly rules: FocusRules = {},
+  ) {}
 
   get area(): Rect {
     return this.#area;
@@ -94,9 +100,10 @@ export class Panel {
     this.flow = flow;
     this.#controls = new Map(items.map((item) => {
       const old = before.get(item.id);
-      const control = old && sameData(old.item, item) ? old : createControl(item, this.host);
+      const control = old && sameData(old.item, item)
+        ? old
+        : createControl(item, this.host, () => this.repaint());
       control.arrangement = arrangement;
-      control.onChange = () => this.repaint();
       return [item.id, control];
     }));
     this.#sizes.clear();
@@ -174,7 +181,7 @@ export class Panel {
     if (event.type === "down" && event.button <= 2 && target?.usable) {
       if (event.button === 1) this.#held = target;
       const takesKeyboard = target.takesKeyboardAt(event) ||
-        (this.clickFocuses && target.focusable);
+        (this.rules.clickFocuses && target.focusable);
       if (takesKeyboard) this.focus(target, false);
     } else if (event.type === "up" && event.button === 1) this.#held = undefined;
     if (held !== this.#held) this.#repaintOnly(held, this.#held);
@@ -223,7 +230,7 @@ export class Panel {
     this.#focused?.handle({ type: "blur" });
     this.#focused = control;
     this.repaint();
-    this.onFocusChange();
+    this.rules.onFocusChange?.();
   }
 
   reveal(control: Control): void {

@@ -1,9 +1,10 @@
 import type { Data } from "../base/data.ts";
-import type { Handlers, Item } from "../config/item.ts";
+import type { ActingItem, Handlers } from "../config/item.ts";
 import type { Remap } from "../config/keymap.ts";
 import type { EmacsCommand } from "../emacs/commands.ts";
 import { parseKeys } from "../input/kbd.ts";
 import type { Key } from "../input/keys.ts";
+import { VISIT } from "../panel/menu-entries.ts";
 
 /** All that buttons, menus, keys, `ctl` and plugins can ask for. `Actions` runs them. */
 export type Action =
@@ -20,7 +21,7 @@ export type Action =
   /** Does what the item says, after its question and its form. */
   | {
     readonly type: "item";
-    readonly item: Item;
+    readonly item: ActingItem;
     readonly value?: Data;
     readonly accepted?: () => void;
   }
@@ -43,6 +44,3 @@ export function remapAction(key: string, { keys, command, press, handlers }: Rem
 export function visit(file: string): Action {
   return { type: "emacs", command: { label: "Open", command: VISIT, value: file } };
 }
-
-/** Quoted, so that a name that looks remote is still only a local file. */
-export const VISIT = "(find-file (if (file-remote-p value) (file-name-quote value t) value))";

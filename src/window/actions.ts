@@ -1,15 +1,17 @@
 import type { Data } from "../base/data.ts";
 import { UserError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
-import type { Handlers, Item } from "../config/item.ts";
+import type { ActingItem, Handlers } from "../config/item.ts";
 import type { EmacsCommand } from "../emacs/commands.ts";
 import type { Key } from "../input/keys.ts";
 import { loadForm } from "../config/files/form-files.ts";
 import type { Control } from "../panel/control.ts";
 import { type Action, QUIT_ID } from "./action.ts";
+import { choiceOf } from "../panel/menu-entries.ts";
 import type { PanelModel } from "../panel/model.ts";
 import type { Dialogs } from "./dialogs.ts";
 import type { Menus } from "./menus.ts";
+import type { PanelMenus } from "./panel-menus.ts";
 
 /** What differs between the editor's window and a panel on its own. */
 export interface Effects {
@@ -27,6 +29,7 @@ export class Actions {
     private readonly effects: Effects,
     private readonly model: PanelModel,
     private readonly menus: Menus,
+    private readonly panelMenus: PanelMenus,
     private readonly dialogs: Dialogs,
   ) {}
 
@@ -48,7 +51,7 @@ export class Actions {
       case "set": {
         const control = this.#usable(action.id, this.#control(action.id));
         control.enter(action.text);
-        return control.onChange();
+        return control.repaint();
       }
       case "toggle-panel":
         return this.effects.togglePanel();
@@ -59,25 +62,23 @@ export class Actions {
     }
   }
 
-  #confirm({ confirm, label }: Item, proceed: () => void): void {
+  #confirm({ confirm, label }: ActingItem, proceed: () => void): void {
     if (!confirm) return proceed();
     this.dialogs.notice(confirm === true ? `${label}?` : confirm, ["Yes", "No"], (answer) => {
       if (answer === "Yes") proceed();
     });
   }
 
-  #fillIn(item: Item, value: Data | undefined): void {
-    if (item.form === undefined) return this.#perform(item, value);
-    const dialog = this.dialogs.open(
-      typeof item.form === "string" ? loadForm(item.form) : item.form,
-    );
-    dialog.view.onResponse = ({ values, cancelled }) => {
+  #fillIn(item: ActingItem, value: Data | undefined): void {
+    if (item.kind !== "button" || item.form === undefined) return this.#perform(item, value);
+    const form = typeof item.form === "string" ? loadForm(item.form) : item.form;
+    const dialog = this.dialogs.open(form, ({ values, cancelled }) => {
       this.dialogs.close(dialog);
       if (!cancelled) this.#perform(item, values);
-    };
+    });
   }
 
-  #perform({ id, label, command, keys, handlers }: Item, value: Data | undefined): void {
+  #perform({ id, label, command, keys, handlers }: ActingItem, value: Data | undefined): void {
     if (id === QUIT_ID) return this.run({ type: "quit" });
     if (handlers?.activate !== undefined) {
       this.run({ type: "handler", handlers, label: label || id, value });
@@ -93,11 +94,10 @@ export class Actions {
     const control = this.#control(id);
     const nested = control ? undefined : this.model.menuItem(id);
     if (nested === undefined) return this.#usable(id, control).press();
-    const entry = this.model.entryFor(nested);
     if (!this.model.isShown(nested.id) || !this.model.isEnabled(nested.id)) {
       throw new UserError(`"${id}" is disabled`);
     }
-    this.menus.choose(entry);
+    this.panelMenus.choose(choiceOf(nested, this.model.stateOf(nested.id)));
   }
 
   /** In the topmost form, else in the panel by id, else by label. */

@@ -1,5 +1,5 @@
 import type { Data, DataRecord } from "../base/data.ts";
-import type { Handlers, Item } from "../config/item.ts";
+import type { Handlers, Item, ItemOf, MenuItem } from "../config/item.ts";
 import type { Remaps } from "../config/keymap.ts";
 import type { Config } from "../config/merge.ts";
 import type { LinkSocket } from "../emacs/backend.ts";
@@ -15,7 +15,7 @@ export interface WindowPlugins {
   readonly wantsKey: boolean;
   giveKey(spelling: string): void;
   call(handlers: Handlers, label: string, value: Data | undefined): void;
-  menuItems(menu: Item, deliver: (items: Item[]) => void): void;
+  menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void;
   emit(event: string, details: DataRecord): void;
   /** Has them hear what this Emacs does. */
   follow(link: EmacsLink): void;

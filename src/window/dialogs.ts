@@ -3,7 +3,7 @@ import type { Form } from "../config/form.ts";
 import { centred, keptInside, moved } from "../graphics/geometry.ts";
 import { isPointerEvent, type WindowEvent } from "../input/events.ts";
 import type { ControlHost } from "../panel/control.ts";
-import { FormView } from "../panel/form.ts";
+import { type FormResult, FormView } from "../panel/form.ts";
 import type { Listed } from "../panel/listing.ts";
 import type { Desktop } from "../x11/desktop.ts";
 import { setHints, setSizeHints } from "../x11/window-hints.ts";
@@ -38,13 +38,13 @@ export class Dialogs {
     return this.#stack.at(-1);
   }
 
-  open(form: Form, takesFocus = true): Dialog {
+  open(form: Form, onResponse: (result: FormResult) => void, takesFocus = true): Dialog {
     if (this.#stack.length >= MOST_DIALOGS) {
       throw new UserError(`${MOST_DIALOGS} forms are open already`);
     }
     const { desktop, parent, host } = this.context;
     const { display } = desktop;
-    const view = new FormView(form, host);
+    const view = new FormView(form, host, onResponse);
     const screen = display.bounds;
     const { width, height } = view.naturalSize;
     const size = {
@@ -86,16 +86,16 @@ export class Dialogs {
     answer: (label: string | undefined) => void,
     takesFocus = true,
   ): Dialog {
-    const dialog = this.open({
+    const form: Form = {
       title: "ebuttons",
       fields: [{ name: "", kind: "label", label: text }],
       buttons,
       keys: ["ESC"],
-    }, takesFocus);
-    dialog.view.onResponse = ({ response }) => {
+    };
+    const dialog = this.open(form, ({ response }) => {
       this.close(dialog);
       answer(buttons.includes(response) ? response : undefined);
-    };
+    }, takesFocus);
     return dialog;
   }
 

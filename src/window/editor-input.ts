@@ -1,4 +1,4 @@
-import type { Item } from "../config/item.ts";
+import type { ActingItem } from "../config/item.ts";
 import type { Remaps } from "../config/keymap.ts";
 import type { Settings } from "../config/settings.ts";
 import type { Backend } from "../emacs/backend.ts";
@@ -68,7 +68,7 @@ export class EditorInput {
   }
 
   /** Remaps beat accelerators. */
-  setKeymap(accelerated: readonly Item[], remaps: Remaps): void {
+  setKeymap(accelerated: readonly ActingItem[], remaps: Remaps): void {
     this.#keymap = new Keymap<Action>([
       ...accelerated.map(({ id, key }) => {
         const keys = parseKeys(key!);

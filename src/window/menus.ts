@@ -1,69 +1,45 @@
-import { listOf, textOf } from "../base/data.ts";
 import type { Scheduler } from "../base/timers.ts";
-import { commandName, type Item, menuItemsOf } from "../config/item.ts";
-import type { EmacsLink } from "../emacs/link.ts";
-import type { Rect } from "../graphics/geometry.ts";
+import type { Point } from "../graphics/geometry.ts";
 import { isPointerEvent, shifted, type WindowEvent } from "../input/events.ts";
 import type { KeyEvent } from "../panel/key-event.ts";
 import type { Listed } from "../panel/listing.ts";
 import type { Look } from "../panel/look.ts";
-import type { MenuEntry, MenuLevel } from "../panel/menu-level.ts";
-import { MenuStack } from "../panel/menu-stack.ts";
+import type { MenuLevel } from "../panel/menu-level.ts";
+import { type MenuListener, type MenuPlace, MenuStack } from "../panel/menu-stack.ts";
+import type { Menu } from "../panel/menu-tree.ts";
 import type { Desktop } from "../x11/desktop.ts";
-import type { Action } from "./action.ts";
-import type { PanelModel } from "../panel/model.ts";
-import { entriesFromFolder, entriesFromRows, type LispMenu } from "./menu-sources.ts";
 import { Popup } from "./popup.ts";
 
 export interface MenuContext {
   readonly desktop: Desktop;
   readonly scheduler: Scheduler;
-  readonly model: PanelModel;
-  readonly link?: EmacsLink;
-  run(action: Action): void;
+  look(): Look;
   onKey(event: Extract<WindowEvent, { type: "key" }>): void;
-  pluginItems(menu: Item, deliver: (items: Item[]) => void): void;
-  report(text: string): void;
 }
 
-/** The open menu: its windows, and where its entries come from. */
+/** Shows one menu at a time, in windows of its own: given a tree and a place, it gives the choice. */
 export class Menus {
-  #stack: MenuStack | undefined;
-  #onClose: () => void = () => {};
-  readonly #popups = new Map<MenuLevel, Popup>();
+  #stack: MenuStack<unknown> | undefined;
+  readonly #popups = new Map<MenuLevel<unknown>, Popup>();
 
-  readonly #refreshers = new Map<string, () => void>();
-
-  constructor(private readonly context: MenuContext) {
-    context.link?.on("state", () => {
-      for (const { menu } of this.#stack?.levels ?? []) this.#refreshers.get(menu.id)?.();
-    });
-  }
+  constructor(private readonly context: MenuContext) {}
 
   get isOpen(): boolean {
     return this.#stack !== undefined;
   }
 
-  open(
-    menu: Item,
-    look: Look,
-    anchor: Rect,
-    how: { below: boolean; byKeyboard: boolean },
-    onClose: () => void,
-  ): void {
-    const { desktop, scheduler } = this.context;
-    this.#onClose = onClose;
-    this.#stack = new MenuStack(
-      {
-        entriesOf: (item, deliver) => this.#entriesOf(item, deliver),
-        choose: (entry) => this.choose(entry),
-        closed: () => this.#closed(),
-      },
-      look,
-      desktop.display.bounds,
-      scheduler,
-    );
-    this.#stack.open(menu, anchor, how.below, how.byKeyboard);
+  /** Any menu that is open is dismissed first. */
+  open<T>(menu: Menu<T>, place: MenuPlace, listener: MenuListener<T>): void {
+    const { desktop, scheduler, look } = this.context;
+    this.close();
+    const closed = (choice: T | undefined): void => {
+      // The grab ends with the window that holds it.
+      this.#stack = undefined;
+      this.paint();
+      listener.closed(choice);
+    };
+    const own: MenuListener<T> = { closed, help: (text) => listener.help?.(text) };
+    this.#stack = new MenuStack(menu, place, own, look(), desktop.display.bounds, scheduler);
     this.paint();
     [...this.#popups.values()][0].window.grab();
   }
@@ -72,24 +48,14 @@ export class Menus {
     this.#stack?.close();
   }
 
-  choose({ item, checked }: MenuEntry): void {
-    if (item.kind !== "toggle") return this.context.run({ type: "item", item });
-    const accepted = (): void =>
-      typeof item.value === "string" ? undefined : this.context.model.setValue(item.id, !checked);
-    this.context.run({ type: "item", item, value: !checked, accepted });
+  /** Asks the live menus for their entries again. */
+  refresh(): void {
+    this.#stack?.refresh();
   }
 
   /** Acts on an entry of the open menu, by its id or else its label. False if there is none. */
-  activate(id: string): boolean {
-    for (const level of [...this.#stack?.levels ?? []].reverse()) {
-      const index = level.entries.findIndex(({ item, enabled }) =>
-        enabled && (item.id === id || item.label === id)
-      );
-      if (index < 0) continue;
-      this.#stack!.activate(level, index);
-      return true;
-    }
-    return false;
+  activate(name: string): boolean {
+    return this.#stack?.activateNamed(name) ?? false;
   }
 
   key(event: KeyEvent): void {
@@ -97,7 +63,7 @@ export class Menus {
   }
 
   /** For events that were already on their way to another window when the menu opened. */
-  pointer(event: WindowEvent, origin: { x: number; y: number }): void {
+  pointer(event: WindowEvent, origin: Point): void {
     if (isPointerEvent(event)) this.#stack?.pointer(shifted(event, origin));
   }
 
@@ -121,7 +87,7 @@ export class Menus {
     }
   }
 
-  #newPopup(level: MenuLevel): Popup {
+  #newPopup(level: MenuLevel<unknown>): Popup {
     const popup: Popup = new Popup(
       this.context.desktop,
       level.area,
@@ -130,60 +96,5 @@ export class Menus {
     );
     this.#popups.set(level, popup);
     return popup;
-  }
-
-  #closed(): void {
-    // The grab ends with the window that holds it.
-    this.#stack = undefined;
-    this.#refreshers.clear();
-    this.paint();
-    this.#onClose();
-  }
-
-  #entriesOf(menu: Item, show: (entries: readonly MenuEntry[]) => void): void {
-    const { model, link } = this.context;
-    const deliver = (entries: readonly MenuEntry[]): void => {
-      show(entries);
-      this.#addBindings(entries, show);
-    };
-    const declared = (items: readonly Item[]): void =>
-      deliver(
-        items.filter(({ id, visible }) => visible !== false && model.isShown(id)).map((item) =>
-          model.entryFor(item)
-        ),
-      );
-    if (menu.directory !== undefined) show(entriesFromFolder(menu, menu.directory));
-    else if ("rows" in menu) deliver(entriesFromRows(menu, (menu as LispMenu).rows));
-    else if (menu.handlers?.items !== undefined) this.context.pluginItems(menu, declared);
-    else if (typeof menu.items !== "string") {
-      this.#refreshers.set(menu.id, () => declared(menuItemsOf(menu)));
-      declared(menuItemsOf(menu));
-    } else if (link === undefined) show([]);
-    else {
-      link.request({ type: "rows", source: menu.items }, (outcome) => {
-        if ("error" in outcome) this.context.report(`button "${menu.id}": items: ${outcome.error}`);
-        deliver("error" in outcome ? [] : entriesFromRows(menu, listOf(outcome.value)));
-      });
-    }
-  }
-
-  /** An entry without an accelerator of its own shows the keys that Emacs has for its command. */
-  #addBindings(entries: readonly MenuEntry[], show: (entries: readonly MenuEntry[]) => void): void {
-    const named = entries.filter(({ item, accelerator }) => !accelerator && commandName(item))
-      .slice(0, 100);
-    if (named.length === 0 || !this.context.link?.connected) return;
-    this.context.link.request(
-      { type: "bindings", names: named.map(({ item }) => commandName(item)!) },
-      (outcome) => {
-        const bindings = "error" in outcome ? [] : listOf(outcome.value);
-        show(
-          entries.map((entry) =>
-            named.includes(entry)
-              ? { ...entry, accelerator: textOf(bindings[named.indexOf(entry)]) || undefined }
-              : entry
-          ),
-        );
-      },
-    );
   }
 }

@@ -1,9 +1,8 @@
 import { contains, moved, type Point } from "../graphics/geometry.ts";
 import type { Dropped, PointerEvent } from "../input/events.ts";
 import type { Key } from "../input/keys.ts";
-import type { Control } from "../panel/control.ts";
+import type { MenuOpener } from "../panel/control.ts";
 import { DropTarget } from "../panel/controls/drop.ts";
-import type { MenuButton } from "../panel/controls/menu-button.ts";
 import type { Footer } from "../panel/footer.ts";
 import { keyEvent } from "../panel/key-event.ts";
 import type { Look } from "../panel/look.ts";
@@ -12,6 +11,7 @@ import type { XWindow } from "../x11/window.ts";
 import type { Dialogs } from "./dialogs.ts";
 import type { Menus } from "./menus.ts";
 import type { WindowPlugins } from "./context.ts";
+import type { PanelMenus } from "./panel-menus.ts";
 import { tipFor, type Tooltips } from "./tooltips.ts";
 
 export interface PanelParts {
@@ -19,6 +19,7 @@ export interface PanelParts {
   readonly panel: Panel;
   readonly footer: Footer;
   readonly menus: Menus;
+  readonly panelMenus: PanelMenus;
   readonly dialogs: Dialogs;
   readonly tooltips: Tooltips;
   readonly plugins: WindowPlugins;
@@ -78,16 +79,16 @@ export class PanelInput {
     this.parts.dialogs.hasKeyboard = false;
   }
 
-  openMenu(control: Control, byKeyboard: boolean): void {
-    const { window, panel, menus, tooltips } = this.parts;
-    const button = control as MenuButton;
+  openMenu(button: MenuOpener, byKeyboard: boolean): void {
+    const { window, panel, menus, panelMenus, tooltips } = this.parts;
     menus.close();
     tooltips.hide();
     panel.reveal(button);
     panel.forgetPointer();
     button.open = true;
-    const how = { below: button.arrangement.horizontal, byKeyboard };
-    menus.open(button.item, this.parts.look(), moved(button.area, window.origin()), how, () => {
+    const anchor = moved(button.area, window.origin());
+    const place = { anchor, below: button.arrangement.horizontal, byKeyboard };
+    panelMenus.open(button.item, place, () => {
       button.open = false;
       panel.forgetPointer();
     });

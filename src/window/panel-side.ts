@@ -22,6 +22,7 @@ import type { WindowContext } from "./context.ts";
 import { Dialogs } from "./dialogs.ts";
 import { Menus } from "./menus.ts";
 import { PanelInput } from "./panel-input.ts";
+import { PanelMenus } from "./panel-menus.ts";
 import { StateFollower } from "./state-follower.ts";
 import { Tooltips } from "./tooltips.ts";
 import { mainWindowHints } from "./window-identity.ts";
@@ -40,6 +41,8 @@ export interface SideListener {
   toggled(isShown: boolean): void;
   /** The panel or the footer may now want another size. */
   contentChanged?(): void;
+  /** A control has taken the keyboard, or given it up. */
+  focusChanged?(): void;
   /** Emacs has been given new forms or, with false, has got through them. */
   evaluating?(isEvaluating: boolean): void;
   /** The items that follow those of the configuration and the plugins. */
@@ -83,26 +86,37 @@ export class PanelSide {
     const host = this.#controlHost();
     const look = (): Look => host.look;
     const onKey = ({ stroke }: { stroke: Keystroke }): void => this.key(stroke);
-    const model = this.model = new PanelModel(host, this.#flow, options.hasLink);
+    const model = this.model = new PanelModel(host, this.#flow, options.hasLink, {
+      onFocusChange: () => listener.focusChanged?.(),
+    });
     this.#follower = link && new StateFollower(link, model, footer, {
       changed: () => listener.contentChanged?.(),
       evaluating: (isEvaluating) => listener.evaluating?.(isEvaluating),
     });
     const tooltips = this.#tooltips = new Tooltips(desktop, loop, look, link);
     const dialogs = this.dialogs = new Dialogs({ desktop, parent: window, host, tooltips, onKey });
-    const menus = this.#menus = new Menus({
-      desktop,
-      scheduler: loop,
+    const menus = this.#menus = new Menus({ desktop, scheduler: loop, look, onKey });
+    const panelMenus = new PanelMenus({
+      menus,
       model,
       link,
+      askPlugin: (menu, answer) => plugins.menuItems(menu, answer),
       run: (action) => this.run(action),
-      onKey,
-      pluginItems: (menu, deliver) => plugins.menuItems(menu, deliver),
       report: (text) => footer.say(text, true),
     });
     const { panel } = model;
-    this.input = new PanelInput({ window, panel, footer, menus, dialogs, tooltips, plugins, look });
-    this.#actions = new Actions(this.#effects(), model, menus, dialogs);
+    this.input = new PanelInput({
+      window,
+      panel,
+      footer,
+      menus,
+      panelMenus,
+      dialogs,
+      tooltips,
+      plugins,
+      look,
+    });
+    this.#actions = new Actions(this.#effects(), model, menus, panelMenus, dialogs);
   }
 
   get isShown(): boolean {

@@ -56,10 +56,10 @@ export class PanelWindow implements TopWindow {
       recolored: () => this.#layOut(),
       toggled: (isShown) => isShown ? window.show() : window.hide(),
       contentChanged: () => this.#fit(),
+      focusChanged: () => this.holdKeyboard(this.side.model.panel.focused !== undefined),
       lastItems: () => this.#lastItems(),
     });
-    const { link, footer, model: { panel } } = side;
-    panel.onFocusChange = () => this.holdKeyboard(panel.focused !== undefined);
+    const { link, footer } = side;
     this.#commands = link &&
       new LinkedCommands(link, { running: (label) => footer.setRunning(link, label) });
     window.setPointer("arrow");

@@ -1,6 +1,6 @@
 import { listOf, textOf } from "../base/data.ts";
 import { Alarm, type Scheduler } from "../base/timers.ts";
-import { commandName, type Item } from "../config/item.ts";
+import { type ActingItem, canAct, commandName } from "../config/item.ts";
 import type { EmacsLink } from "../emacs/link.ts";
 import type { Point } from "../graphics/geometry.ts";
 import type { Control } from "../panel/control.ts";
@@ -17,7 +17,7 @@ export interface Tip {
   /** What the pointer is over. The tip stays for as long as that is the same. */
   readonly subject: object;
   readonly text: string;
-  readonly item?: Item;
+  readonly item?: ActingItem;
 }
 
 /** A control's help, or its label if that may not fit. */
@@ -27,7 +27,8 @@ export function tipFor(control: Control | undefined, look: Look): Tip | undefine
   const isCut = look.text.labelWidth(label) > control.area.width - look.iconSize - 3 * look.inset &&
     label.length > 12;
   const text = item.help ?? (isCut ? label : undefined);
-  return text === undefined ? undefined : { subject: control, text, item };
+  if (text === undefined) return undefined;
+  return { subject: control, text, item: canAct(item) ? item : undefined };
 }
 
 export class Tooltips {

@@ -1,5 +1,7 @@
+import { fieldId, pluginItemId } from "../../src/config/ids.ts";
+import { withDescendants } from "../../src/config/item.ts";
 import { lispSyntaxFault } from "../../src/config/lisp-syntax.ts";
-import { mergeLayers } from "../../src/config/merge.ts";
+import { mergeButtons, mergeLayers } from "../../src/config/merge.ts";
 import { Preprocessor } from "../../src/config/preprocess.ts";
 import { describeProblem } from "../../src/config/problem.ts";
 import { lineFinder } from "../../src/config/toml-lines.ts";
@@ -60,6 +62,23 @@ Deno.test("enumerated values may be in any case, and buttons that share a label 
     "top",
     ["A toggle", "A#2 toggle"],
   ]);
+});
+
+Deno.test("made-up ids stay as people's keymaps and scripts know them", () => {
+  const { layer } = readToml(`button = [
+    { icon = "save", command = "x" }, { kind = "separator" }, { kind = "separator" },
+    { label = "M", command = "x", items = ["a", "a", { label = "S", items = [{ kind = "label" }] }] },
+  ]`);
+  const ids = (...lists) => withDescendants(mergeButtons(lists)).map(({ id }) => id).join(" ");
+  assert.equal(ids(layer.button), "save separator separator#2 M M/a M/a#2 M/S M/S/label");
+  assert.match(ids(layer.button, layer.button), /^save .* M\/S\/label separator\+ separator#2\+$/);
+  const added = new Map([[1, { id: "Old" }]]);
+  assert.deepEqual(
+    [pluginItemId("New", 1, added), pluginItemId("Old", 2, added), pluginItemId("New", 2, added)],
+    ["Old", "Old#2", "New"],
+  );
+  const fields = [{ name: "a" }, { name: "b", repeat: 3 }, { name: "", kind: "label" }];
+  assert.deepEqual(fields.map((one, at) => fieldId(one, at, 1)), ["a", "b[1]", "label#3"]);
 });
 
 Deno.test("brackets in strings, comments and characters do not count", () => {

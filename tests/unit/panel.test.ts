@@ -1,11 +1,10 @@
-import { readItems } from "../../src/config/item.ts";
+import { readItems } from "../../src/config/read-items.ts";
 import { Validation } from "../../src/config/problem.ts";
 import { intersection, isEmpty, rect } from "../../src/graphics/geometry.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { Footer } from "../../src/panel/footer.ts";
 import { keyEvent } from "../../src/panel/key-event.ts";
 import { arrange, thickness } from "../../src/panel/layout.ts";
-import { MenuStack } from "../../src/panel/menu-stack.ts";
 import { Panel } from "../../src/panel/panel.ts";
 import { chromeSize, layOutWindow } from "../../src/panel/window-layout.ts";
 import {
@@ -170,29 +169,6 @@ Deno.test("a number steps without rounding errors, and stops at its limits", () 
   panel.enter(1);
   type("<up> <up> <up> <up> C-a C-k x- RET");
   assert.deepEqual([done, panel.focused.fault], [[0.2, 0.3, 0.35], "not a number"]);
-});
-
-Deno.test("a submenu opens after a pause, and survives a short cut across its neighbours", () => {
-  const [menu] = items({ label: "M", items: [{ label: "Sub", items: ["a", "b", "c"] }, "other"] });
-  const [clock, chosen] = [new FakeClock(), []];
-  const host = {
-    entriesOf: (one, deliver) => deliver(one.items.map((item) => ({ item, enabled: true }))),
-    choose: ({ item }) => chosen.push(item.id),
-    closed() {},
-  };
-  const stack = new MenuStack(host, fakeLook(), rect(0, 0, 800, 600), clock);
-  stack.open(menu, rect(0, 0, 100, 20), false, false);
-  const at = (type, depth, index) =>
-    stack.pointer({ type, button: 1, ...stack.levels[depth].list()[index] });
-  at("move", 0, 0);
-  assert.equal(stack.levels.length, 1);
-  clock.advance(200);
-  at("move", 0, 1);
-  clock.advance(50);
-  at("move", 1, 2);
-  clock.advance(500);
-  at("up", 1, 2);
-  assert.deepEqual([chosen, stack.levels], [["M/Sub/c"], []]);
 });
 
 Deno.test("passing messages expire, and standing ones stay until replaced", () => {

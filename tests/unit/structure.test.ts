@@ -79,6 +79,23 @@ Deno.test("the pure folders touch nothing outside themselves", () => {
   );
 });
 
+Deno.test("listeners come in constructors, so there is no callback slot to patch later", () => {
+  const assigned = /\.on[A-Z]\w* (\?\?|\|\|)?= /;
+  const publicSlot = /^ {2}\w+[?!]?(: \(+[^\n]*\) => [^\n]*| = \([^\n]*\) => [^\n]*);$/m;
+  const classesOf = (text) => text.match(/^(export )?(abstract )?class [^]*?^}/gm) ?? [];
+  assert.deepEqual(
+    those((_, text) => assigned.test(text) || classesOf(text).some((one) => publicSlot.test(one))),
+    [],
+  );
+});
+
+Deno.test("the code that shows menus knows nothing of items, Emacs or plugins", () => {
+  const shows = /\/(panel\/menu-(tree|level|stack)|window\/menus)\.ts$/;
+  const isForeign = (path) =>
+    /\/(config\/(?!ids)|emacs\/|plugins\/|panel\/model)/.test(path.slice(SRC.length));
+  assert.deepEqual(those((_, __, path) => shows.test(path) && importsOf(path).some(isForeign)), []);
+});
+
 Deno.test("each package is known to one file only", () => {
   for (const name of ["@xterm/headless", "smol-toml", "toml-eslint-parser", "lucide-static"]) {
     assert.equal(those((_, text) => text.includes(`from "${name}`)).length, 1, name);

@@ -33,7 +33,7 @@ export async function examine({ flags }: Invocation): Promise<Examination> {
   const { config } = loaded;
   const problems = [...loaded.problems];
   const formFiles = withDescendants(config.button).flatMap((item) =>
-    typeof item.form === "string" ? [item.form] : []
+    item.kind === "button" && typeof item.form === "string" ? [item.form] : []
   );
   for (const file of new Set(formFiles)) {
     const document = formDocument(file);

@@ -1,9 +1,10 @@
 import builtInText from "../../../ebuttons.toml" with { type: "text" };
-import { type DataRecord, listOf, textOf } from "../../base/data.ts";
+import { type DataRecord, isRecord, listOf, textOf } from "../../base/data.ts";
 import { messageOf, UsageError, UserError } from "../../base/errors.ts";
 import { attempt, exists } from "../../base/files.ts";
 import { configHome, home, resolve, workingFolder } from "../../base/paths.ts";
 import { decodeDocument } from "../../base/text-decoding.ts";
+import { Ids } from "../ids.ts";
 import type { Item } from "../item.ts";
 import { type Layer, readLayer } from "../layer.ts";
 import { type Config, danglingPresses, mergeLayers } from "../merge.ts";
@@ -166,15 +167,11 @@ function resourceLayer(
     vocabulary,
   );
   const { button, ...settings } = tables;
-  const labels = new Map<string, number>();
+  const ids = new Ids();
   // Commands are kept even if they are not Lisp: `--stdio` hands them on as text.
-  const buttons = listOf(button).map((raw): Item => {
-    const [label, command] = [
-      textOf((raw as DataRecord).label),
-      textOf((raw as DataRecord).command),
-    ];
-    const count = labels.set(label, (labels.get(label) ?? 0) + 1).get(label)!;
-    return { id: count === 1 ? label : `${label}#${count}`, kind: "button", label, command };
+  const buttons = listOf(button).filter(isRecord).map((raw): Item => {
+    const label = textOf(raw.label);
+    return { id: ids.claim(label), kind: "button", label, command: textOf(raw.command) };
   });
   const concernsUs = sources.some(({ text }) => /ebuttons/i.test(text));
   const warnings = unreadLines.filter(() => concernsUs).map((one): Problem => ({

@@ -1,3 +1,4 @@
+import type { ActingItem } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import type { Color } from "../../graphics/color.ts";
 import { contains, inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
@@ -5,7 +6,7 @@ import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
 
 /** A button, and the face that toggles, menus and drop targets share with it. */
-export class Button extends Control {
+export class Button<I extends ActingItem> extends Control<I> {
   override readonly buttonLike: boolean = true;
 
   measure(): Size {

@@ -1,10 +1,11 @@
+import type { Item } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import { inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
 import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type Status } from "../control.ts";
 
 /** A control whose label stands above its body. */
-export abstract class Captioned extends Control {
+export abstract class Captioned<I extends Item> extends Control<I> {
   protected abstract measureBody(): Size;
   protected abstract paintBody(canvas: Canvas, status: Status): void;
 

@@ -1,4 +1,5 @@
 import { type Data, listOf, parseJson, textOf } from "../../base/data.ts";
+import type { ItemOf } from "../../config/item.ts";
 import type { Row } from "../../config/rows.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import {
@@ -17,7 +18,7 @@ import { stepped } from "../key-event.ts";
 import { Rowed } from "./rowed.ts";
 
 /** Radio buttons, or check boxes when several may be chosen. */
-export class Choice extends Rowed {
+export class Choice extends Rowed<ItemOf<"choice">> {
   #pressedRow = -1;
 
   override get value(): Data {

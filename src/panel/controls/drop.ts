@@ -1,3 +1,4 @@
+import type { ItemOf } from "../../config/item.ts";
 import type { Color } from "../../graphics/color.ts";
 import type { Size } from "../../graphics/geometry.ts";
 import type { Dropped } from "../../input/events.ts";
@@ -5,7 +6,7 @@ import type { Status } from "../control.ts";
 import { Button } from "./button.ts";
 
 /** Runs its command once for each file dropped on it, or once for dropped text. */
-export class DropTarget extends Button {
+export class DropTarget extends Button<ItemOf<"drop">> {
   override readonly focusable = false;
   /** Something is being dragged over it. */
   offered = false;

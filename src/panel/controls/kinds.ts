@@ -1,4 +1,5 @@
-import type { Item, Kind } from "../../config/item.ts";
+import type { ItemOf } from "../../config/item.ts";
+import type { Kind } from "../../config/kinds.ts";
 import type { Control, ControlHost } from "../control.ts";
 import { Button } from "./button.ts";
 import { Choice } from "./choice.ts";
@@ -11,7 +12,13 @@ import { Separator } from "./separator.ts";
 import { TextField } from "./text-field.ts";
 import { Toggle } from "./toggle.ts";
 
-const CONTROLS: Readonly<Record<Kind, new (item: Item, host: ControlHost) => Control>> = {
+type ControlClass<K extends Kind> = new (
+  item: ItemOf<K>,
+  host: ControlHost,
+  repaint: () => void,
+) => Control;
+
+const CONTROLS: { readonly [K in Kind]: ControlClass<K> } = {
   button: Button,
   toggle: Toggle,
   choice: Choice,
@@ -24,6 +31,10 @@ const CONTROLS: Readonly<Record<Kind, new (item: Item, host: ControlHost) => Con
   separator: Separator,
 };
 
-export function createControl(item: Item, host: ControlHost): Control {
-  return new CONTROLS[item.kind](item, host);
+export function createControl<K extends Kind>(
+  item: ItemOf<K>,
+  host: ControlHost,
+  repaint: () => void,
+): Control {
+  return new CONTROLS[item.kind](item, host, repaint);
 }

@@ -1,9 +1,10 @@
 import { textOf } from "../../base/data.ts";
+import type { ItemOf } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import { inset, rect, type Size } from "../../graphics/geometry.ts";
 import { Control } from "../control.ts";
 
-export class Label extends Control {
+export class Label extends Control<ItemOf<"label">> {
   override readonly focusable = false;
 
   measure(): Size {

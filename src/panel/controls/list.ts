@@ -1,4 +1,5 @@
 import type { Data } from "../../base/data.ts";
+import type { ItemOf } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import {
   contains,
@@ -25,7 +26,7 @@ import { Rowed } from "./rowed.ts";
 const MOST_LINES_IN_A_BAR = 2;
 
 /** A click selects a row, and a double click or Return runs the command. Only rows in view cost time. */
-export class List extends Rowed {
+export class List extends Rowed<ItemOf<"list">> {
   readonly #scroller = new Scroller(() => this.look);
   protected override cursor = this.#indexOf(super.value);
 

@@ -1,10 +1,17 @@
+import type { ItemOf } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import type { Color } from "../../graphics/color.ts";
 import type { Rect } from "../../graphics/geometry.ts";
-import { type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
+import {
+  type ControlEvent,
+  isKey,
+  isLeftButton,
+  type MenuOpener,
+  type Status,
+} from "../control.ts";
 import { Button } from "./button.ts";
 
-export class MenuButton extends Button {
+export class MenuButton extends Button<ItemOf<"menu">> implements MenuOpener {
   open = false;
 
   override handle(event: ControlEvent): boolean {

@@ -1,4 +1,5 @@
 import { UserError } from "../../base/errors.ts";
+import type { ItemOf } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import {
   clamp,
@@ -26,7 +27,7 @@ function parse(text: string): number | undefined {
     : undefined;
 }
 
-export class NumberField extends TextField {
+export class NumberField extends TextField<ItemOf<"number">> {
   /** Within the limits; nothing while the text is not a number. */
   override get value(): number | null {
     const number = parse(this.content.text);
@@ -61,7 +62,7 @@ export class NumberField extends TextField {
   override press(): void {
     if (this.value === null) {
       this.fault = "not a number";
-      return this.onChange();
+      return this.repaint();
     }
     this.content.reset(String(this.value));
     super.press();

@@ -1,13 +1,14 @@
 import { type Data, isTrue, sameData, textOf } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
+import type { RowedItem } from "../../config/item.ts";
 import { type Row, toRow } from "../../config/rows.ts";
 import type { ItemState } from "../control.ts";
 import { Captioned } from "./captioned.ts";
 
 /** A control that offers rows, from the configuration or from Lisp. */
-export abstract class Rowed extends Captioned {
-  protected rows: readonly Row[] = Array.isArray(this.item.items) ? this.item.items : [];
+export abstract class Rowed<I extends RowedItem> extends Captioned<I> {
+  protected rows: readonly Row[] = typeof this.item.items === "object" ? this.item.items : [];
   /** The row that the keyboard is on. */
   protected cursor = -1;
 

@@ -1,8 +1,9 @@
+import type { ItemOf } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import { inset, rect, type Size } from "../../graphics/geometry.ts";
 import { Control } from "../control.ts";
 
-export class Separator extends Control {
+export class Separator extends Control<ItemOf<"separator">> {
   override readonly focusable = false;
 
   measure(): Size {

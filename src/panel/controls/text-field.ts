@@ -1,5 +1,5 @@
 import { type Data, textOf } from "../../base/data.ts";
-import type { Item } from "../../config/item.ts";
+import { type ActingItem, valueAt } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import {
   clamp,
@@ -19,7 +19,7 @@ import { Scroller } from "../scroller.ts";
 import type { Line } from "../text.ts";
 import { Captioned } from "./captioned.ts";
 
-export class TextField extends Captioned {
+export class TextField<I extends ActingItem> extends Captioned<I> {
   protected readonly content = new EditableText();
   /** What the user has typed and not yet submitted is never overwritten from Emacs. */
   #edited = false;
@@ -28,8 +28,8 @@ export class TextField extends Captioned {
   #layout = { text: "", width: -1, lines: [] as Line[] };
   readonly #scroller = new Scroller(() => this.look);
 
-  constructor(item: Item, host: ControlHost) {
-    super(item, host);
+  constructor(item: I, host: ControlHost, repaint: () => void) {
+    super(item, host, repaint);
     this.content.reset(this.#allowed(textOf(super.value)));
   }
 
@@ -127,7 +127,7 @@ export class TextField extends Captioned {
   }
 
   get #lineCount(): number {
-    return this.item.lines ?? 1;
+    return valueAt(this.item, "lines") ?? 1;
   }
 
   #allowed(text: string): string {
@@ -208,7 +208,7 @@ export class TextField extends Captioned {
   #paste(selection: SelectionName): void {
     this.host.paste(selection, (text) => {
       this.#editing(() => (this.content.insert(this.#allowed(text)), true));
-      this.onChange();
+      this.repaint();
     });
   }
 

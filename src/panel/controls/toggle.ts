@@ -1,5 +1,6 @@
 import { isTrue } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
+import type { ItemOf } from "../../config/item.ts";
 import { truthOf } from "../../config/resources.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import type { Color } from "../../graphics/color.ts";
@@ -8,7 +9,7 @@ import { fillRounded } from "../../graphics/shapes.ts";
 import type { Status } from "../control.ts";
 import { Button } from "./button.ts";
 
-export class Toggle extends Button {
+export class Toggle extends Button<ItemOf<"toggle">> {
   override get value(): boolean {
     return isTrue(super.value);
   }

@@ -1,5 +1,6 @@
 import type { Handler, Item, ItemHandle, MenuItem, Value } from "ebuttons";
 import { type Data, type DataRecord, isRecord } from "../../base/data.ts";
+import { hasOwnKey, isKind } from "../../config/kinds.ts";
 import type { Connection } from "./connection.ts";
 import { placeIn } from "./failure.ts";
 
@@ -70,7 +71,7 @@ export class Items {
     if (handler !== undefined && typeof handler !== "function") {
       throw new TypeError("onPress and onChange must be functions");
     }
-    const holdsValue = ["toggle", "choice", "list", "text", "number"].includes(String(item.kind));
+    const holdsValue = isKind(item.kind) && hasOwnKey(item.kind, "initial");
     const activate = handler && this.keep((value) => {
       if (holdsValue) remember?.(value);
       return handler(value);

@@ -1,6 +1,6 @@
 import { type Data, type DataRecord, sameData } from "../../base/data.ts";
 import { Alarm } from "../../base/timers.ts";
-import type { Handlers, Item } from "../../config/item.ts";
+import type { Handlers, Item, ItemOf, MenuItem } from "../../config/item.ts";
 import type { Remaps } from "../../config/keymap.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { Message } from "../../panel/footer.ts";
@@ -97,7 +97,7 @@ export class PluginHost {
     target.call(activate, value, this.listener.running(label));
   }
 
-  menuItems(menu: Item, deliver: (items: Item[]) => void): void {
+  menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void {
     this.#set.get(menu.handlers!.plugin)?.menuItems(menu, menu.handlers!.items!, deliver);
   }
 

@@ -3,10 +3,12 @@ import { messageOf } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
 import { basename, dirname } from "../../base/paths.ts";
 import { Alarm } from "../../base/timers.ts";
-import { type Item, readItems } from "../../config/item.ts";
+import { pluginItemId } from "../../config/ids.ts";
+import type { Item, ItemOf, MenuItem } from "../../config/item.ts";
 import { readRemap, readRemappedKey, type Remap } from "../../config/keymap.ts";
 import { MOST_BUTTONS } from "../../config/limits.ts";
 import { describePath, type Place, Validation } from "../../config/problem.ts";
+import { readItems, readMenuItems } from "../../config/read-items.ts";
 import { vocabularyIn } from "../../config/files/documents.ts";
 import { pluginPath } from "../../config/files/plugin-files.ts";
 import type { EventLoop } from "../../posix/loop.ts";
@@ -95,11 +97,11 @@ export class Plugin {
     });
   }
 
-  menuItems(menu: Item, handler: number, deliver: (items: Item[]) => void): void {
-    const read = (tables: Data): Item[] =>
+  menuItems(menu: ItemOf<"menu">, handler: number, deliver: (items: MenuItem[]) => void): void {
+    const read = (tables: Data): MenuItem[] =>
       this.read(
         `the menu "${menu.label}"`,
-        (place) => readItems(listOf(tables), place, { menus: [menu], plugin: this.entry }),
+        (place) => readMenuItems(listOf(tables), place, { menus: [menu], plugin: this.entry }),
       ) ?? [];
     this.call(handler, null, (tables) => deliver(read(tables)), true);
   }
@@ -161,11 +163,7 @@ export class Plugin {
       (place) => readItems([table], place, { menus: [], plugin: this.entry }),
     )?.[0];
     if (item === undefined) return;
-    // An item keeps its id when its label changes, and does not replace one that only looks alike.
-    const isTaken = (): boolean => [...this.items.values()].some(({ id }) => id === item.id);
-    const id = table.id !== undefined
-      ? item.id
-      : this.items.get(ref)?.id ?? (isTaken() ? `${item.id}#${ref}` : item.id);
+    const id = table.id === undefined ? pluginItemId(item.id, ref, this.items) : item.id;
     this.items.set(ref, { ...item, id });
     this.host.changed(this);
   }

@@ -114,15 +114,16 @@ export class PluginServices {
     const form = typeof definition === "string"
       ? loadForm(resolve(dirname(plugin.path), definition))
       : validated(formType, definition);
-    const open: OpenForm = { plugin, number, dialog: this.window().side.dialogs.open(form) };
-    open.dialog.view.onResponse = (result) => {
+    const { dialogs } = this.window().side;
+    const dialog = dialogs.open(form, (result) => {
       const { waiting } = open;
       open.waiting = undefined;
       if (waiting) return waiting({ value: result });
       open.early = result;
       // No one is listening, and the user must still be able to get rid of it.
-      if (result.cancelled) this.window().side.dialogs.close(open.dialog);
-    };
+      if (result.cancelled) dialogs.close(dialog);
+    });
+    const open: OpenForm = { plugin, number, dialog };
     this.#forms.push(open);
   }
 
