@@ -42,11 +42,18 @@ need_deno() {
   if [ ! -x "$tools/deno" ]; then
     need npm:npm
     echo "Installing Deno $DENO_VERSION into .tools" >&2
-    npm install --silent --no-save --ignore-scripts --prefix "$tools" "deno@$DENO_VERSION" >&2
+    # Node would leave its compile cache in the temporary folder.
+    NODE_DISABLE_COMPILE_CACHE=1 \
+      npm install --silent --no-save --ignore-scripts --prefix "$tools" "deno@$DENO_VERSION" >&2
     ln -f "$tools"/node_modules/@deno/linux-*/deno "$tools/deno"
   fi
   PATH=$tools:$PATH
   export PATH DENO_NO_UPDATE_CHECK=1
+}
+
+need_to_build() {
+  need tic:ncurses-bin
+  need_deno
 }
 
 need_to_test() {

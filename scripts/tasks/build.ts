@@ -2,8 +2,6 @@
 
 import { concat, utf8 } from "../../src/base/bytes.ts";
 import { attempt, copyFolder, exists, namesIn, remove, writeWhole } from "../../src/base/files.ts";
-import { TERMINAL_NAMES } from "../../src/emacs/launch.ts";
-import { compileTerminfo } from "../../src/terminal/terminfo.ts";
 import { ROOT, run, tryRun } from "./shell.ts";
 
 const STAGE = `${ROOT}/build/app`;
@@ -56,9 +54,9 @@ function stage(): void {
   Deno.copyFileSync(`${ROOT}/ebuttons.toml`, `${assets}/ebuttons.toml`);
   Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
   Deno.copyFileSync(`${ROOT}/node_modules/lucide-static/font/lucide.ttf`, `${assets}/lucide.ttf`);
-  for (const name of Object.values(TERMINAL_NAMES)) {
-    writeWhole(`${assets}/terminfo/${name[0]}/${name}`, compileTerminfo(name));
-  }
+  // Where its folder is missing, some versions of tic fall back on ~/.terminfo.
+  Deno.mkdirSync(`${assets}/terminfo`);
+  run(["tic", "-x", "-o", `${assets}/terminfo`, "src/terminal/ebuttons.terminfo"]);
 }
 
 /** A failure is remembered, since finding out can take as long as a network time-out. */
