@@ -2,7 +2,7 @@ import { fromUtf8, utf8 } from "../src/base/bytes.ts";
 import { attempt, exists, remove, writeWhole } from "../src/base/files.ts";
 import type { Rect } from "../src/graphics/geometry.ts";
 import { processesWith } from "./processes.ts";
-import { until } from "./wait.ts";
+import { FIRST_RUN_MS, until, within } from "./wait.ts";
 import { Robot } from "./x11/robot.ts";
 
 export const ROOT = decodeURIComponent(new URL("..", import.meta.url).pathname).replace(/\/$/, "");
@@ -51,7 +51,7 @@ export class Program {
   }
 
   async finished(): Promise<Finished> {
-    await until(() => this.status !== undefined);
+    await within(FIRST_RUN_MS, () => this.status !== undefined);
     return { status: this.status!, stdout: this.stdout, stderr: this.stderr };
   }
 }
@@ -67,7 +67,7 @@ export class Desk {
 
   constructor(homeName = "home") {
     this.home = `${this.#scratch}/${homeName}`;
-    for (const folder of [this.home, `${this.#scratch}/run`]) {
+    for (const folder of [this.home, `${this.#scratch}/run`, `${this.#scratch}/tmp`]) {
       Deno.mkdirSync(folder, { mode: 0o700 });
     }
     this.env = {
@@ -75,6 +75,7 @@ export class Desk {
       HOME: this.home,
       LANG: "C.UTF-8",
       XDG_RUNTIME_DIR: `${this.#scratch}/run`,
+      TMPDIR: `${this.#scratch}/tmp`,
       // Shared between desks, so that the binary unpacks only once.
       XDG_CACHE_HOME: `${ROOT}/build/cache`,
       EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION: "1",
@@ -94,6 +95,9 @@ export class Desk {
       "96",
       "-nolisten",
       "tcp",
+      // That leaves the abstract socket, which needs no file in /tmp.
+      "-nolisten",
+      "unix",
       "-noreset",
     ];
     desk.#server = new Deno.Command("Xvfb", { args, stdout: "piped", stderr: "null" }).spawn();
@@ -104,6 +108,11 @@ export class Desk {
     desk.env.DISPLAY = `:${number.trim()}`;
     desk.robot = new Robot(desk.env.DISPLAY);
     return desk;
+  }
+
+  /** Returns once the X server has passed on all that the robot did. */
+  deliverInput(): void {
+    if (this.#server !== undefined) this.robot.sync();
   }
 
   /** A new path outside the home folder. */
@@ -198,6 +207,11 @@ export class Desk {
   async [Symbol.asyncDispose](): Promise<void> {
     await this.endPrograms();
     await this.stopServer();
-    remove(this.#scratch);
+    // A process that is in the middle of exec shows no environment, and may have been missed.
+    await until(async () => {
+      await this.endPrograms();
+      remove(this.#scratch);
+      return !exists(this.#scratch);
+    });
   }
 }

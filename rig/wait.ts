@@ -7,12 +7,24 @@ export const pause = (milliseconds: number): Promise<void> =>
  * Waits until `look` gives the wanted value, text that matches it, or without one anything truthy.
  * A look that throws has not got there yet.
  */
-export async function until<T>(
+export function until<T>(
+  look: () => T | Promise<T>,
+  ...wanted: [unknown?]
+): Promise<NonNullable<T>> {
+  return within(15_000, look, ...wanted);
+}
+
+/** A first run unpacks 110 MB and compiles the Lisp, which takes long on a busy machine. */
+export const FIRST_RUN_MS = 90_000;
+
+/** As `until`, with a time limit of the caller's. */
+export async function within<T>(
+  milliseconds: number,
   look: () => T | Promise<T>,
   ...wanted: [unknown?]
 ): Promise<NonNullable<T>> {
   const [goal] = wanted;
-  const deadline = performance.now() + 15_000;
+  const deadline = performance.now() + milliseconds;
   let seen: unknown;
   for (let wait = 5; performance.now() < deadline; wait = Math.min(50, wait + 5)) {
     try {

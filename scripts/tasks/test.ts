@@ -1,16 +1,20 @@
 // Runs every check, and ends with one line that counts them all.
 
 import { fromUtf8 } from "../../src/base/bytes.ts";
-import { namesIn } from "../../src/base/files.ts";
+import { namesIn, remove } from "../../src/base/files.ts";
 import { ROOT, tryRun } from "./shell.ts";
 
 const deno = Deno.execPath();
 const total = { passed: 0, failed: 0 };
 
+function record(name: string, succeeded: boolean, details: string): void {
+  console.log(succeeded ? `${name} ... ok` : `${name} ... FAILED\n${details}`);
+  total[succeeded ? "passed" : "failed"]++;
+}
+
 function check(name: string, command: readonly string[]): boolean {
   const { succeeded, text } = tryRun(command);
-  console.log(succeeded ? `${name} ... ok` : `${name} ... FAILED\n${text}`);
-  total[succeeded ? "passed" : "failed"]++;
+  record(name, succeeded, text);
   return succeeded;
 }
 
@@ -38,6 +42,15 @@ async function runFiles(files: string[]): Promise<void> {
       /\| (\d+) failed/g,
     );
   }
+}
+
+/** Everything that is run gets a temporary folder of this run's own. One test changes its user. */
+const temporary = Deno.makeTempDirSync({ prefix: "eb" });
+Deno.chmodSync(temporary, 0o711);
+Deno.env.set("TMPDIR", temporary);
+addEventListener("unload", () => remove(temporary));
+for (const signal of ["SIGINT", "SIGTERM"] as const) {
+  Deno.addSignalListener(signal, () => Deno.exit(1));
 }
 
 const isWhole = Deno.args.length === 0;
@@ -72,11 +85,18 @@ if (isWhole) {
   await suite(ert, /(\d+) results as expected/g, /(\d+) unexpected/g);
 }
 if (check("build", [deno, "task", "build"])) {
+  // Unpacked here once, and not by each of the first tests within its own time limit.
+  new Deno.Command(`${ROOT}/dist/ebuttons`, {
+    args: ["--version"],
+    env: { XDG_CACHE_HOME: `${ROOT}/build/cache` },
+  }).outputSync();
   const all = ["tests/unit", "tests/e2e"].flatMap((folder) =>
     namesIn(`${ROOT}/${folder}`).map((name) => `${folder}/${name}`)
   );
   const files = isWhole ? all : [...Deno.args];
   await Promise.all(Array.from({ length: navigator.hardwareConcurrency }, () => runFiles(files)));
 }
+const left = namesIn(temporary);
+record("nothing is left in the temporary folder", left.length === 0, left.join("\n"));
 console.log(`${total.passed} passed, ${total.failed} failed`);
 Deno.exit(total.failed > 0 ? 1 : 0);
