@@ -23,6 +23,20 @@
                                (error (json-encode (list :value (format "%S" (cadr outcome)))))))
         (delete-process connection)))))
 
+(defvar rig-agent--awaited nil
+  "The timers that `rig-agent-note-updates' found.")
+
+(defun rig-agent-note-updates ()
+  "Note the updates of the panel that are due now."
+  (setq rig-agent--awaited nil)
+  (dolist (timer timer-list t)
+    (when (string-prefix-p "ebuttons-state" (format "%s" (timer--function timer)))
+      (push timer rig-agent--awaited))))
+
+(defun rig-agent-updated-p ()
+  "Return t once the updates that `rig-agent-note-updates' found have run."
+  (not (delq nil (mapcar (lambda (timer) (memq timer timer-list)) rig-agent--awaited))))
+
 (defun rig-agent--listen ()
   "Start to listen."
   (make-network-process :name "rig-agent" :server t :family 'local :noquery t :coding 'utf-8-unix

@@ -7,6 +7,12 @@ export function isAlive(pid: number): boolean {
   return /\) [^Z]/.test(read(`/proc/${pid}/stat`));
 }
 
+/** Whether the process has a handler for the signal. */
+export function catches(pid: number, signal: number): boolean {
+  const [, mask = "0"] = /^SigCgt:\s+(\w+)/m.exec(read(`/proc/${pid}/status`)) ?? [];
+  return (BigInt(`0x${mask}`) >> BigInt(signal - 1) & 1n) === 1n;
+}
+
 export function childrenOf(pid: number): number[] {
   return namesIn(`/proc/${pid}/task`).flatMap((thread) =>
     read(`/proc/${pid}/task/${thread}/children`).split(" ").filter(Boolean).map(Number)

@@ -3,9 +3,11 @@ import { namesIn } from "../src/base/files.ts";
 import { ask } from "../src/ctl/client.ts";
 import type { Point, Rect } from "../src/graphics/geometry.ts";
 import type { Listed } from "../src/panel/listing.ts";
+import { SIGNALS } from "../src/posix/signals.ts";
 import { getProperty } from "../src/x11/properties.ts";
 import { BINARY, type Desk, type Program, ROOT, type RunOptions } from "./desk.ts";
-import { until } from "./wait.ts";
+import { catches } from "./processes.ts";
+import { FIRST_RUN_MS, until, within } from "./wait.ts";
 
 export const AGENT = `${ROOT}/rig/agent.el`;
 /** At this size its cells are 8 by 17 pixels. */
@@ -49,8 +51,38 @@ export class Instance {
     }`;
   }
 
+  /** The request comes after all the keys and clicks that the robot has sent. */
   ctl(verb: string, ...operands: string[]): Promise<string> {
+    this.desk.deliverInput();
     return ask(this.socket, { verb, operands });
+  }
+
+  /** Waits until no press is running, and fails at any message: waiting would let it expire. */
+  async expectNoMessage(): Promise<void> {
+    const [said] = await until(async () => {
+      const messages = await this.ctl("messages");
+      return /^Running [^\n]*…$/.test(messages) ? undefined : [messages];
+    });
+    if (said !== "") throw new Error(`wanted no message, found: ${said}`);
+  }
+
+  /** Waits until all that has happened so far is on the screen. */
+  async painted(): Promise<void> {
+    // It paints after the turn of its loop in which it answers, so the next answer proves it.
+    await this.ctl("messages");
+    await this.ctl("messages");
+    this.desk.deliverInput();
+  }
+
+  /**
+   * Deno finishes its own start some 60 turns of its loop later: it makes a pair of sockets and a
+   * thread, and listens for SIGUSR1. That loop turns only for work such as a reload.
+   */
+  async wakeDeno(): Promise<void> {
+    await within(FIRST_RUN_MS, async () => {
+      for (let turn = 0; turn < 10; turn++) await this.ctl("reload");
+      return catches(this.program.pid, SIGNALS.SIGUSR1);
+    });
   }
 
   async list(): Promise<Listed[]> {
@@ -129,16 +161,28 @@ export class Editor extends Instance {
   /** Waits until it is ready for keys, in an empty buffer unless it was given a file. */
   static async start(desk: Desk, options: EditorOptions = {}): Promise<Editor> {
     const editor = Editor.spawn(desk, options);
-    await editor.emacs.until('(progn (unless buffer-file-name (switch-to-buffer "work")) t)').catch(
-      (error) => {
-        throw new Error(`${error.message}\n${editor.program.stderr}`);
-      },
-    );
-    await editor.list();
+    const { emacs, program } = editor;
+    try {
+      await within(FIRST_RUN_MS, () => program.status !== undefined || emacs.eval("t"));
+      await emacs.eval('(unless buffer-file-name (switch-to-buffer "work")) t');
+    } catch (error) {
+      throw new Error(`Emacs did not start: ${error}\n${program.stderr}`);
+    }
+    await editor.#firstState();
+    const window = await editor.window();
+    // A window manager may not have mapped the window yet, and until then it cannot have the focus.
+    await until(() => (desk.robot.focus(window), desk.robot.focused()), window);
     const { x, y, width, height } = await editor.bounds();
     desk.robot.move({ x: x + width / 2, y: y + height / 2 });
-    desk.robot.focus(await editor.window());
     return editor;
+  }
+
+  /** Until Emacs has evaluated the panel's forms once, items may yet move or be disabled. */
+  async #firstState(): Promise<void> {
+    await this.painted();
+    await this.emacs.eval("(rig-agent-note-updates)");
+    await this.emacs.until("(rig-agent-updated-p)");
+    await this.painted();
   }
 
   /** Where a cell's middle is on the screen, with the panel on the left. */

@@ -2,7 +2,6 @@ import { namesIn } from "../src/base/files.ts";
 import type { Desk } from "./desk.ts";
 import { privateMegabytes } from "./processes.ts";
 import { Editor } from "./session.ts";
-import { until } from "./wait.ts";
 import { middle } from "./x11/robot.ts";
 
 export interface Holdings {
@@ -35,6 +34,7 @@ export async function soak(desk: Desk): Promise<{ before: Holdings; after: Holdi
   await editor.emacs.eval(
     `(setq laps 0) (global-set-key [f5] (lambda () (interactive) (erase-buffer) (setq laps (1+ laps)))) t`,
   );
+  await editor.wakeDeno();
   let laps = 0;
   const run = async (rounds: number): Promise<Holdings> => {
     for (let round = 0; round < rounds; round++) {
@@ -51,7 +51,7 @@ export async function soak(desk: Desk): Promise<{ before: Holdings; after: Holdi
       await editor.ctl("press", "Menu");
       await editor.ctl("press", "One");
     }
-    await until(() => editor.ctl("messages"), "");
+    await editor.expectNoMessage();
     const xResources = robot.resourcesOf(await editor.window());
     return {
       megabytes: privateMegabytes(pid),

@@ -94,15 +94,21 @@ export class Robot {
   /** Clicks a point, or the middle of a rectangle. */
   click(target: Point | Rect, button = 1, times = 1): void {
     this.move("width" in target ? middle(target) : target);
+    // Sent in one piece, so that no delay of ours can turn a double click into two single ones.
     for (let click = 0; click < times; click++) {
-      this.button(button, true);
-      this.button(button, false);
+      for (const down of [1, 0]) xtest.XTestFakeButtonEvent(this.display.handle, button, down, 0n);
     }
+    xlib.XFlush(this.display.handle);
+  }
+
+  /** Waits until the server has dealt with all that was sent. */
+  sync(): void {
+    xlib.XSync(this.display.handle, 0);
   }
 
   focus(window: number): void {
     xlib.XSetInputFocus(this.display.handle, BigInt(window), 1, 0n);
-    xlib.XSync(this.display.handle, 0);
+    this.sync();
   }
 
   focused(): number {

@@ -158,7 +158,7 @@ onDesk("a project file waits for trust, and again after it or its plugin changes
   ]);
   await desk.ebuttons(["trust"]);
   await until(() => labels(editor), ["User", "Project", "One"]);
-  await says(editor, "");
+  await editor.expectNoMessage();
   plugin("Two");
   await says(editor, /has changed since it was trusted/);
   await until(() => labels(editor), ["User"]);

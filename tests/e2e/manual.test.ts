@@ -1,7 +1,7 @@
 import { generatedDocs } from "../../scripts/tasks/reference.ts";
 import { exists, namesIn } from "../../src/base/files.ts";
 import { dirname, resolve } from "../../src/base/paths.ts";
-import { assert, atHome, Editor, field, onDesk, ROOT, says, until } from "../support/scenario.ts";
+import { assert, atHome, Editor, field, onDesk, ROOT, until } from "../support/scenario.ts";
 
 const PAGES = [
   "README.md",
@@ -26,7 +26,9 @@ Deno.test("the generated pages are up to date, and every link leads somewhere", 
 
 atHome("every TOML example passes check", async (desk) => {
   desk.write(`${FOLDER}/stamp.ts`, STAMP);
-  for (const example of PAGES.flatMap((page) => examples(page, "toml"))) {
+  const all = PAGES.flatMap((page) => examples(page, "toml"));
+  assert.ok(all.length >= 10, `found ${all.length} examples`);
+  for (const example of all) {
     desk.configure(example);
     const { status, stderr } = await desk.ebuttons(["check"]);
     assert.deepEqual([status, stderr], [0, ""], example);
@@ -100,5 +102,5 @@ onDesk("the panel page's examples work together", async (desk) => {
   await editor.ctl("set", "author", "A");
   await editor.click("OK");
   await editor.text(";; Untitled by A\n");
-  await says(editor, "");
+  await editor.expectNoMessage();
 });

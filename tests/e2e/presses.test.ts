@@ -40,7 +40,7 @@ inEditor(
     desk.write("go", "");
     await until(() => desk.read("f.txt"), "a**b\n");
     await editor.text("a**bc\n");
-    await says(editor, "");
+    await editor.expectNoMessage();
   },
 );
 
@@ -78,7 +78,7 @@ inEditor(
     await shows(editor, /no-such-command.? is not a command/);
     await Promise.all([editor.ctl("press", "Fail"), editor.ctl("press", "Star")]);
     await editor.text("**");
-    await says(editor, "");
+    await editor.expectNoMessage();
   },
 );
 
@@ -144,7 +144,7 @@ inEditor(
   async ({ editor, robot }) => {
     const star = await editor.item("Star");
     const spot = { x: star.x + 6, y: star.y + 10 };
-    const resting = await until(() => robot.pixel(spot));
+    const resting = robot.pixel(spot);
     robot.move(spot);
     const hovered = await until(() => robot.pixel(spot) !== resting && robot.pixel(spot));
     robot.button(1, true);
@@ -215,7 +215,7 @@ inEditor(
     await shows(editor, /Char\?/);
     await editor.click("Star");
     await editor.text("b a****");
-    await says(editor, "");
+    await editor.expectNoMessage();
   },
 );
 
@@ -230,7 +230,7 @@ inEditor("C-g stops a press that never ends, and drops those queued behind it", 
   await editor.click("Star");
   await says(editor, "Running Star…");
   robot.keys("C-g");
-  await says(editor, "");
+  await editor.expectNoMessage();
   robot.keys("x");
   await editor.text("x");
 });

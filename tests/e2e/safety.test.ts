@@ -1,8 +1,10 @@
 import { isAlive } from "../../rig/processes.ts";
 import { utf8 } from "../../src/base/bytes.ts";
+import { attempt, exists } from "../../src/base/files.ts";
 import { xlib } from "../../src/x11/xlib.ts";
 import {
   assert,
+  assertHealthy,
   BINARY,
   buttons,
   Editor,
@@ -171,17 +173,13 @@ withUnsavedText("an X error is reported and the editor goes on", async (context)
 withUnsavedText(
   "a failure in the panel, a reload or ctl is reported and the editor goes on",
   async (context) => {
-    const { desk, editor, emacs } = context;
+    const { desk, editor } = context;
     desk.configure(
       `${config}\n${buttons({ label: "Form", command: "ignore", form: "./missing.toml" })}`,
     );
     await editor.click("Form");
     await says(editor, /missing.toml: cannot read it/);
     await assert.rejects(editor.ctl("set", "Star", "x"), /has no value to set/);
-    await emacs.eval(
-      `(process-send-string (ebuttons-link-process (ebuttons-link-of)) "(:type \\"widths\\" :ranges 5)\\n(garbage\\n")`,
-    );
-    await says(editor, /internal error/);
     const path = `${desk.home}/.config/ebuttons/ebuttons.toml`;
     Deno.removeSync(path);
     Deno.mkdirSync(path);
@@ -189,6 +187,35 @@ withUnsavedText(
     await stillEdits(context);
   },
 );
+
+const BAD_MESSAGES = [
+  ['(:type "widths" :ranges 5)', /^Emacs sent a malformed "widths" message: ranges: .* found 5/],
+  ['(:type "state")', /^Emacs sent a malformed "state" message: changes: /],
+  ['(:type "novel")', /^Emacs sent an unknown .*"novel"/],
+  ["(garbage", /^Emacs sent an unreadable /],
+];
+
+withUnsavedText(
+  "each bad message from Emacs is reported and the editor goes on",
+  async (context) => {
+    const { editor, emacs } = context;
+    for (const [line, report] of BAD_MESSAGES) {
+      const sent = JSON.stringify(`${line}\n`);
+      await emacs.eval(`(process-send-string (ebuttons-link-process (ebuttons-link-of)) ${sent})`);
+      await says(editor, report);
+    }
+    await assert.rejects(assertHealthy(editor), /Emacs sent/);
+    await stillEdits(context);
+  },
+);
+
+onDesk("the check that closes a test notices an ebuttons that has crashed", async (desk) => {
+  const editor = await Editor.start(desk);
+  await assertHealthy(editor);
+  Deno.kill(editor.program.pid, "SIGKILL");
+  await editor.program.finished();
+  await assert.rejects(assertHealthy(editor), /no ebuttons is listening/);
+});
 
 withUnsavedText("if the link breaks, typing goes on and the link is restored", async (context) => {
   await context.emacs.eval(`(delete-process "ebuttons-link")`);
@@ -300,6 +327,16 @@ onDesk("it works with no XDG_RUNTIME_DIR, as a user other than root", async (des
     : ["./ebuttons"];
   const env = { XDG_RUNTIME_DIR: null, XDG_CACHE_HOME: null };
   const ctl = (...words) => desk.run([...user, "ctl", ...words], { env });
+  const socketFolder = `/tmp/ebuttons-${Deno.statSync(desk.home).uid}`;
+  const wasThere = exists(socketFolder);
+  await using _ = {
+    async [Symbol.asyncDispose]() {
+      await desk.endPrograms();
+      if (!wasThere) attempt(() => Deno.removeSync(socketFolder));
+    },
+  };
+  // This unpacks, which the two programs below would otherwise both do.
+  await desk.run([...user, "--version"], { env });
   const program = desk.spawn([...user, "-Q", "work.txt"], { env });
   await until(async () => (await ctl("press", "Star")).status, 0);
   await until(async () => (await ctl("screen")).stdout, /^\*$/m);

@@ -46,14 +46,21 @@ inEditor(
 
 inEditor("nothing polls", {
   config: buttons({
+    id: "size",
     kind: "label",
-    value: "(progn (setq looks (1+ (or (bound-and-true-p looks) 0))) 1)",
+    value: "(progn (setq looks (1+ (or (bound-and-true-p looks) 0))) (buffer-size))",
   }),
-}, async ({ desk, emacs }) => {
+}, async ({ desk, editor, emacs, robot }) => {
+  await field(editor, "size", "value", 0);
   // The rig's own questions would wake Emacs, so it reports by itself.
-  await emacs.eval(`(message "in the echo area") (run-at-time 0.5 nil (lambda () (setq looks 0)))
-    (run-at-time 1.5 nil (lambda () (write-region (format "%d" looks) nil "~/looks"))) t`);
-  assert.ok(Number(await until(() => desk.read("looks"))) <= 2);
+  await emacs.eval(`(message "in the echo area")
+    (run-at-time 0.5 nil (lambda ()
+      (setq looks 0)
+      (run-at-time 1 nil (lambda () (write-region (format "%d" looks) nil "~/looks"))))) t`);
+  const looks = Number(await until(() => desk.read("looks")));
+  assert.ok(looks <= 2, `the form ran ${looks} times`);
+  robot.keys("a");
+  await field(editor, "size", "value", 1);
 });
 
 inEditor("updates leave a search, a prefix key and the echo area alone", {
@@ -117,7 +124,7 @@ inEditor("the default panel changes with the mode, and has nothing to complain o
   await editor.click("Buffers");
   await editor.click("b.c");
   await emacs.until("(buffer-name)", "b.c");
-  await says(editor, "");
+  await editor.expectNoMessage();
 });
 
 inEditor("a form that quits or prompts is set aside without troubling the user", {

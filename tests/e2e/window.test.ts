@@ -92,10 +92,11 @@ inEditor(
     assert.match(properties, /Icon \(64 x 64\)/);
     assert.deepEqual(await emacs.eval("(list (frame-width) (frame-total-lines))"), [100, 40]);
     assert.equal(Deno.statSync(editor.socket.replace(/\/[^/]+$/, "")).mode & 0o777, 0o700);
-    // Deno starts to listen for this signal, on its inspector's behalf, a little after it starts.
-    await emacs.until("(> (float-time (time-since before-init-time)) 1.5)");
+    // Deno would take this signal as the cue to open its inspector's port.
+    await editor.wakeDeno();
     Deno.kill(editor.program.pid, "SIGUSR1");
     await until(() => editor.list(), []);
+    await editor.ctl("reload");
     const sockets = (await desk.run(["sh", "-c", `ls -l /proc/${editor.program.pid}/fd`])).stdout
       .match(/(?<=socket:\[)\d+/g);
     const tcp = Deno.readTextFileSync("/proc/net/tcp");
@@ -190,9 +191,10 @@ inEditor(
     // The title is the last thing that Emacs sends after a change.
     await emacs.eval(`(setq frame-title-format "settled")`);
     await until(() => editor.properties("WM_NAME"), /settled/);
+    await editor.painted();
     const before = robot.pixels(area).join();
     await editor.ctl("reload");
-    await editor.list();
+    await editor.painted();
     assert.ok(robot.pixels(area).join() === before);
   },
 );

@@ -34,12 +34,16 @@ export function inEditor(name, { files = {}, ...options }, body) {
     for (const [path, content] of Object.entries(files)) desk.write(path, content);
     const editor = await Editor.start(desk, options);
     await body({ desk, editor, emacs: editor.emacs, robot: desk.robot });
-    assertNoInternalError(await editor.ctl("messages").catch(() => ""));
+    await assertHealthy(editor);
   });
 }
 
-function assertNoInternalError(messages) {
-  if (/internal error|X error|^Emacs:/m.test(messages)) throw new Error(messages);
+/** Fails if ebuttons has gone or does not answer, or shows a fault of its own or of our Lisp. */
+export async function assertHealthy(instance) {
+  const messages = await instance.ctl("messages").catch((error) => {
+    throw new Error(`${error.message}\n${instance.program.stderr}`);
+  });
+  if (/internal error|X error|^Emacs:|^Emacs sent/m.test(messages)) throw new Error(messages);
 }
 
 /** The TOML for buttons that are given as objects. */
