@@ -10,9 +10,13 @@ async function succeeds(desk, command, options = {}) {
 }
 
 /** The tools keep the real home folder, where npm's settings and Deno's packages are. */
-const BUILDING = {
-  env: { ...Deno.env.toObject(), XDG_CACHE_HOME: Deno.env.get("XDG_CACHE_HOME") ?? null },
-};
+const building = (desk) => ({
+  env: {
+    ...Deno.env.toObject(),
+    XDG_CACHE_HOME: Deno.env.get("XDG_CACHE_HOME") ?? null,
+    TMPDIR: desk.env.TMPDIR,
+  },
+});
 const filesUnder = async (desk, folder) =>
   (await desk.run(["find", folder, "-type", "f", "-printf", "%P\n"])).stdout.split("\n").filter(
     Boolean,
@@ -33,7 +37,9 @@ async function doesItsMainJob(desk, binary) {
   await editor.click("Hi");
   await editor.click("Save");
   await until(() => desk.read("f.txt"), "hi\n");
-  await desk.endPrograms();
+  // Killed just after writing, Emacs would leave the file locked, and the next one would ask.
+  await editor.click("Quit");
+  assert.deepEqual(await editor.program.finished(), { status: 0, stdout: "", stderr: "" });
   Deno.removeSync(`${desk.home}/f.txt`);
 }
 
@@ -43,8 +49,9 @@ onDesk(
     const [copy, prefix] = [`${desk.home}/clone`, `${desk.home}/my prefix`];
     const cloning =
       'mkdir "$0" && git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -T - -cf - | tar -xf - -C "$0"';
-    await succeeds(desk, ["sh", "-c", cloning, copy], { ...BUILDING, cwd: ROOT });
-    await succeeds(desk, [`${copy}/scripts/install`, "--prefix", "my prefix"], BUILDING);
+    await succeeds(desk, ["sh", "-c", cloning, copy], { ...building(desk), cwd: ROOT });
+    await succeeds(desk, [`${copy}/scripts/install`, "--prefix", "my prefix"], building(desk));
+    assert.deepEqual(await filesUnder(desk, desk.env.TMPDIR), []);
     Deno.renameSync(copy, `${copy}-away`);
     await doesItsMainJob(desk, `${prefix}/bin/ebuttons`);
     const manual = await desk.run([
@@ -72,7 +79,7 @@ onDesk(
     await succeeds(
       desk,
       [`${copy}-away/scripts/install`, "--uninstall", `--prefix=${prefix}`],
-      BUILDING,
+      building(desk),
     );
     assert.deepEqual(await filesUnder(desk, prefix), ["bin/other"]);
   },
@@ -80,7 +87,7 @@ onDesk(
 
 onDesk("the tarball and the Debian package each give a working program", async (desk) => {
   await succeeds(desk, [Deno.execPath(), "run", "-A", "scripts/tasks/package.ts", desk.home], {
-    ...BUILDING,
+    ...building(desk),
     cwd: ROOT,
   });
   await succeeds(desk, [
@@ -134,6 +141,7 @@ atHome("each shell takes its completions", async (desk) => {
 onDesk("doctor passes a good set-up, and says how to mend a bad one", async (desk) => {
   const good = await desk.ebuttons(["doctor"]);
   assert.deepEqual([good.status, good.stdout.match(/^(?!ok).+/gm)], [0, null]);
+  assert.match(good.stdout, /^ok +emacs/m);
   const old = desk.write("emacs", "#!/bin/sh\necho GNU Emacs 26.3\n", 0o755);
   desk.write("ebuttons.toml", "");
   desk.configure(

@@ -50,6 +50,10 @@ for (const [kind, command] of Object.entries(HOSTS)) {
     await until(() => isMapped(desk, panel));
     assert.equal((await labels(panel)).at(-1), "Quit");
     const text = (wanted) => emacs.until("(buffer-string)", wanted);
+    await until(
+      async () => (await desk.run(["xdotool", "getactivewindow", "getwindowname"])).status,
+      0,
+    );
     robot.keys("a C-x");
     await emacs.until("(key-description (this-single-command-keys))", "C-x");
     await panel.click("Star");
@@ -189,6 +193,7 @@ onDesk("--client windows are frames of one daemon, and none affects another", as
     "c.txt",
   ]);
   await emacs.until(`(and (get-buffer-window "c.txt" t) t)`);
+  await desk.run(["xdotool", "search", "--sync", "--onlyvisible", "--class", "xterm"]);
   robot.move({ x: 50, y: 550 });
   robot.focus(1);
   robot.keys("x C-a y C-e z");
