@@ -8,6 +8,7 @@ import { CtlServer } from "../ctl/server.ts";
 import { liveSockets } from "../ctl/socket-folder.ts";
 import { problemMessage } from "../panel/footer.ts";
 import { PluginHost } from "../plugins/host/host.ts";
+import { posixPlatform } from "../plugins/host/platform.ts";
 import { EventLoop } from "../posix/loop.ts";
 import { reapChildren } from "../posix/process.ts";
 import { type Signal, watchSignals } from "../posix/signals.ts";
@@ -15,6 +16,7 @@ import type { WindowContext } from "../window/context.ts";
 import { configureDesktop } from "../window/desktop-settings.ts";
 import { type TopWindow, WindowList } from "../window/window-list.ts";
 import { Desktop } from "../x11/desktop.ts";
+import { servedWindow } from "./served-window.ts";
 import type { Startup } from "./startup.ts";
 
 /** Sockets that killed instances left are removed once starting is over. */
@@ -43,13 +45,12 @@ export class App {
       problems: (problems) => windows.post("config", problems.map(problemMessage)),
       warn: (text) => windows.say(text),
     });
-    this.#plugins = new PluginHost(loop, {
-      window: () => windows.current,
+    this.#plugins = new PluginHost(posixPlatform(loop), {
+      window: () => servedWindow(windows.current),
       changed: () => windows.all.forEach(({ side }) => side.rebuild()),
       setValue: (id, value) => windows.all.forEach(({ side }) => side.model.setValue(id, value)),
       say: (text, isError) => windows.say(text, isError),
       failures: (messages) => windows.post("plugins", messages),
-      running: (label) => windows.current.side.footer.startWork(label),
     });
     const controlled = this.#controlled();
     this.#server = new CtlServer(loop, socket.fd, (request) => answerCtl(controlled, request));
@@ -65,7 +66,10 @@ export class App {
       plugins: this.#plugins,
       instance: this.startup.flags.name ?? "ebuttons",
       config: () => this.#store.config,
-      focused: () => this.#windows.makeCurrent(window),
+      focused: () => {
+        this.#windows.makeCurrent(window);
+        this.#plugins.followCurrentWindow();
+      },
       closed: (status) => this.#close(window, status),
     });
     this.#windows.add(window);
@@ -120,6 +124,7 @@ export class App {
   /** The last window stays in the list, for plugins to use while they clean up. */
   #close(window: TopWindow, status: number): void {
     window.hide();
+    this.#plugins.windowClosed(servedWindow(window));
     if (this.#windows.all.length > 1) this.#windows.remove(window);
     else this.#plugins.unloadAll(() => Deno.exit(status));
   }

@@ -1,4 +1,4 @@
-import { type Data, isRecord } from "./data.ts";
+import { type Data, type DataRecord, isRecord } from "./data.ts";
 
 // Messages from another process are declared with these. One declaration gives the static type, the
 // check on arrival, and the description from which Lisp checks its side.
@@ -33,7 +33,8 @@ function mismatch(wanted: string, found: unknown): never {
   throw new Mismatch(`wanted ${wanted}, found ${shown}`);
 }
 
-function within<T>(place: string, check: () => T): T {
+/** Names the place in the text of a Mismatch. */
+export function within<T>(place: string, check: () => T): T {
   try {
     return check();
   } catch (error) {
@@ -66,6 +67,19 @@ export const data: Shape<Data> = {
   check: (value) => value === undefined ? mismatch("a value", value) : value as Data,
 };
 
+/** A record whose fields are checked later, or not at all. */
+export const anyRecord: Shape<DataRecord> = {
+  description: "(record)",
+  check: (value) => isRecord(value) ? value : mismatch("a record", value),
+};
+
+export function nullable<T>(shape: Shape<T>): Shape<T | null> {
+  return {
+    description: `(optional ${shape.description})`,
+    check: (value) => value === null ? null : shape.check(value),
+  };
+}
+
 /** It may be left out. Null means the same, unless it is a value of the shape itself. */
 export function optional<T>(shape: Shape<T>): Shape<T | undefined> {
   const takesNull = shape === data || shape === flag;
@@ -85,6 +99,10 @@ export function oneOf<const Words extends readonly string[]>(
     check: (value) =>
       words.find((word) => word === value) ?? mismatch(`one of ${words.join(", ")}`, value),
   };
+}
+
+export function keyOf<Key extends string>(table: Readonly<Record<Key, unknown>>): Shape<Key> {
+  return oneOf(...Object.keys(table) as Key[]);
 }
 
 export function list<T>(element: Shape<T>): Shape<readonly T[]> {
@@ -115,6 +133,18 @@ function checkFields(fields: Fields, value: unknown, into: Record<string, unknow
     if (checked !== undefined) into[key] = checked;
   }
   return into;
+}
+
+/** A short word that changes with any of the tables, for the version in a greeting. */
+export function digestOf(...tables: Readonly<Record<string, Fields>>[]): string {
+  let digest = 0;
+  for (const [type, fields] of tables.flatMap((table) => Object.entries(table))) {
+    const description = type + record(fields).description;
+    for (let at = 0; at < description.length; at++) {
+      digest = Math.imul(digest, 31) + description.charCodeAt(at) >>> 0;
+    }
+  }
+  return digest.toString(36);
 }
 
 /** The text of a Mismatch completes the sentence "It sent …". */

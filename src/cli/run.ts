@@ -1,6 +1,6 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
-import { GUEST_COMMAND } from "../plugins/messages.ts";
+import { GUEST_COMMAND } from "../plugins/guest-command.ts";
 import { parseCommandLine } from "./parse.ts";
 
 /** Runs the command line. Only what it takes to start Emacs is loaded up front. */

@@ -1,53 +1,122 @@
-import type { Data, DataRecord } from "../base/data.ts";
+import type { Events } from "ebuttons";
+import {
+  anyRecord,
+  data,
+  digestOf,
+  type Fields,
+  flag,
+  integer,
+  keyOf,
+  list,
+  type MessageOf,
+  nullable,
+  optional,
+  record,
+  type Shape,
+  text,
+  type TypeOf,
+} from "../base/shape.ts";
+import { VERSION } from "../base/version.ts";
 
 // A plugin's process and ebuttons exchange lines of JSON over two pipes of their own, so that
-// whatever the plugin prints stays apart from them.
+// whatever the plugin prints stays apart from them. Every message is declared here.
 
-/** The first argument with which ebuttons runs itself as a plugin's process. */
-export const GUEST_COMMAND = "--run-plugin";
 export const FROM_EBUTTONS_FD = 3;
 export const TO_EBUTTONS_FD = 4;
 
-/** `at` is the file and line of the call, for the error if the message is refused. */
-export type FromPlugin =
-  | { readonly type: "item"; readonly ref: number; readonly table: DataRecord; readonly at: string }
-  | { readonly type: "value"; readonly ref: number; readonly value: Data }
-  | { readonly type: "remove"; readonly ref: number }
-  | {
-    readonly type: "remap";
-    readonly key: string;
-    readonly to?: Data;
-    readonly handler?: number;
-    readonly at: string;
-  }
-  | { readonly type: "subscribe"; readonly event: string }
-  | {
-    readonly type: "request";
-    readonly id: number;
-    readonly service: string;
-    readonly details: DataRecord;
-  }
-  | { readonly type: "return"; readonly id: number; readonly value?: Data }
-  | { readonly type: "message"; readonly text: string }
-  | { readonly type: "error"; readonly text: string; readonly fatal?: boolean }
-  | { readonly type: "loaded" }
-  | { readonly type: "pong" };
+/** What the plugin's author wrote. The host reads it as it reads a config, and says what is wrong. */
+const given = optional(data);
+const nothing = record({});
+const formField = { form: integer, field: text, index: given };
 
-export type ToPlugin =
-  | {
-    readonly type: "call";
-    readonly id: number;
-    readonly handler: number;
-    readonly value?: Data;
-    readonly wantsValue: boolean;
-  }
-  | { readonly type: "reply"; readonly id: number; readonly value?: Data; readonly error?: string }
+const SERVICE_TABLE = {
+  call: { details: record({ name: text, arguments: list(data) }), result: data },
+  eval: { details: record({ source: text }), result: data },
+  run: { details: record({ command: text, value: optional(data) }), result: nothing },
+  bell: { details: nothing, result: nothing },
+  "read-key": { details: nothing, result: text },
+  notice: { details: record({ text, buttons: given }), result: nullable(text) },
+
+  /** The plugin numbers its forms, so that it can use one without waiting for it to open. */
+  "form-open": { details: record({ form: integer, definition: given }), result: nothing },
+  "form-run": {
+    details: record({ ...formField, bell: flag, keys: given }),
+    result: record({
+      values: anyRecord,
+      response: text,
+      cancelled: flag,
+      field: nullable(text),
+      index: integer,
+    }),
+  },
+  "form-get": { details: record(formField), result: data },
+  "form-set": { details: record({ ...formField, value: optional(data) }), result: nothing },
+  "form-focus": { details: record(formField), result: nothing },
+  "form-mark": { details: record({ ...formField, reason: optional(text) }), result: nothing },
+  "form-close": { details: record({ form: integer }), result: nothing },
+};
+
+export type Service = keyof typeof SERVICE_TABLE;
+export type DetailsOf<Name extends Service> = TypeOf<typeof SERVICE_TABLE[Name]["details"]>;
+export type ResultOf<Name extends Service> = TypeOf<typeof SERVICE_TABLE[Name]["result"]>;
+
+/** What a plugin can ask for: the `details` of its `request`, and the `value` of the `reply`. */
+export const SERVICES: {
+  readonly [Name in Service]: { details: Shape<DetailsOf<Name>>; result: Shape<ResultOf<Name>> };
+} = SERVICE_TABLE;
+
+export type EventName = keyof Events;
+export type { Events };
+
+const buffer = record({
+  buffer: text,
+  file: nullable(text),
+  directory: nullable(text),
+  mode: text,
+});
+
+/** The `details` of each `event`. */
+export const EVENTS: { readonly [Name in EventName]: Shape<Events[Name]> } = {
+  buffer,
+  mode: buffer,
+  saved: buffer,
+  focus: record({ focused: flag }),
+  numlock: record({ on: flag }),
+};
+
+/** `at` is the file and line of the plugin's call, for the error if it is refused. */
+export const FROM_PLUGIN = {
+  /** Comes first, and has this form in every release. */
+  hello: { version: text },
+  loaded: {},
+  pong: {},
+
+  item: { ref: integer, table: anyRecord, at: text },
+  value: { ref: integer, value: optional(data) },
+  remove: { ref: integer },
+  remap: { key: given, to: given, handler: optional(integer), at: text },
+  subscribe: { event: keyOf(EVENTS) },
+
+  request: { id: integer, service: keyOf(SERVICES), details: data },
+  /** The handler of a `call` has finished. */
+  return: { id: integer, value: optional(data) },
+  message: { text },
+  error: { text, fatal: flag },
+} satisfies Record<string, Fields>;
+
+export const TO_PLUGIN = {
+  call: { id: integer, handler: integer, value: data, wantsValue: flag },
+  reply: { id: integer, value: optional(data), error: optional(text) },
   /** A replay tells a new subscriber how things stand. */
-  | {
-    readonly type: "event";
-    readonly event: string;
-    readonly details: DataRecord;
-    readonly isReplay?: boolean;
-  }
-  | { readonly type: "ping" }
-  | { readonly type: "unload" };
+  event: { event: keyOf(EVENTS), details: data, isReplay: flag },
+  ping: {},
+  unload: {},
+} satisfies Record<string, Fields>;
+
+export type FromPlugin = MessageOf<typeof FROM_PLUGIN>;
+export type ToPlugin = MessageOf<typeof TO_PLUGIN>;
+
+/** The two ends differ if the program's file was replaced while ebuttons was running. */
+export function pluginVersion(): string {
+  return `${VERSION}+${digestOf(FROM_PLUGIN, TO_PLUGIN, SERVICES, { EVENTS })}`;
+}

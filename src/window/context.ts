@@ -1,4 +1,4 @@
-import type { Data, DataRecord } from "../base/data.ts";
+import type { Data } from "../base/data.ts";
 import type { Handlers, Item, ItemOf, MenuItem } from "../config/item.ts";
 import type { Remaps } from "../config/keymap.ts";
 import type { Config } from "../config/merge.ts";
@@ -11,12 +11,9 @@ import type { Desktop } from "../x11/desktop.ts";
 export interface WindowPlugins {
   readonly items: readonly Item[];
   readonly remaps: Remaps;
-  /** Whether one is waiting for a key. */
-  readonly wantsKey: boolean;
-  giveKey(spelling: string): void;
   call(handlers: Handlers, label: string, value: Data | undefined): void;
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void;
-  emit(event: string, details: DataRecord): void;
+  emit(event: "focus", details: { focused: boolean }): void;
   /** Has them hear what this Emacs does. */
   follow(link: EmacsLink): void;
 }

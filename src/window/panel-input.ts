@@ -10,7 +10,6 @@ import type { Panel } from "../panel/panel.ts";
 import type { XWindow } from "../x11/window.ts";
 import type { Dialogs } from "./dialogs.ts";
 import type { Menus } from "./menus.ts";
-import type { WindowPlugins } from "./context.ts";
 import type { PanelMenus } from "./panel-menus.ts";
 import { tipFor, type Tooltips } from "./tooltips.ts";
 
@@ -22,13 +21,13 @@ export interface PanelParts {
   readonly panelMenus: PanelMenus;
   readonly dialogs: Dialogs;
   readonly tooltips: Tooltips;
-  readonly plugins: WindowPlugins;
   look(): Look;
 }
 
 /** Gives keys, clicks and drops to whichever of the panel's parts has a claim on them. */
 export class PanelInput {
   #offeredTo: DropTarget | undefined;
+  #keyReaders: ((spelling: string) => void)[] = [];
 
   constructor(private readonly parts: PanelParts) {}
 
@@ -37,11 +36,26 @@ export class PanelInput {
     return menus.isOpen || dialogs.hasKeyboard || panel.focused !== undefined;
   }
 
+  /** Takes the next key. `hold` has keys come to the window meanwhile. The result ends the wait. */
+  awaitKey(receive: (spelling: string) => void, hold: (held: boolean) => void): () => void {
+    const stop = (): void => {
+      this.#keyReaders = this.#keyReaders.filter((other) => other !== read);
+      if (this.#keyReaders.length === 0) hold(false);
+    };
+    const read = (spelling: string): void => {
+      stop();
+      receive(spelling);
+    };
+    this.#keyReaders.push(read);
+    hold(true);
+    return stop;
+  }
+
   /** Returns false for a key that is Emacs's. */
   key(key: Key): boolean {
-    const { plugins, menus, dialogs, panel, tooltips } = this.parts;
+    const { menus, dialogs, panel, tooltips } = this.parts;
     tooltips.hide();
-    if (plugins.wantsKey) plugins.giveKey(keyEvent(key).key);
+    if (this.#keyReaders.length > 0) this.#keyReaders[0](keyEvent(key).key);
     else if (!this.hasKeyboard) return false;
     else if (menus.isOpen) menus.key(keyEvent(key));
     else if (dialogs.hasKeyboard) dialogs.top?.view.key(keyEvent(key));

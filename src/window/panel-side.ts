@@ -113,7 +113,6 @@ export class PanelSide {
       panelMenus,
       dialogs,
       tooltips,
-      plugins,
       look,
     });
     this.#actions = new Actions(this.#effects(), model, menus, panelMenus, dialogs);

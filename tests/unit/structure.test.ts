@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   emacs: "base input config posix",
   window: "base graphics input config config/files terminal panel posix x11 emacs",
   ctl: "base config panel posix emacs window",
-  plugins: "base config config/files emacs panel posix window",
+  plugins: "base config config/files emacs panel posix",
   app: "base graphics config config/files panel posix x11 ctl emacs plugins window",
   cli: "base config config/files ctl emacs plugins posix x11 app",
 };

@@ -1,55 +1,30 @@
-import type { Ebuttons, Form, FormDefinition, FormResult, Handler, Waiting } from "ebuttons";
-import type { Data, DataRecord } from "../../base/data.ts";
+import type { Ebuttons, Form, FormDefinition, Handler, Value } from "ebuttons";
+import { textOf } from "../../base/data.ts";
+import { data, optional } from "../../base/shape.ts";
 import type { Connection } from "./connection.ts";
 import { placeIn } from "./failure.ts";
 import type { Items } from "./items.ts";
+import type { Subscriptions } from "./subscriptions.ts";
 
-const EVENTS = ["buffer", "mode", "saved", "focus", "numlock"];
+// A plugin's types are not checked when it runs, so whatever must be text is made into text here.
+
 const IDLE_MS = 100;
 
-export interface Subscriptions {
-  readonly events: Set<
-    { readonly name: string; readonly handler: Handler<[DataRecord]>; isNew: boolean }
-  >;
-  readonly unload: Handler[];
-}
+/** The type of what Lisp yields is the plugin's own claim, which nothing can check. */
+const asClaimed = <T>(answer: Promise<Value>): Promise<T> => answer as Promise<T>;
 
 export function createApi(
   connection: Connection,
   items: Items,
   subscriptions: Subscriptions,
 ): Ebuttons {
-  const ask = <T>(service: string, details?: DataRecord): Promise<T> =>
-    connection.request(service, details) as Promise<T>;
-  const wait = <T>(answer: Promise<T>, { onIdle }: Waiting): Promise<T> => {
-    const timer = onIdle && setInterval(() => connection.guarded(onIdle), IDLE_MS);
-    return answer.finally(() => clearInterval(timer));
-  };
   let lastForm = 0;
-  const openForm = (definition: FormDefinition | string): Form => {
-    const form = ++lastForm;
-    const opened = ask("form-open", { form, definition: definition as Data });
-    // If it did not open, its first use says why.
-    opened.catch((failure) => used || connection.report(failure));
-    let used = false;
-    const use = async <T>(service: string, details: DataRecord): Promise<T> => {
-      used = true;
-      return (await Promise.all([opened, ask<T>(service, { form, ...details })]))[1];
-    };
-    return {
-      run: ({ onIdle, ...options } = {}) => wait(use<FormResult>("form-run", options), { onIdle }),
-      get: (field, index) => use("form-get", { field, index }),
-      set: (field, value, index) => use("form-set", { field, value, index }),
-      focus: (field, index) => use("form-focus", { field, index }),
-      markWrong: (field, reason = "", index) => use("form-mark", { field, reason, index }),
-      close: () => void ask("form-close", { form }),
-    };
-  };
   return {
     emacs: {
-      call: (name, ...values) => ask("call", { name, arguments: values }),
-      eval: (source) => ask("eval", { source }),
-      run: (command, value) => void ask("run", { command, value }),
+      call: (name, ...values) =>
+        asClaimed(connection.request("call", { name: textOf(name), arguments: values })),
+      eval: (source) => asClaimed(connection.request("eval", { source: textOf(source) })),
+      run: (command, value) => void connection.request("run", { command: textOf(command), value }),
       symbol: (name) => ({ symbol: name }),
     },
     button: (item) => items.add(item),
@@ -57,20 +32,51 @@ export function createApi(
       const target = typeof to === "function" ? { handler: items.keep(() => to()) } : { to };
       connection.send({ type: "remap", key, ...target, at: placeIn(new Error().stack ?? "") });
     },
-    on(name, handler) {
-      if (!EVENTS.includes(name)) {
-        throw new TypeError(`there is no event "${name}"; there are ${EVENTS.join(", ")}`);
-      }
-      const subscription = { name, handler: handler as Handler<[unknown]>, isNew: true };
-      subscriptions.events.add(subscription);
-      connection.send({ type: "subscribe", event: name });
-      return () => void subscriptions.events.delete(subscription);
-    },
-    onUnload: (handler) => void subscriptions.unload.push(handler),
+    on: (name, handler) => subscriptions.on(name, handler),
+    onUnload: (handler) => subscriptions.onUnload(handler),
     message: (text) => connection.send({ type: "message", text: String(text) }),
-    notice: (text, buttons = ["OK"]) => ask("notice", { text, buttons }),
-    form: openForm,
-    readKey: (options = {}) => wait(ask("read-key"), options),
-    bell: () => void ask("bell"),
+    notice: (text, buttons = ["OK"]) =>
+      connection.request("notice", { text: textOf(text), buttons }),
+    form: (definition) => openForm(connection, ++lastForm, definition),
+    readKey: ({ onIdle } = {}) => idling(connection, connection.request("read-key", {}), onIdle),
+    bell: () => void connection.request("bell", {}),
+  };
+}
+
+function idling<T>(connection: Connection, answer: Promise<T>, onIdle?: Handler): Promise<T> {
+  const timer = onIdle && setInterval(() => connection.guarded(onIdle), IDLE_MS);
+  return answer.finally(() => clearInterval(timer));
+}
+
+function openForm(connection: Connection, form: number, given: FormDefinition | string): Form {
+  const definition = optional(data).check(given);
+  const opened = connection.request("form-open", { form, definition });
+  let isUsed = false;
+  // If it did not open, its first use says why.
+  opened.catch((failure) => isUsed || connection.report(failure));
+  const use = async <T>(answer: Promise<T>): Promise<T> => {
+    isUsed = true;
+    return (await Promise.all([opened, answer]))[1];
+  };
+  const at = (field?: string, index?: number) => ({ form, field: textOf(field), index });
+  return {
+    async run({ field, index, bell, keys, onIdle } = {}) {
+      const details = { ...at(field, index), bell: Boolean(bell), keys };
+      const result = await idling(connection, use(connection.request("form-run", details)), onIdle);
+      const values = Object.entries(result.values).map(([name, value]) => [name, value ?? null]);
+      return { ...result, values: Object.fromEntries(values) };
+    },
+    get: (field, index) => use(connection.request("form-get", at(field, index))),
+    async set(field, value, index) {
+      await use(connection.request("form-set", { ...at(field, index), value }));
+    },
+    async focus(field, index) {
+      await use(connection.request("form-focus", at(field, index)));
+    },
+    async markWrong(field, why = "", index) {
+      const reason = why === null ? undefined : textOf(why);
+      await use(connection.request("form-mark", { ...at(field, index), reason }));
+    },
+    close: () => void connection.request("form-close", { form }),
   };
 }

@@ -1,14 +1,33 @@
 import { utf8 } from "../../base/bytes.ts";
-import type { Data, DataRecord } from "../../base/data.ts";
+import { type Data, parseJson } from "../../base/data.ts";
+import { messageOf } from "../../base/errors.ts";
 import { LineSplitter } from "../../base/lines.ts";
-import { FROM_EBUTTONS_FD, type FromPlugin, TO_EBUTTONS_FD, type ToPlugin } from "../messages.ts";
+import { checkMessage, within } from "../../base/shape.ts";
+import {
+  type DetailsOf,
+  FROM_EBUTTONS_FD,
+  type FromPlugin,
+  pluginVersion,
+  type ResultOf,
+  type Service,
+  SERVICES,
+  TO_EBUTTONS_FD,
+  TO_PLUGIN,
+  type ToPlugin,
+} from "../messages.ts";
 import { describeFailure } from "./failure.ts";
+
+export type HostMessage = Exclude<ToPlugin, { type: "reply" }>;
 
 /** A plugin's end of the pipes. */
 export class Connection {
   readonly #output = Deno.openSync(`/proc/self/fd/${TO_EBUTTONS_FD}`, { write: true });
   readonly #requests = new Map<number, (reply: { value?: Data; error?: string }) => void>();
   #lastRequest = 0;
+
+  constructor() {
+    this.send({ type: "hello", version: pluginVersion() });
+  }
 
   /** Writes at once, so that a message gets out even if the plugin never yields again. */
   send(message: FromPlugin): void {
@@ -29,23 +48,35 @@ export class Connection {
     }
   }
 
-  request(service: string, details: DataRecord = {}): Promise<Data> {
+  async request<Name extends Service>(
+    service: Name,
+    details: DetailsOf<Name>,
+  ): Promise<ResultOf<Name>> {
     // Made now, so that its stack shows the plugin's call.
     const failure = new Error();
     void failure.stack;
-    return new Promise((resolve, reject) => {
+    const result = await new Promise<Data>((resolve, reject) => {
       this.send({ type: "request", id: ++this.#lastRequest, service, details });
       this.#requests.set(this.#lastRequest, ({ value = null, error }) => {
         if (error === undefined) resolve(value);
         else reject(Object.assign(failure, { message: error }));
       });
     });
+    return within(
+      `ebuttons sent a malformed "${service}" reply`,
+      () => SERVICES[service].result.check(result),
+    );
   }
 
   /** Hands on each message except replies, until ebuttons closes the pipe. */
-  async listen(receive: (message: ToPlugin) => void): Promise<void> {
+  async listen(receive: (message: HostMessage) => void): Promise<void> {
     const lines = new LineSplitter(Infinity, (line) => {
-      const message: ToPlugin = JSON.parse(line);
+      let message: ToPlugin;
+      try {
+        message = checkMessage(TO_PLUGIN, parseJson(line));
+      } catch (error) {
+        return this.report(`ebuttons sent ${messageOf(error)}`);
+      }
       if (message.type !== "reply") return receive(message);
       this.#requests.get(message.id)?.(message);
       this.#requests.delete(message.id);

@@ -1,6 +1,7 @@
 import type { Handler, Item, ItemHandle, MenuItem, Value } from "ebuttons";
 import { type Data, type DataRecord, isRecord } from "../../base/data.ts";
 import { hasOwnKey, isKind } from "../../config/kinds.ts";
+import { anyRecord } from "../../base/shape.ts";
 import type { Connection } from "./connection.ts";
 import { placeIn } from "./failure.ts";
 
@@ -67,12 +68,12 @@ export class Items {
 
   #table(item: Loose, owned: number[], remember?: (value: Data) => void): DataRecord {
     const { onPress, onChange, ...table } = item;
-    const handler = (onChange ?? onPress) as Handler<[Data]> | undefined;
+    const handler = onChange ?? onPress;
     if (handler !== undefined && typeof handler !== "function") {
       throw new TypeError("onPress and onChange must be functions");
     }
     const holdsValue = isKind(item.kind) && hasOwnKey(item.kind, "initial");
-    const activate = handler && this.keep((value) => {
+    const activate = handler === undefined ? undefined : this.keep((value) => {
       if (holdsValue) remember?.(value);
       return handler(value);
     }, owned);
@@ -91,6 +92,6 @@ export class Items {
       : isMenu && Array.isArray(items)
       ? entries(items, owned)
       : items;
-    return { ...table, items: plain, handlers: { activate, items: maker } } as DataRecord;
+    return anyRecord.check({ ...table, items: plain, handlers: { activate, items: maker } });
   }
 }

@@ -1,10 +1,10 @@
-import type { Data } from "../../base/data.ts";
 import { fileUrl } from "../../base/paths.ts";
+import { data } from "../../base/shape.ts";
 import { dieWithParent } from "../../posix/signals.ts";
-import type { ToPlugin } from "../messages.ts";
-import { createApi, type Subscriptions } from "./api.ts";
-import { Connection } from "./connection.ts";
+import { createApi } from "./api.ts";
+import { Connection, type HostMessage } from "./connection.ts";
 import { Items } from "./items.ts";
+import { Subscriptions } from "./subscriptions.ts";
 
 /** An asynchronous default export may go on for as long as it likes; by then it counts as loaded. */
 const SETTLE_MS = 300;
@@ -14,7 +14,7 @@ export async function runGuest(path: string, parent: number): Promise<never> {
   dieWithParent(parent);
   const connection = new Connection();
   const items = new Items(connection);
-  const subscriptions: Subscriptions = { events: new Set(), unload: [] };
+  const subscriptions = new Subscriptions(connection);
   addEventListener("error", (event) => {
     event.preventDefault();
     connection.report(event.error);
@@ -41,31 +41,25 @@ export async function runGuest(path: string, parent: number): Promise<never> {
 }
 
 async function receive(
-  message: ToPlugin,
+  message: HostMessage,
   connection: Connection,
   items: Items,
   subscriptions: Subscriptions,
 ): Promise<void> {
-  if (message.type === "ping") connection.send({ type: "pong" });
-  else if (message.type === "call") {
-    const result = await connection.guarded(() =>
-      items.call(message.handler, message.value ?? null)
-    );
-    connection.send({
-      type: "return",
-      id: message.id,
-      value: message.wantsValue ? result as Data : undefined,
-    });
-  } else if (message.type === "event") {
-    for (const subscription of [...subscriptions.events]) {
-      if (subscription.name !== message.event || (message.isReplay && !subscription.isNew)) {
-        continue;
-      }
-      subscription.isNew = false;
-      connection.guarded(() => subscription.handler(message.details));
+  switch (message.type) {
+    case "ping":
+      return connection.send({ type: "pong" });
+    case "call": {
+      const result = await connection.guarded(() => items.call(message.handler, message.value));
+      const value = message.wantsValue ? data.check(result ?? null) : undefined;
+      return connection.send({ type: "return", id: message.id, value });
     }
-  } else if (message.type === "unload") {
-    for (const handler of subscriptions.unload) await connection.guarded(handler);
-    Deno.exit(0);
+    case "event":
+      return subscriptions.deliver(message.event, message.details, message.isReplay);
+    case "unload":
+      await subscriptions.unload();
+      return Deno.exit(0);
+    default:
+      return message satisfies never;
   }
 }

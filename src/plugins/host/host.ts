@@ -1,17 +1,21 @@
-import { type Data, type DataRecord, sameData } from "../../base/data.ts";
+import { type Data, sameData } from "../../base/data.ts";
 import { Alarm } from "../../base/timers.ts";
 import type { Handlers, Item, ItemOf, MenuItem } from "../../config/item.ts";
 import type { Remaps } from "../../config/keymap.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
+import type { FromEmacs } from "../../emacs/messages.ts";
 import type { Message } from "../../panel/footer.ts";
-import type { EventLoop } from "../../posix/loop.ts";
+import type { EventName, Events } from "../messages.ts";
+import type { Platform } from "./platform.ts";
 import { PluginSet, type PluginStatus } from "./plugin-set.ts";
-import { PluginServices, type ServedWindow } from "./services.ts";
+import type { ServedWindow } from "./served-window.ts";
+import { PluginServices } from "./services.ts";
 
 /** Plugins start when Emacs has, or after this long, so that they never compete with it. */
 const START_AT_THE_LATEST_MS = 1000;
 
 export interface HostListener {
+  /** The one that the user is in. */
   window(): ServedWindow;
   /** Their items or remaps have changed. */
   changed(): void;
@@ -19,33 +23,34 @@ export interface HostListener {
   say(text: string, isError: boolean): void;
   /** Why each plugin that is stopped is so. */
   failures(messages: readonly Message[]): void;
-  /** A handler has been called. The result is called when that has returned. */
-  running(label: string): () => void;
 }
 
 /** The plugins of the process, as its windows and their Emacs meet them. */
 export class PluginHost {
   readonly #set: PluginSet;
-  readonly #services: PluginServices;
+  readonly #services = new PluginServices();
   #entries: readonly string[] = [];
   #hasStarted = false;
-  #context: DataRecord | undefined;
+  /** The buffer that each Emacs is editing, and the one that plugins were last told of. */
+  readonly #buffers = new WeakMap<EmacsLink, Events["buffer"]>();
+  #announced: Events["buffer"] | undefined;
 
-  constructor(loop: EventLoop, private readonly listener: HostListener) {
-    const services = this.#services = new PluginServices(() => listener.window());
-    const changed = new Alarm(loop, () => listener.changed());
-    this.#set = new PluginSet(loop, {
+  constructor(platform: Platform, private readonly listener: HostListener) {
+    const services = this.#services;
+    const changed = new Alarm(platform, () => listener.changed());
+    this.#set = new PluginSet(platform, {
       changed: () => {
         this.#postFailures();
         if (!changed.pending) changed.set(0);
       },
-      setValue: ({ id }, value) => loop.after(0, () => listener.setValue(id, value)),
+      setValue: ({ id }, value) => platform.after(0, () => listener.setValue(id, value)),
       say: (text, isError) => listener.say(text, isError),
-      serve: (plugin, service, details, answer) => services.serve(plugin, service, details, answer),
-      present: (event) => event === "buffer" || event === "mode" ? this.#context : undefined,
-      ended: (plugin) => services.forget(plugin),
+      serve: (service, request) =>
+        services.serve(service, { ...request, window: listener.window() }),
+      present: (event) => event === "buffer" || event === "mode" ? this.#announced : undefined,
+      ended: (plugin) => services.pluginEnded(plugin),
     });
-    loop.after(START_AT_THE_LATEST_MS, () => this.#start());
+    platform.after(START_AT_THE_LATEST_MS, () => this.#start());
   }
 
   get items(): Item[] {
@@ -60,14 +65,6 @@ export class PluginHost {
     return this.#set.statuses;
   }
 
-  get wantsKey(): boolean {
-    return this.#services.wantsKey;
-  }
-
-  giveKey(spelling: string): void {
-    this.#services.giveKey(spelling);
-  }
-
   /** Names the plugins that are to run. */
   use(entries: readonly string[]): void {
     this.#entries = entries;
@@ -80,25 +77,39 @@ export class PluginHost {
     link.on("settled", () => this.#start());
     link.on("saved", (message) => this.emit("saved", bufferOf(message)));
     link.on("context", (message) => {
-      const [before, now] = [this.#context, bufferOf(message)];
-      this.#context = now;
-      if (!sameData({ ...before, mode: null }, { ...now, mode: null })) this.emit("buffer", now);
-      if (before?.mode !== now.mode) this.emit("mode", now);
+      this.#buffers.set(link, bufferOf(message));
+      this.followCurrentWindow();
     });
   }
 
-  emit(event: string, details: DataRecord): void {
+  /** Tells plugins of the buffer in the window that the user is in, if that is news. */
+  followCurrentWindow(): void {
+    const { link } = this.listener.window();
+    const [before, now] = [this.#announced, link && this.#buffers.get(link)];
+    if (now === undefined) return;
+    this.#announced = now;
+    if (!sameData({ ...before, mode: null }, { ...now, mode: null })) this.emit("buffer", now);
+    if (before?.mode !== now.mode) this.emit("mode", now);
+  }
+
+  windowClosed(window: ServedWindow): void {
+    this.#services.windowClosed(window);
+  }
+
+  emit<Name extends EventName>(event: Name, details: Events[Name]): void {
     this.#set.emit(event, details);
   }
 
   call({ plugin, activate }: Handlers, label: string, value: Data | undefined): void {
     const target = this.#set.get(plugin);
     if (target === undefined || activate === undefined || target.state === "failed") return;
-    target.call(activate, value, this.listener.running(label));
+    target.call(activate, value, this.listener.window().startWork(label));
   }
 
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void {
-    this.#set.get(menu.handlers!.plugin)?.menuItems(menu, menu.handlers!.items!, deliver);
+    const { handlers } = menu;
+    if (handlers?.items === undefined) return;
+    this.#set.get(handlers.plugin)?.menuItems(menu, handlers.items, deliver);
   }
 
   unloadAll(done: () => void): void {
@@ -121,6 +132,7 @@ export class PluginHost {
   }
 }
 
-function bufferOf({ buffer, file = null, directory = null, mode }: DataRecord): DataRecord {
+function bufferOf(message: Extract<FromEmacs, { type: "context" | "saved" }>): Events["buffer"] {
+  const { buffer, file = null, directory = null, mode } = message;
   return { buffer, file, directory, mode };
 }

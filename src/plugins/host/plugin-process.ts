@@ -1,23 +1,23 @@
-import { parseJson } from "../../base/data.ts";
-import { LineSplitter } from "../../base/lines.ts";
+import { isRecord, parseJson } from "../../base/data.ts";
+import { messageOf } from "../../base/errors.ts";
+import { checkMessage } from "../../base/shape.ts";
 import { Alarm } from "../../base/timers.ts";
-import { Channel, stopBlocking } from "../../posix/channel.ts";
-import type { EventLoop } from "../../posix/loop.ts";
-import { Child, closeDescriptor, type Exit, pipe, spawn } from "../../posix/process.ts";
-import { ownCommand, signalName } from "../../posix/signals.ts";
-import { type FromPlugin, GUEST_COMMAND, type ToPlugin } from "../messages.ts";
+import { FROM_PLUGIN, type FromPlugin, pluginVersion, type ToPlugin } from "../messages.ts";
+import type { Guest, Platform } from "./platform.ts";
 
 const PING_AFTER_MS = 500;
 const PONG_WITHIN_MS = 4000;
 const UNLOAD_WITHIN_MS = 500;
-const LONGEST_MESSAGE = 32 << 20;
-const LONGEST_PRINTED_LINE = 1 << 16;
 
 /** A plugin may send a burst, and then so much a second. What the user has to read costs more. */
 const ALLOWANCE = { burst: 12_000, perSecond: 400, shown: 20 };
 
+export type PluginMessage = Exclude<FromPlugin, { type: "hello" | "pong" }>;
+
 export interface ProcessListener {
-  message(message: FromPlugin): void;
+  message(message: PluginMessage): void;
+  /** A message could not be used. */
+  refused(text: string): void;
   printed(line: string): void;
   /** It has ended, or has been cut off, for the given reason. */
   failed(reason: string): void;
@@ -27,54 +27,37 @@ export interface ProcessListener {
 
 /** One plugin's process, watched for spinning and flooding. At rest it costs no wake-ups. */
 export class PluginProcess {
-  readonly #child: Child;
-  readonly #input: Channel;
-  readonly #outputs: readonly Channel[];
+  readonly #guest: Guest;
   readonly #ping: Alarm;
   readonly #deadline: Alarm;
   #allowance = ALLOWANCE.burst;
-  #allowanceAt = performance.now();
+  #allowanceAt: number;
   #heardSincePing = false;
+  #hasGreeted = false;
+  /** Once it is over it is no longer heard, though it may still be running. */
   #isOver = false;
-  #onGone: (() => void) | undefined;
+  #hasExited = false;
+  readonly #awaitingExit: (() => void)[] = [];
 
   constructor(
-    private readonly loop: EventLoop,
+    private readonly platform: Platform,
     path: string,
     private readonly listener: ProcessListener,
   ) {
-    const [down, up, printed] = [pipe(), pipe(), pipe()];
-    try {
-      const pid = spawn([...ownCommand(), GUEST_COMMAND, path, String(Deno.pid)], {
-        environment: { ...Deno.env.toObject(), NO_COLOR: "1" },
-        descriptors: ["/dev/null", printed.writer, printed.writer, down.reader, up.writer],
-        // Deno would open a TCP port for its inspector on this signal.
-        blocked: ["SIGUSR1"],
-      });
-      this.#child = new Child(pid, (exit) => this.#exited(exit));
-    } catch (error) {
-      [down.writer, up.reader, printed.reader].forEach(closeDescriptor);
-      throw error;
-    } finally {
-      [down.reader, up.writer, printed.writer].forEach(closeDescriptor);
-    }
-    [down.writer, up.reader, printed.reader].forEach(stopBlocking);
-    this.#input = new Channel(loop, down.writer);
-    this.#outputs = [
-      this.#lines(up.reader, LONGEST_MESSAGE, (line) => this.#receive(line)),
-      this.#lines(
-        printed.reader,
-        LONGEST_PRINTED_LINE,
-        (line) => this.#spend(ALLOWANCE.shown) && listener.printed(line),
-      ),
-    ];
-    this.#ping = new Alarm(loop, () => {
+    this.#allowanceAt = platform.now();
+    this.#guest = platform.start(path, {
+      message: (line) => this.#isOver || this.#receive(line),
+      printed: (line) => this.#spend(ALLOWANCE.shown) && listener.printed(line),
+      overflowed: () => this.cutOff("it flooded ebuttons with one endless line"),
+      exited: (how) => this.#exited(how),
+    });
+    this.#ping = new Alarm(platform, () => {
       this.#heardSincePing = false;
-      this.#input.write('{"type":"ping"}\n');
+      this.#write({ type: "ping" });
       this.#deadline.set(PONG_WITHIN_MS);
     });
     this.#deadline = new Alarm(
-      loop,
+      platform,
       () => this.cutOff("it stopped answering, perhaps in an endless loop"),
     );
     this.#checkSoon();
@@ -84,37 +67,36 @@ export class PluginProcess {
     if (this.#isOver) return;
     // A plugin that waits for each answer paces itself.
     if (message.type === "reply") this.#allowance++;
-    this.#input.write(`${JSON.stringify(message)}\n`);
+    this.#write(message);
     this.#checkSoon();
   }
 
   /** Lets it clean up, for a short while. */
   unload(onGone?: () => void): void {
-    if (!this.#child.running) return onGone?.();
-    this.#onGone = onGone;
+    if (this.#hasExited) return onGone?.();
+    if (onGone) this.#awaitingExit.push(onGone);
     this.send({ type: "unload" });
     this.#end();
-    this.loop.after(UNLOAD_WITHIN_MS, () => this.#child.kill("SIGKILL"));
+    this.platform.after(UNLOAD_WITHIN_MS, () => this.#guest.kill());
   }
 
   cutOff(reason: string): void {
     if (this.#isOver) return;
     this.#end();
-    this.#child.kill("SIGKILL");
+    this.#guest.kill();
     this.listener.failed(reason);
   }
 
-  #exited({ status, signal }: Exit): void {
-    for (const output of this.#outputs) output.drain();
+  #write(message: ToPlugin): void {
+    this.#guest.write(JSON.stringify(message));
+  }
+
+  #exited(how: string): void {
     const wasExpected = this.#isOver;
+    this.#hasExited = true;
     this.#end();
-    for (const channel of [this.#input, ...this.#outputs]) channel.close();
-    this.#onGone?.();
-    if (!wasExpected) {
-      this.listener.failed(
-        signal ? `it was ended by ${signalName(signal)}` : `it exited with status ${status}`,
-      );
-    }
+    for (const onGone of this.#awaitingExit.splice(0)) onGone();
+    if (!wasExpected) this.listener.failed(`it ${how}`);
   }
 
   #end(): void {
@@ -130,19 +112,9 @@ export class PluginProcess {
     }
   }
 
-  #lines(fd: number, limit: number, receive: (line: string) => unknown): Channel {
-    const lines = new LineSplitter(limit, (line) => this.#isOver || receive(line));
-    return new Channel(this.loop, fd, {
-      data: (bytes) => {
-        if (!this.#isOver && !lines.push(bytes)) {
-          this.cutOff("it flooded ebuttons with one endless line");
-        }
-      },
-    });
-  }
-
+  /** Returns whether the plugin is still to be heard. */
   #spend(cost: number): boolean {
-    const now = performance.now();
+    const now = this.platform.now();
     const earned = (now - this.#allowanceAt) / 1000 * ALLOWANCE.perSecond;
     this.#allowance = Math.min(ALLOWANCE.burst, this.#allowance + earned) - cost;
     this.#allowanceAt = now;
@@ -151,10 +123,19 @@ export class PluginProcess {
   }
 
   #receive(line: string): void {
-    const message = parseJson(line) as FromPlugin | undefined;
-    if (typeof message?.type !== "string") {
+    const parsed = parseJson(line);
+    if (!isRecord(parsed) || typeof parsed.type !== "string") {
       return this.cutOff("it wrote to a pipe that is not its own");
     }
+    let message: FromPlugin;
+    try {
+      message = checkMessage(FROM_PLUGIN, parsed);
+    } catch (error) {
+      if (this.#spend(ALLOWANCE.shown)) this.listener.refused(`it sent ${messageOf(error)}`);
+      return;
+    }
+    if (!this.#hasGreeted) return this.#greeted(message);
+    if (message.type === "hello") return this.cutOff("it wrote to a pipe that is not its own");
     if (message.type === "pong") {
       this.#deadline.cancel();
       if (this.#heardSincePing || this.listener.isBusy()) this.#checkSoon();
@@ -164,5 +145,16 @@ export class PluginProcess {
     if (!this.#spend(isShown ? ALLOWANCE.shown : message.type === "return" ? 0 : 1)) return;
     this.#checkSoon();
     this.listener.message(message);
+  }
+
+  #greeted(message: FromPlugin): void {
+    // Release 0.1.0 has no greeting.
+    const version = message.type === "hello" ? message.version.slice(0, 40) : "0.1.0";
+    this.#hasGreeted = true;
+    if (version === pluginVersion()) return;
+    this.cutOff(
+      `the installed ebuttons is now ${version}, and this window is ${pluginVersion()}; ` +
+        "start ebuttons again",
+    );
   }
 }

@@ -2,7 +2,8 @@ import { type DataRecord, sameData } from "../../base/data.ts";
 import type { Item } from "../../config/item.ts";
 import type { Remaps } from "../../config/keymap.ts";
 import { pluginSources } from "../../config/files/plugin-files.ts";
-import type { EventLoop } from "../../posix/loop.ts";
+import type { EventName, Events } from "../messages.ts";
+import type { Platform } from "./platform.ts";
 import { Plugin, type PluginListener } from "./plugin.ts";
 
 export interface PluginStatus extends DataRecord {
@@ -18,7 +19,7 @@ export interface PluginStatus extends DataRecord {
 export class PluginSet {
   #running = new Map<string, { plugin: Plugin; sources: unknown }>();
 
-  constructor(private readonly loop: EventLoop, private readonly host: PluginListener) {}
+  constructor(private readonly platform: Platform, private readonly host: PluginListener) {}
 
   get all(): Plugin[] {
     return [...this.#running.values()].map(({ plugin }) => plugin);
@@ -57,13 +58,13 @@ export class PluginSet {
         sameData(old.sources, sources);
       return [
         entry,
-        isCurrent ? old : { plugin: new Plugin(this.loop, entry, this.host), sources },
+        isCurrent ? old : { plugin: new Plugin(this.platform, entry, this.host), sources },
       ];
     }));
     for (const [entry, { plugin }] of before) if (this.get(entry) !== plugin) plugin.unload();
   }
 
-  emit(event: string, details: DataRecord): void {
+  emit<Name extends EventName>(event: Name, details: Events[Name]): void {
     for (const plugin of this.all) plugin.emit(event, details);
   }
 

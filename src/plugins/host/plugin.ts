@@ -1,7 +1,7 @@
 import { type Data, type DataRecord, listOf, withoutSymbols } from "../../base/data.ts";
 import { messageOf } from "../../base/errors.ts";
-import { exists } from "../../base/files.ts";
 import { basename, dirname } from "../../base/paths.ts";
+import { within } from "../../base/shape.ts";
 import { Alarm } from "../../base/timers.ts";
 import { pluginItemId } from "../../config/ids.ts";
 import type { Item, ItemOf, MenuItem } from "../../config/item.ts";
@@ -9,15 +9,21 @@ import { readRemap, readRemappedKey, type Remap } from "../../config/keymap.ts";
 import { MOST_BUTTONS } from "../../config/limits.ts";
 import { describePath, type Place, Validation } from "../../config/problem.ts";
 import { readItems, readMenuItems } from "../../config/read-items.ts";
+import { keys } from "../../config/value-types.ts";
 import { vocabularyIn } from "../../config/files/documents.ts";
 import { pluginPath } from "../../config/files/plugin-files.ts";
-import type { EventLoop } from "../../posix/loop.ts";
-import { PluginProcess } from "./plugin-process.ts";
-import type { FromPlugin } from "../messages.ts";
+import {
+  type EventName,
+  type Events,
+  type FromPlugin,
+  type Service,
+  SERVICES,
+} from "../messages.ts";
+import type { Platform } from "./platform.ts";
+import { type PluginMessage, PluginProcess } from "./plugin-process.ts";
+import type { Request } from "./request.ts";
 
 const LOAD_WITHIN_MS = 4800;
-
-export type Answer = (outcome: { readonly value?: Data; readonly error?: string }) => void;
 
 /** What plugins need from the rest of the program. */
 export interface PluginListener {
@@ -25,9 +31,9 @@ export interface PluginListener {
   changed(plugin: Plugin): void;
   setValue(item: Item, value: Data): void;
   say(text: string, isError: boolean): void;
-  serve(plugin: Plugin, service: string, details: DataRecord, answer: Answer): void;
+  serve<Name extends Service>(service: Name, request: Omit<Request<Name>, "window">): void;
   /** How things stand, for an event that has such a thing. */
-  present(event: string): DataRecord | undefined;
+  present(event: EventName): Events[EventName] | undefined;
   /** It is gone, and so must be its forms. */
   ended(plugin: Plugin): void;
 }
@@ -43,30 +49,30 @@ export class Plugin {
   readonly remaps = new Map<string, Remap>();
 
   #process: PluginProcess | undefined;
-  readonly #events = new Set<string>();
+  readonly #events = new Set<EventName>();
   readonly #calls = new Map<number, (value: Data) => void>();
   readonly #loadLimit: Alarm;
   #lastCall = 0;
   #openRequests = 0;
 
-  constructor(loop: EventLoop, readonly entry: string, private readonly host: PluginListener) {
+  constructor(platform: Platform, readonly entry: string, private readonly host: PluginListener) {
     this.path = pluginPath(entry);
     this.name = basename(entry);
     this.#loadLimit = new Alarm(
-      loop,
+      platform,
       () => this.#process?.cutOff("it did not finish loading within 5 s"),
     );
     try {
-      if (!exists(this.path)) throw new Error(`there is no file ${this.path}`);
-      this.#process = new PluginProcess(loop, this.path, {
+      this.#process = new PluginProcess(platform, this.path, {
         message: (message) => this.#receive(message),
+        refused: (text) => this.#error(text),
         printed: (line) => host.say(`plugin ${this.name} printed: ${line}`, false),
         failed: (reason) => this.#fail(reason),
         isBusy: () => this.state === "loading" || this.#calls.size + this.#openRequests > 0,
       });
       this.#loadLimit.set(LOAD_WITHIN_MS);
     } catch (error) {
-      loop.after(0, () => this.#fail(messageOf(error)));
+      platform.after(0, () => this.#fail(messageOf(error)));
     }
   }
 
@@ -76,8 +82,9 @@ export class Plugin {
     else onGone?.();
   }
 
-  emit(event: string, details: DataRecord): void {
-    if (this.#events.has(event)) this.#process?.send({ type: "event", event, details });
+  emit<Name extends EventName>(event: Name, details: Events[Name], isReplay = false): void {
+    if (!this.#events.has(event)) return;
+    this.#process?.send({ type: "event", event, details: { ...details }, isReplay });
   }
 
   /** `done` is also called if the plugin ends first. */
@@ -117,13 +124,13 @@ export class Plugin {
     return validation.problems.length === 0 ? result : undefined;
   }
 
-  #receive(message: FromPlugin): void {
+  #receive(message: PluginMessage): void {
     switch (message.type) {
       case "item":
         return this.#setItem(message.ref, message.table, message.at);
       case "value": {
         const item = this.items.get(message.ref);
-        return item && this.host.setValue(item, message.value);
+        return item && this.host.setValue(item, message.value ?? null);
       }
       case "remove":
         this.items.delete(message.ref);
@@ -133,11 +140,10 @@ export class Plugin {
       case "subscribe": {
         this.#events.add(message.event);
         const details = this.host.present(message.event);
-        return details &&
-          this.#process?.send({ type: "event", event: message.event, details, isReplay: true });
+        return details && this.emit(message.event, details, true);
       }
       case "request":
-        return this.#serve(message);
+        return this.#serve(message.id, message.service, message.details);
       case "return": {
         const done = this.#calls.get(message.id);
         this.#calls.delete(message.id);
@@ -170,26 +176,33 @@ export class Plugin {
 
   #setRemap({ key, to, handler, at }: Extract<FromPlugin, { type: "remap" }>): void {
     const remap = this.read(at, (place): Remap | undefined => {
-      readRemappedKey(key, place.at(String(key)));
+      const spelling = keys.read(key, place.at(String(key)));
+      if (spelling !== undefined) readRemappedKey(spelling, place.at(spelling));
       return handler === undefined
         ? readRemap(to, place.at(String(key)))
         : { handlers: { plugin: this.entry, activate: handler } };
     });
     if (remap === undefined) return;
-    this.remaps.set(key, remap);
+    this.remaps.set(String(key), remap);
     this.host.changed(this);
   }
 
-  #serve({ id, service, details }: Extract<FromPlugin, { type: "request" }>): void {
+  #serve<Name extends Service>(id: number, service: Name, unchecked: Data): void {
     this.#openRequests++;
-    const answer: Answer = ({ value, error }) => {
+    const reply = (outcome: { value?: Data; error?: string }): void => {
       this.#openRequests--;
-      this.#process?.send({ type: "reply", id, value: withoutSymbols(value ?? null), error });
+      this.#process?.send({ type: "reply", id, ...outcome });
     };
     try {
-      this.host.serve(this, service, details, answer);
+      const shape = SERVICES[service].details;
+      this.host.serve(service, {
+        plugin: this,
+        details: within(`a malformed "${service}" request`, () => shape.check(unchecked)),
+        resolve: (value) => reply({ value }),
+        reject: (error) => reply({ error }),
+      });
     } catch (error) {
-      answer({ error: messageOf(error) });
+      reply({ error: messageOf(error) });
     }
   }
 

@@ -2,6 +2,7 @@ import type { Item } from "../../config/item.ts";
 import { EventLoop } from "../../posix/loop.ts";
 import { reapChildren } from "../../posix/process.ts";
 import { restartWithSignalsBlocked, SIGNALS, watchSignals } from "../../posix/signals.ts";
+import { posixPlatform } from "./platform.ts";
 import { PluginSet, type PluginStatus } from "./plugin-set.ts";
 
 export interface Trial {
@@ -18,7 +19,7 @@ export async function tryPlugins(entries: readonly string[]): Promise<Trial> {
     (signal) => signal === "SIGCHLD" ? reapChildren() : Deno.exit(128 + SIGNALS[signal]),
   );
   const ignore = (): undefined => undefined;
-  const plugins = new PluginSet(loop, {
+  const plugins = new PluginSet(posixPlatform(loop), {
     changed: ignore,
     setValue: ignore,
     say: ignore,

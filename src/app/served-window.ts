@@ -1,0 +1,31 @@
+import type { ServedWindow } from "../plugins/host/served-window.ts";
+import type { TopWindow } from "../window/window-list.ts";
+
+const made = new WeakMap<TopWindow, ServedWindow>();
+
+/** The window as plugins use it. It is the same object each time. */
+export function servedWindow(window: TopWindow): ServedWindow {
+  const served = made.get(window) ?? serve(window);
+  made.set(window, served);
+  return served;
+}
+
+function serve(window: TopWindow): ServedWindow {
+  const { side } = window;
+  const { link, dialogs, footer, input } = side;
+  return {
+    link,
+    run: (command) => side.run({ type: "emacs", command }),
+    bell: () => window.bell(),
+    startWork: (label) => footer.startWork(label),
+    awaitKey: (receive) => input.awaitKey(receive, (held) => window.holdKeyboard?.(held)),
+    notice(text, buttons, answer) {
+      const dialog = dialogs.notice(text, buttons, answer);
+      return () => dialogs.close(dialog);
+    },
+    openForm(form, responded) {
+      const dialog = dialogs.open(form, responded);
+      return { view: dialog.view, close: () => dialogs.close(dialog) };
+    },
+  };
+}
