@@ -1,5 +1,15 @@
 import { childrenOf, isAlive } from "../../rig/processes.ts";
-import { assert, atHome, field, inEditor, labels, says, until } from "../support/scenario.ts";
+import {
+  assert,
+  atHome,
+  Editor,
+  field,
+  inEditor,
+  labels,
+  onDesk,
+  says,
+  until,
+} from "../support/scenario.ts";
 
 const FOLDER = ".config/ebuttons";
 
@@ -175,15 +185,16 @@ for (const [fault, [body, message]] of Object.entries(FAULTS)) {
   );
 }
 
-inEditor(
-  "a spinning plugin does not outlive a killed ebuttons",
-  withPlugins({ "p.ts": `Deno.writeTextFileSync("pid", String(Deno.pid)); while (true);` }),
-  async ({ desk, editor }) => {
-    const pid = Number(await until(() => desk.read("pid")));
-    Deno.kill(editor.program.pid, "SIGKILL");
-    await until(() => isAlive(pid), false);
-  },
-);
+onDesk("a spinning plugin does not outlive a killed ebuttons", async (desk) => {
+  const { config, files } = withPlugins({
+    "p.ts": `Deno.writeTextFileSync("pid", String(Deno.pid)); while (true);`,
+  });
+  for (const [path, content] of Object.entries(files)) desk.write(path, content);
+  const editor = await Editor.start(desk, { config });
+  const pid = Number(await until(() => desk.read("pid")));
+  Deno.kill(editor.program.pid, "SIGKILL");
+  await until(() => isAlive(pid), false);
+});
 
 atHome("check and plugins load the plugins without a window", async (desk) => {
   const { config, files } = withPlugins({ "good.ts": GOOD, "bad.ts": `throw new Error("boom");` });
