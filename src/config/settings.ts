@@ -54,7 +54,7 @@ export const SETTINGS = {
       type: word,
       default: "monospace",
       resources: ["Font.Name", "font"],
-      doc: "A fontconfig pattern, an XLFD, or a core alias such as `9x15`.",
+      doc: "The text's font, [spelt](configuration.md#fonts) as for Emacs, GTK, urxvt or X.",
     },
     scale: {
       type: oneOf("small", "medium", "large", "extra_large"),

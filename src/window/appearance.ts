@@ -8,7 +8,13 @@ import { Look } from "../panel/look.ts";
 import { derivePalette, type Palette, type Theme } from "../panel/palette.ts";
 import type { TerminalStyle } from "../terminal/cell-painter.ts";
 import type { Display } from "../x11/display.ts";
-import { type FontRequest, type OpenedFont, openFont, openFontFile } from "../x11/fonts.ts";
+import {
+  type FontRequest,
+  LARGEST_SIZE,
+  type OpenedFont,
+  openFont,
+  openFontFile,
+} from "../x11/fonts.ts";
 import type { OwnedTypeface } from "../x11/typeface.ts";
 import { windowColors } from "./window-colors.ts";
 
@@ -34,12 +40,14 @@ export class Appearance {
     this.configure(settings);
   }
 
-  /** One for each font that is not installed. */
+  /** One for each font that is not as it was asked for. */
   get warnings(): string[] {
-    return [...this.#fonts.values()].filter(({ substitute }) => substitute !== undefined)
-      .map(({ request, substitute }) =>
-        `warning: the font "${request.name}" is not installed; using ${substitute}`
-      );
+    return [...this.#fonts.values()].flatMap(({ request, substitute, refusedSize }) => {
+      const font = `warning: the font "${request.name}"`;
+      if (substitute !== undefined) return `${font} is not installed; using ${substitute}`;
+      if (refusedSize === undefined) return [];
+      return `${font} has no size from 1 to ${LARGEST_SIZE}; using the usual size`;
+    });
   }
 
   get theme(): Theme {

@@ -16,6 +16,15 @@ export class FontPattern {
     return pointer === null ? undefined : new FontPattern(pointer);
   }
 
+  /** The families that fontconfig's rules would try for this one, in order. */
+  static expansionOf(family: string): string[] {
+    const pattern = FontPattern.parse("")!.withText("family", family);
+    xft.FcConfigSubstitute(null, pattern.pointer, MATCH_PATTERN);
+    const families = pattern.texts("family");
+    pattern.destroy();
+    return families;
+  }
+
   copy(): FontPattern {
     return new FontPattern(xft.FcPatternDuplicate(this.pointer)!);
   }
@@ -45,7 +54,12 @@ export class FontPattern {
   }
 
   withText(property: string, value: string): this {
-    xft.FcPatternAddString(this.without(property).pointer, cString(property), cString(value));
+    return this.without(property).addText(property, value);
+  }
+
+  /** After the values that it has. */
+  addText(property: string, value: string): this {
+    xft.FcPatternAddString(this.pointer, cString(property), cString(value));
     return this;
   }
 

@@ -1,11 +1,14 @@
 import { UserError } from "../base/errors.ts";
+import { CELL_ALIAS, type FontName, readFontNames } from "../graphics/font-names.ts";
 import { CoreTypeface } from "./core-typeface.ts";
 import type { Display } from "./display.ts";
 import { FontPattern } from "./font-pattern.ts";
 import { type OwnedTypeface, XftTypeface } from "./typeface.ts";
 
 const GENERIC_FAMILIES = ["monospace", "mono", "sans", "sansserif", "serif", "systemui"];
-const CELL_ALIAS = /^(\d+)x(\d+)(bold)?$/;
+/** What fontconfig falls back on for a family that it only knows the sort of. */
+const SORTS = ["monospace", "sans-serif", "serif", "cursive", "fantasy", "system-ui"];
+export const LARGEST_SIZE = 400;
 
 export interface FontRequest {
   readonly name: string;
@@ -18,56 +21,128 @@ export interface FontRequest {
 
 export interface OpenedFont {
   readonly typeface: OwnedTypeface;
-  /** The family that was used instead, when the one asked for is not installed. */
+  /** The family that was used instead, when none of those asked for is installed. */
   readonly substitute?: string;
+  /** A size that the name gave, and that could not be used. */
+  readonly refusedSize?: number;
+}
+
+interface Candidate {
+  readonly pattern: FontPattern;
+  readonly refusedSize?: number;
 }
 
 const plain = (family: string): string => family.toLowerCase().replace(/[ -]/g, "");
 
-/** Opens a fontconfig pattern, an XLFD or a core alias. */
+/** Opens the first installed font that the request names, or else a substitute. */
 export function openFont(display: Display, request: FontRequest): OpenedFont {
-  const { name, family } = request;
-  const ofHeight = (height: number): OwnedTypeface =>
-    openScalable(display, { ...request, name: `${family}:pixelsize=${Math.round(height * 0.8)}` })
-      .typeface;
-  const core = (): OpenedFont | undefined => {
-    const typeface = name.length < 256 && CoreTypeface.open(display, name, ofHeight);
-    return typeface ? { typeface } : undefined;
-  };
-  const alias = CELL_ALIAS.exec(name);
-  if (alias) {
-    return core() ?? { typeface: ofHeight(Math.min(200, Number(alias[2]))), substitute: family };
+  const names = readFontNames(request.name);
+  for (const [index, name] of names.entries()) {
+    const core = (): OpenedFont | undefined => openCore(display, name, request);
+    const scalable = (): OpenedFont | undefined =>
+      openInstalled(display, name, names.slice(index + 1), request);
+    const opened = name.prefersCore ? core() ?? scalable() : scalable() ?? core();
+    if (opened !== undefined) return opened;
   }
-  const isCoreName = name === "fixed" || /^[-*]/.test(name);
-  const first = isCoreName ? core() : undefined;
-  if (first !== undefined) return first;
-  const scalable = openScalable(display, request);
-  const second = scalable.substitute !== undefined && !isCoreName ? core() : undefined;
-  if (second !== undefined) scalable.typeface.close();
-  return second ?? scalable;
+  const [{ core = "", readings }] = names;
+  const height = CELL_ALIAS.exec(core)?.[2];
+  const reading = height ? ofHeight(Math.min(200, Number(height))) : readings.at(-1)!;
+  return openSubstitute(display, reading, request);
 }
 
-function openScalable(display: Display, request: FontRequest): OpenedFont {
-  const parsed = FontPattern.parse(request.name);
-  const pattern = parsed ?? FontPattern.parse(request.family)!;
-  if (pattern.number("dpi") === undefined) pattern.withNumber("dpi", request.dpi);
-  const size = pattern.number("pixelsize") ?? pattern.number("size");
-  if (size === undefined || size < 1 || size > 400) {
-    pattern.without("pixelsize").withNumber("size", request.points);
-  }
-  if (pattern.texts("family").length === 0) pattern.withText("family", request.family);
-  const wanted = pattern.texts("family").map(plain);
-  let match = pattern.copy().match(display);
-  const installed = [...GENERIC_FAMILIES, ...match?.texts("family").map(plain) ?? []];
-  const isKnown = parsed !== undefined && wanted.some((family) => installed.includes(family));
-  if (!isKnown) {
+const ofHeight = (height: number): string => `:pixelsize=${Math.round(height * 0.8)}`;
+
+function openCore(
+  display: Display,
+  { core }: FontName,
+  request: FontRequest,
+): OpenedFont | undefined {
+  if (core === undefined || core.length >= 256) return undefined;
+  const typeface = CoreTypeface.open(
+    display,
+    core,
+    (height) => openSubstitute(display, ofHeight(height), request).typeface,
+  );
+  return typeface && { typeface };
+}
+
+/** The later names of its list get the first chance at characters that it lacks. */
+function openInstalled(
+  display: Display,
+  { readings }: FontName,
+  later: readonly FontName[],
+  request: FontRequest,
+): OpenedFont | undefined {
+  for (const reading of readings) {
+    const candidate = candidateFor(reading, request);
+    if (candidate === undefined) continue;
+    const { pattern } = candidate;
+    const match = pattern.copy().match(display);
+    if (match && isMeant(match.texts("family"), pattern.texts("family"))) {
+      for (const family of later.flatMap(familiesOf)) pattern.addText("family", family);
+      return opened(display, match, candidate);
+    }
     match?.destroy();
-    match = pattern.withText("family", request.family).copy().match(display);
+    pattern.destroy();
   }
-  const substitute = isKnown ? undefined : match?.texts("family")[0];
+  return undefined;
+}
+
+/** The request's own family, in the size and style that the reading gives. */
+function openSubstitute(display: Display, reading: string, request: FontRequest): OpenedFont {
+  const candidate = candidateFor(reading, request) ?? candidateFor("", request)!;
+  const match = candidate.pattern.withText("family", request.family).copy().match(display);
+  const substitute = match?.texts("family")[0];
+  return { ...opened(display, match, candidate), substitute };
+}
+
+function candidateFor(reading: string, request: FontRequest): Candidate | undefined {
+  const pattern = FontPattern.parse(reading);
+  if (pattern === undefined) return undefined;
+  if (pattern.number("dpi") === undefined) pattern.withNumber("dpi", request.dpi);
+  if (pattern.texts("family").length === 0) pattern.withText("family", request.family);
+  const size = pattern.number("pixelsize") ?? pattern.number("size");
+  if (size !== undefined && size >= 1 && size <= LARGEST_SIZE) return { pattern };
+  pattern.without("pixelsize").withNumber("size", request.points);
+  return { pattern, refusedSize: size };
+}
+
+function opened(
+  display: Display,
+  match: FontPattern | undefined,
+  { pattern, refusedSize }: Candidate,
+): OpenedFont {
   const font = match?.open(display);
   if (!font) throw new UserError("no usable font; install one (Debian: fonts-dejavu-core)");
-  return { typeface: new XftTypeface(display, font, pattern), substitute };
+  return { typeface: new XftTypeface(display, font, pattern), refusedSize };
+}
+
+function familiesOf({ readings }: FontName): string[] {
+  return readings.flatMap((reading) => {
+    const pattern = FontPattern.parse(reading);
+    const families = pattern?.texts("family") ?? [];
+    pattern?.destroy();
+    return families;
+  });
+}
+
+/** fontconfig always finds some font. This says whether it is one that was asked for. */
+function isMeant(found: readonly string[], wanted: readonly string[]): boolean {
+  const meant = [...GENERIC_FAMILIES, ...found.map(plain)];
+  const isAmong = (families: readonly string[]): boolean =>
+    families.some((family) => meant.includes(plain(family)));
+  return isAmong(wanted) || wanted.some((family) => isAmong(aliasesOf(family)));
+}
+
+/** What the family stands for in fontconfig's rules, without the fallbacks for its sort. */
+function aliasesOf(family: string): string[] {
+  const all = FontPattern.expansionOf(family).map(plain);
+  const own = all.indexOf(plain(family));
+  const startsOfFallbacks = SORTS.map((sort) => {
+    const [first, second] = FontPattern.expansionOf(sort).map(plain);
+    return all.findIndex((one, at) => at > own && one === first && all[at + 1] === second);
+  }).filter((at) => at >= 0);
+  return all.slice(0, startsOfFallbacks.length > 0 ? Math.min(...startsOfFallbacks) : own + 1);
 }
 
 /** Opens a font that is not installed. */

@@ -65,7 +65,8 @@ async function checkFonts(report: Report, display: Display, config: Config): Pro
   if (appearance === undefined) return;
   const { cell, typeface } = appearance.terminal;
   const warnings = appearance.warnings.map((text) =>
-    `${text.replace("warning: ", "")}; \`fc-list : family\` lists those that are`
+    text.replace("warning: ", "") +
+    (text.includes("is not installed") ? "; `fc-list : family` lists those that are" : "")
   );
   if (typeface.glyph(0x69, 0).advance !== typeface.glyph(0x57, 0).advance) {
     warnings.push(
