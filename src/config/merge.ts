@@ -20,6 +20,8 @@ export interface Config extends Settings {
   readonly button: readonly Item[];
   /** Strongest first. The window's size can be given in several ways, and the strongest way wins. */
   readonly windowLayers: readonly NonNullable<PartialSettings["window"]>[];
+  /** Likewise. Colours that come from two sources may not suit each other. */
+  readonly panelLayers: readonly NonNullable<PartialSettings["panel"]>[];
 }
 
 /** Buttons add up; a repeated id takes the place of the earlier button. */
@@ -43,6 +45,7 @@ export function mergeLayers(
     keymap: Object.assign({}, ...all.map((layer) => layer.keymap)),
     button: mergeButtons(all.slice(hasOwnButtons ? 1 : 0).map((layer) => layer.button)),
     windowLayers: all.map((layer) => layer.window ?? {}).reverse(),
+    panelLayers: all.map((layer) => layer.panel ?? {}).reverse(),
   };
 }
 

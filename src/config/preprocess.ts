@@ -1,6 +1,7 @@
 import type { Problem } from "./problem.ts";
 
 const DEEPEST_INCLUDE = 16;
+const LONGEST_MACRO = 10_000;
 
 export interface ResourceLine {
   readonly text: string;
@@ -35,7 +36,8 @@ export class Preprocessor {
         /^\s*#\s*([a-z]*)\s*(.*?)\s*$/s.exec(entry.replaceAll("\\\n", " ")) ?? [];
       const argument = rest?.replace(/\s*\/\*.*?\*\//g, "");
       const isLive = conditions.every(({ holds }) => holds);
-      if (directive === undefined) {
+      if (entry.includes("\0")) fail(line, "this line holds a NUL character; remove it");
+      else if (directive === undefined) {
         if (isLive) this.lines.push({ text: this.#expand(entry), file, line });
       } else if (/^if(n?def)?$/.test(directive)) {
         const holds = this.#test(directive, argument);
@@ -66,7 +68,11 @@ export class Preprocessor {
     if (directive === "define") {
       const [, name, value = ""] = /^(\w+)(?:\s+(.*))?$/s.exec(argument) ?? [];
       if (name === undefined) return "";
-      this.#macros.set(name, this.#expand(value).slice(0, 10_000));
+      const expanded = this.#expand(value);
+      if (expanded.length > LONGEST_MACRO) {
+        return `${name} is longer than ${LONGEST_MACRO} characters, which is the limit`;
+      }
+      this.#macros.set(name, expanded);
     } else if (directive === "undef") this.#macros.delete(argument);
     else if (directive === "include") {
       if (depth >= DEEPEST_INCLUDE) return `#include is nested more than ${DEEPEST_INCLUDE} deep`;

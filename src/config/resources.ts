@@ -1,13 +1,29 @@
 import type { Data, DataRecord } from "../base/data.ts";
+import { asWestern, decodeUtf8, LEGACY_WARNING } from "../base/text-decoding.ts";
 import { hex, rgb } from "../graphics/color.ts";
 import { MOST_BUTTONS } from "./limits.ts";
 import type { ResourceLine } from "./preprocess.ts";
 import { type Problem, Validation, type Vocabulary } from "./problem.ts";
 import { SECTIONS, type Setting, settingsOf } from "./settings.ts";
-import { command } from "./value-types.ts";
+import { command, type ValueType, word } from "./value-types.ts";
 
-/** Xrm's look-up by full name and class. */
-export type LookUp = (name: string, className: string) => string | undefined;
+/** Xrm's look-up by full name and class. It gives the value, and the index of its line. */
+export type LookUp = (
+  name: string,
+  className: string,
+) => { bytes: Uint8Array; entry: number } | undefined;
+
+type Severity = Problem["severity"];
+
+interface Found {
+  readonly resource: string;
+  readonly text: string;
+  readonly source: ResourceLine;
+  /** Its bytes are not UTF-8. */
+  readonly isGuessed: boolean;
+  /** Its line is one such as `*background`, which speaks to every program. */
+  readonly isGeneral: boolean;
+}
 
 const TRUE_WORDS = ["true", "yes", "on", "enabled", "set", "activated", "1"];
 const FALSE_WORDS = ["false", "no", "off", "disabled", "reset", "cleared", "deactivated", "0"];
@@ -61,9 +77,10 @@ export class ResourceReader {
     const { window, panel } = tables;
     // A loose `*geometry` matches both.
     if (window.pixel_geometry === window.geometry) delete window.pixel_geometry;
-    if (truthOf(this.#find("Alarm.Visible") ?? "")) window.bell = "visible";
+    if (truthOf(this.#find("Alarm.Visible")?.text ?? "")) window.bell = "visible";
     if (panel.side === "top") [panel.spacing, panel.padding] = [panel.padding, panel.spacing];
     const button = this.#buttons();
+    this.#checkLines();
     const sections = Object.entries(tables).filter(([, table]) =>
       Object.values(table).some((v) => v !== undefined)
     );
@@ -73,72 +90,90 @@ export class ResourceReader {
   }
 
   /** XView's resources hold for every program unless an application's name comes first. */
-  #find(resource: string): string | undefined {
+  #find(resource: string): Found | undefined {
     const recased = (change: (letter: string) => string): string =>
       resource.replace(/(?<=^|\.)./g, change);
     const name = recased((letter) => letter.toLowerCase());
     const className = recased((letter) => letter.toUpperCase());
-    const own = this.lookUp(`${this.instance}.${name}`, `Ebuttons.${className}`);
-    return (own ?? (resource.includes(".") ? this.lookUp(name, className) : undefined))?.trim();
+    const own = resource.startsWith("Emacs.")
+      ? undefined
+      : this.lookUp(`${this.instance}.${name}`, `Ebuttons.${className}`);
+    const match = own ?? (resource.includes(".") ? this.lookUp(name, className) : undefined);
+    if (match === undefined) return undefined;
+    let isGuessed = false;
+    const text = decodeUtf8(match.bytes, (byte) => (isGuessed = true, asWestern(byte))).trim();
+    const source = this.lines[match.entry];
+    const isGeneral = /^\s*[*?][.*]*[\w-]+\s*:/.test(source.text);
+    return text === "" ? undefined : { resource, text, source, isGuessed, isGeneral };
   }
 
   #setting(setting: Setting): Data | undefined {
-    for (const resource of setting.resources ?? []) {
-      const text = this.#find(resource);
-      if (!text) continue;
-      const validation = new Validation("", this.vocabulary);
-      const value = setting.type.read(
-        coerce(CONVERSIONS[resource]?.(text) ?? text, setting),
-        validation.root,
-      );
-      if (value !== undefined) return value as Data;
-      this.#report("warning", resource.split(".").at(-1)!, validation.problems[0].message);
-      return undefined;
-    }
-    return undefined;
+    const all = (setting.resources ?? []).flatMap((resource) => this.#find(resource) ?? []);
+    const found = all.find(({ isGeneral }) => !isGeneral) ?? all.at(0);
+    if (found === undefined) return undefined;
+    const text = CONVERSIONS[found.resource]?.(found.text) ?? found.text;
+    return this.#read(found, setting.type, coerce(text, setting), "warning") as Data | undefined;
   }
 
   #buttons(): DataRecord[] {
     const suffixes = new Set(
       this.lines.flatMap(({ text }) => /^[^:]*?(?:label|command)(\d+)\s*:/i.exec(text)?.[1] ?? []),
     );
-    const ordered = [...suffixes].sort((a, b) => Number(a) - Number(b));
-    if (ordered.length > MOST_BUTTONS) {
-      this.#report(
-        "error",
-        `label${ordered[MOST_BUTTONS]}`,
-        `there are more than ${MOST_BUTTONS} buttons, which is the limit`,
-      );
+    const pairs = [...suffixes].sort((a, b) => Number(a) - Number(b)).map((suffix) => ({
+      suffix,
+      label: this.#find(`label${suffix}`),
+      source: this.#find(`command${suffix}`),
+    })).filter(({ label, source }) => label || source);
+    if (pairs.length > MOST_BUTTONS) {
+      const { label, source } = pairs[MOST_BUTTONS];
+      const message = `there are more than ${MOST_BUTTONS} buttons, which is the limit`;
+      this.#report("error", (label ?? source)!, message);
       return [];
     }
-    return ordered.flatMap((suffix) => {
-      const [label, source] = [this.#find(`label${suffix}`), this.#find(`command${suffix}`)];
+    return pairs.flatMap(({ suffix, label, source }) => {
       if (label && source) {
-        const validation = new Validation("", this.vocabulary);
-        command.read(source, validation.root);
-        for (const { message } of validation.problems) {
-          this.#report("error", `command${suffix}`, message);
-        }
-        return [{ label, command: source }];
+        this.#read(label, word, label.text, "error");
+        this.#read(source, command, source.text, "error");
+        return [{ label: label.text, command: source.text }];
       }
-      const [has, lacks] = label ? ["label", "command"] : ["command", "label"];
-      if (label || source) {
-        this.#report(
-          "warning",
-          has + suffix,
-          `there is no ${lacks}${suffix}, and a button needs both`,
-        );
-      }
+      const message = `there is no ${
+        label ? "command" : "label"
+      }${suffix}, and a button needs both`;
+      this.#report("warning", (label ?? source)!, message);
       return [];
     });
   }
 
-  #report(severity: Problem["severity"], resource: string, message: string): void {
-    const pattern = new RegExp(`^[^:]*\\b${resource}\\s*:`, "i");
-    const { file = "X resources", line } = this.lines.findLast(({ text }) => pattern.test(text)) ??
-      {};
-    const path = [resource.replace(/^./, (letter) => letter.toLowerCase())];
-    const isKnown = this.problems.some((other) => other.message === message && other.line === line);
+  /** Xrm passes over a line that it cannot parse, and finds no name that has a strange character. */
+  #checkLines(): void {
+    for (const { text, file, line } of this.lines) {
+      const start = text.trimStart().toLowerCase();
+      const isOurs = ["ebuttons", this.instance.toLowerCase()].some((name) =>
+        start.startsWith(`${name}.`) || start.startsWith(`${name}*`)
+      );
+      if (!isOurs || /^[ \t]*[^\s:=]+[ \t]*:/.test(text)) continue;
+      const message = /^\s*[^\s:=]+\s*:/.test(text)
+        ? "the line has a no-break or other special space; use a plain one"
+        : 'this line is passed over; a resource is written "NAME: VALUE"';
+      this.problems.push({ severity: "warning", file, line, path: [], message });
+    }
+  }
+
+  #read<T>(found: Found, type: ValueType<T>, raw: Data, severity: Severity): T | undefined {
+    const validation = new Validation("", this.vocabulary);
+    const value = type.read(raw, validation.root);
+    if (found.isGuessed) this.#report("warning", found, LEGACY_WARNING);
+    for (const { message } of validation.problems) this.#report(severity, found, message);
+    return value;
+  }
+
+  #report(severity: Severity, { resource, source: { file, line } }: Found, message: string): void {
+    const path = [resource.split(".").at(-1)!.replace(/^./, (letter) => letter.toLowerCase())];
+    // One cause is enough for a file in another encoding, and for a line that gives two settings.
+    const isKnown = this.problems.some((other) =>
+      other.message === message && other.file === file &&
+      (other.line === line || message === LEGACY_WARNING)
+    );
     if (!isKnown) this.problems.push({ severity, file, line, path, message });
   }
 }

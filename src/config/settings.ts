@@ -21,7 +21,7 @@ import {
 
 export interface Setting<T = unknown> extends Field<T> {
   readonly default?: T;
-  /** The X resources that set it; the first found wins. */
+  /** The X resources that set it; the first found wins, but one like `*font` comes last. */
   readonly resources?: readonly string[];
 }
 
@@ -53,7 +53,7 @@ export const SETTINGS = {
     font: {
       type: word,
       default: "monospace",
-      resources: ["Font.Name", "font"],
+      resources: ["Font.Name", "font", "Emacs.font"],
       doc: "The text's font, [spelt](configuration.md#fonts) as for Emacs, GTK, urxvt or X.",
     },
     scale: {
@@ -114,13 +114,13 @@ export const SETTINGS = {
     foreground: {
       type: color,
       default: "black",
-      resources: ["Window.Color.Foreground", "foreground"],
+      resources: ["Window.Color.Foreground", "foreground", "Emacs.foreground"],
       doc: "The text's colour, unless an Emacs theme sets one.",
     },
     background: {
       type: color,
       default: "white",
-      resources: ["Window.Color.Background", "background"],
+      resources: ["Window.Color.Background", "background", "Emacs.background"],
       doc: "The background, unless an Emacs theme sets one.",
     },
     reverse_video: {

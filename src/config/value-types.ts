@@ -1,6 +1,6 @@
 import { type Data, type DataRecord, isRecord } from "../base/data.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { parseNumericColor } from "../graphics/color.ts";
+import { opaqueSpelling, parseNumericColor } from "../graphics/color.ts";
 import { KeySpellingError, parseKeys } from "../input/kbd.ts";
 import { unknownKeyAdvice } from "../input/key-names.ts";
 import { lispSyntaxFault } from "./lisp-syntax.ts";
@@ -123,13 +123,18 @@ export function oneOf<const W extends string>(...words: W[]): ValueType<W> {
   };
 }
 
-export const color = checkedText(
+const opaqueColor = checkedText(
   "a colour",
   (raw, place) =>
     parseNumericColor(raw) !== undefined || place.validation.vocabulary.isColorName(raw)
       ? undefined
       : `${show(raw)} is not a colour; use "#rrggbb" or an X colour name such as "navy"`,
 );
+
+export const color: ValueType<string> = {
+  ...opaqueColor,
+  read: (raw, place) => opaqueColor.read(isString(raw) ? opaqueSpelling(raw) : raw, place),
+};
 
 export const geometry = checkedText(
   "a geometry",

@@ -16,6 +16,12 @@ export function hex(color: Color): string {
   return `#${color.toString(16).padStart(6, "0")}`;
 }
 
+/** Without the opacity that urxvt takes: `[90]#202020` and `rgba:r/g/b/a`. */
+export function opaqueSpelling(text: string): string {
+  return text.trim().replace(/^\[\s*\d+%?\s*\]\s*/, "")
+    .replace(/^rgba:((?:[\da-f]+\/){2}[\da-f]+)\/[\da-f]{1,4}$/i, "rgb:$1");
+}
+
 /** Reads `#rgb` with one to four digits a channel, and `rgb:r/g/b`. */
 export function parseNumericColor(text: string): Color | undefined {
   const digits = /^#((?:[\da-f]{3}){1,4})$/i.exec(text)?.[1];

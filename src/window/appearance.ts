@@ -1,6 +1,7 @@
 import { asset } from "../base/assets.ts";
 import { sameData } from "../base/data.ts";
-import type { Settings } from "../config/settings.ts";
+import { chosenColors, completed } from "../config/color-pair.ts";
+import type { Config } from "../config/merge.ts";
 import type { Typeface } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
 import { clamp } from "../graphics/geometry.ts";
@@ -16,7 +17,7 @@ import {
   openFontFile,
 } from "../x11/fonts.ts";
 import type { OwnedTypeface } from "../x11/typeface.ts";
-import { windowColors } from "./window-colors.ts";
+import { panelColors, windowColors } from "./window-colors.ts";
 
 const SCALE_POINTS = { small: 10, medium: 12, large: 14, extra_large: 19 };
 const EDITOR_POINTS = 11;
@@ -26,7 +27,7 @@ const PANEL_SHARE = 0.87;
 /** The fonts and colours that follow from the configuration and from Emacs's theme. */
 export class Appearance {
   look!: Look;
-  #settings!: Settings;
+  #settings!: Config;
   #emacsTheme: Partial<Theme> = {};
   #colors!: { own: Theme; panel: Partial<Theme> };
   readonly #fonts = new Map<FontRequest["family"], OpenedFont & { request: FontRequest }>();
@@ -34,7 +35,7 @@ export class Appearance {
 
   constructor(
     private readonly display: Display,
-    settings: Settings,
+    settings: Config,
     private readonly hasEditor: boolean,
   ) {
     this.configure(settings);
@@ -51,13 +52,8 @@ export class Appearance {
   }
 
   get theme(): Theme {
-    const { foreground, background, accent } = this.#emacsTheme;
-    const { own } = this.#colors;
-    return {
-      foreground: foreground ?? own.foreground,
-      background: background ?? own.background,
-      accent,
-    };
+    const pair = completed(chosenColors([this.#emacsTheme, this.#colors.own]));
+    return { ...pair, accent: this.#emacsTheme.accent };
   }
 
   get ownBackground(): Color {
@@ -75,14 +71,12 @@ export class Appearance {
     return { typeface, cell, ...this.theme, bold, inverse, underline };
   }
 
-  configure(settings: Settings): void {
+  configure(settings: Config): void {
     const { window, panel } = settings;
-    const lookUp = (name: string | undefined): Color | undefined =>
-      name === undefined ? undefined : this.display.lookUpColor(name);
     this.#settings = settings;
     this.#colors = {
       own: windowColors(settings, this.display),
-      panel: { foreground: lookUp(panel.foreground), background: lookUp(panel.background) },
+      panel: panelColors(settings, this.display),
     };
     // Servers report all sorts of sizes near 96, and some report nonsense.
     const physical = clamp(this.display.physicalDpi, 72, 400);

@@ -1,16 +1,20 @@
-import { utf8 } from "../base/bytes.ts";
-import { decodeText } from "../base/text-decoding.ts";
+import { fromLatin1, utf8 } from "../base/bytes.ts";
 import { cString } from "../posix/libc.ts";
 import { libX11, pointerIn, terminatedBytesAt, xlib } from "./xlib.ts";
 
-/** Lends `use` a look-up by full name and class in the resources; a later line beats an earlier. */
+/** A resource's value, and the index of the entry that gave it. */
+type Match = { bytes: Uint8Array; entry: number };
+
+/** Lends `use` a look-up by full name and class in the entries; a later one beats an earlier. */
 export function withResources<T>(
-  text: string,
-  use: (lookUp: (name: string, className: string) => string | undefined) => T,
+  entries: readonly string[],
+  use: (lookUp: (name: string, className: string) => Match | undefined) => T,
 ): T {
   libX11.open();
   xlib.XrmInitialize();
-  const database = xlib.XrmGetStringDatabase(utf8(`${text}\n\0`));
+  // Xrm does not say which entry matched, so each value carries its number.
+  const numbered = entries.map((entry, index) => entry.replace(":", `:${index} `));
+  const database = xlib.XrmGetStringDatabase(utf8(`${numbered.join("\n")}\n\0`));
   try {
     return use((name, className) => {
       const value = new BigUint64Array(2);
@@ -21,8 +25,11 @@ export function withResources<T>(
         new BigUint64Array(1),
         value,
       );
-      // Octal escapes in a value may spell Latin-1 as well as UTF-8.
-      return found ? decodeText(terminatedBytesAt(pointerIn(value, 1))) : undefined;
+      if (!found) return undefined;
+      const bytes = terminatedBytesAt(pointerIn(value, 1));
+      const space = bytes.indexOf(0x20);
+      const entry = Number(fromLatin1(bytes.subarray(0, space)));
+      return { bytes: bytes.slice(space + 1), entry };
     });
   } finally {
     xlib.XrmDestroyDatabase(database);

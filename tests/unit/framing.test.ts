@@ -1,7 +1,7 @@
 import { fromLatin1, latin1, utf8 } from "../../src/base/bytes.ts";
 import { LineSplitter } from "../../src/base/lines.ts";
 import { printSexp, readSexp } from "../../src/base/sexp.ts";
-import { decodeDocument } from "../../src/base/text-decoding.ts";
+import { asWestern, decodeDocument } from "../../src/base/text-decoding.ts";
 import { assert, cutUp, fc, property } from "../support/fakes.ts";
 
 const text = fc.string({ unit: "binary" });
@@ -73,13 +73,10 @@ Deno.test("a file reads alike in each form that editors save", () => {
     utf16(clean, true),
     latin1(clean.replace("€", "\x80")),
   ];
-  for (const bytes of forms) assert.equal(decodeDocument(bytes), clean);
-  const doubted = [];
-  assert.equal(
-    decodeDocument(Uint8Array.of(...utf8("Tîg"), 0xe4), (line) => doubted.push(line)),
-    "Tîgä",
-  );
-  decodeDocument(Uint8Array.of(97, 10, 0xb8, 0xb7, 0xbe, 0xb3), (line) => doubted.push(line));
-  assert.deepEqual(doubted, [2]);
+  for (const bytes of forms) assert.equal(decodeDocument(bytes, asWestern), clean);
+  const mixed = Uint8Array.of(...utf8("Tîg"), 0xe4, 13, 10, 13, 0xed, 0xa0, 0x80);
+  assert.equal(decodeDocument(mixed, (_, line) => line), "Tîg1\n\n333");
+  assert.throws(() => decodeDocument(Uint8Array.of(0xff, 0xfe, 0, 0, 97, 0, 0, 0)), /is UTF-32/);
+  assert.throws(() => decodeDocument(Uint8Array.of(0xff, 0xfe, 97, 0, 98)), /damaged UTF-16LE/);
   assert.equal(fromLatin1(Uint8Array.of(0x80, 0xe9)), "\x80é");
 });

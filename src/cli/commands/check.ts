@@ -6,7 +6,7 @@ export async function check(invocation: Invocation): Promise<number> {
   const { config, buttons, problems } = await examine(invocation);
   for (const problem of problems) console.error(describeProblem(problem));
   if (hasErrors(problems)) return 1;
-  const { windowLayers: _, ...resolved } = config;
+  const { windowLayers: _window, panelLayers: _panel, ...resolved } = config;
   const withoutInternals = (key: string, value: unknown): unknown =>
     key === "handlers" ? undefined : value;
   console.log(

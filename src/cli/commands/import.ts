@@ -1,21 +1,22 @@
 import { messageOf, UserError } from "../../base/errors.ts";
 import { dirname, resolve, workingFolder } from "../../base/paths.ts";
+import type { ResourceSource } from "../../config/preprocess.ts";
 import { describeProblem, hasErrors } from "../../config/problem.ts";
 import { printToml } from "../../config/toml.ts";
-import { readDocument, vocabularyIn } from "../../config/files/documents.ts";
-import { readResources } from "../../config/files/resource-files.ts";
+import { vocabularyIn } from "../../config/files/documents.ts";
+import { readResources, resourceFile } from "../../config/files/resource-files.ts";
 import type { Invocation } from "../parse.ts";
 
 export function importResources({ operands: [name], flags }: Invocation): number {
   const file = name === "-" ? "/dev/stdin" : resolve(workingFolder(), name);
-  let text: string;
+  let source: ResourceSource;
   try {
-    text = readDocument(file);
+    source = resourceFile(file);
   } catch (error) {
     throw new UserError(`${name}: ${messageOf(error)}`);
   }
   const { tables, problems, unreadLines } = readResources(
-    [{ file, text }],
+    [source],
     flags.name ?? "ebuttons",
     vocabularyIn(dirname(file)),
   );

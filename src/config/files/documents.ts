@@ -1,14 +1,24 @@
 import { concat } from "../../base/bytes.ts";
-import { causeOf, UserError } from "../../base/errors.ts";
+import { causeOf, messageOf, UserError } from "../../base/errors.ts";
 import { attempt } from "../../base/files.ts";
 import { dirname, resolve } from "../../base/paths.ts";
-import { decodeDocument } from "../../base/text-decoding.ts";
+import {
+  asWestern,
+  decodeDocument,
+  LEGACY_WARNING,
+  type LegacyReader,
+} from "../../base/text-decoding.ts";
 import { MOST_FILE_BYTES, MOST_PROBLEMS_SHOWN } from "../limits.ts";
 import { type Problem, Validation, type Vocabulary } from "../problem.ts";
 import { parseToml } from "../toml.ts";
 
-/** Reads a user's text file. It may be a pipe, so the size is found by reading. */
-export function readDocument(path: string, doubt?: (line: number) => void): string {
+/** Reads a user's text file. Throws a UserError with the cause. */
+export function readDocument(path: string, readLegacy: LegacyReader = asWestern): string {
+  return decodeDocument(readBytes(path), readLegacy);
+}
+
+/** It may be a pipe, so the size is found by reading. */
+function readBytes(path: string): Uint8Array {
   const chunks: Uint8Array[] = [];
   let length = 0;
   try {
@@ -16,7 +26,7 @@ export function readDocument(path: string, doubt?: (line: number) => void): stri
     while (length <= MOST_FILE_BYTES) {
       const chunk = new Uint8Array(1 << 14);
       const count = file.readSync(chunk);
-      if (count === null) return decodeDocument(concat(chunks), doubt);
+      if (count === null) return concat(chunks);
       chunks.push(chunk.subarray(0, count));
       length += count;
     }
@@ -24,6 +34,19 @@ export function readDocument(path: string, doubt?: (line: number) => void): stri
     throw new UserError(`cannot read it: ${causeOf(error)}`);
   }
   throw new UserError(`it is larger than ${MOST_FILE_BYTES >> 20} MB, which is the limit`);
+}
+
+/** A file's text, and a warning for the first line that had to be guessed and is no comment. */
+function readToml(file: string): { text: string; warnings: Problem[] } {
+  const guessed = new Set<number>();
+  const text = readDocument(file, (byte, line) => (guessed.add(line), asWestern(byte)));
+  const lines = guessed.size > 0 ? text.split("\n") : [];
+  const line = [...guessed].find((number) => !/^\s*#/.test(lines[number - 1]));
+  if (line === undefined) return { text, warnings: [] };
+  return {
+    text,
+    warnings: [{ severity: "warning", file, line, path: [], message: LEGACY_WARNING }],
+  };
 }
 
 let colorNames: Set<string> | undefined;
@@ -58,12 +81,11 @@ export function loadToml<T>(
   const validation = new Validation(file, vocabularyIn(dirname(file), isColorName));
   let text = "";
   try {
-    text = readDocument(file, (line) => {
-      const message = "this is not UTF-8, and was read as Windows-1252; save the file as UTF-8";
-      validation.problems.push({ severity: "warning", file, line, path: [], message });
-    });
+    const source = readToml(file);
+    text = source.text;
+    validation.problems.push(...source.warnings);
   } catch (error) {
-    validation.root.fail((error as UserError).message);
+    validation.root.fail(messageOf(error));
     return { file, text, problems: validation.problems };
   }
   const raw = parseToml(text, validation);

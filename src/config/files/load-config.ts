@@ -3,7 +3,6 @@ import { type DataRecord, isRecord, listOf, textOf } from "../../base/data.ts";
 import { messageOf, UsageError, UserError } from "../../base/errors.ts";
 import { attempt, exists } from "../../base/files.ts";
 import { configHome, home, resolve, workingFolder } from "../../base/paths.ts";
-import { decodeDocument } from "../../base/text-decoding.ts";
 import { Ids } from "../ids.ts";
 import type { Item } from "../item.ts";
 import { type Layer, readLayer } from "../layer.ts";
@@ -17,9 +16,9 @@ import {
   type Vocabulary,
 } from "../problem.ts";
 import { parseToml } from "../toml.ts";
-import { type Document, loadToml, located, readDocument, vocabularyIn } from "./documents.ts";
-import { pluginSources } from "./plugin-files.ts";
-import { readResources } from "./resource-files.ts";
+import { type Document, loadToml, located, vocabularyIn } from "./documents.ts";
+import { pluginSources, pluginWarnings } from "./plugin-files.ts";
+import { readResources, resourceFile, serverResources } from "./resource-files.ts";
 import { findProjectFile, trustListPath, trustOf } from "./trust.ts";
 
 /** What the command line says about the configuration. */
@@ -68,7 +67,7 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
   const isColorName = server && ((name: string): boolean => server.lookUpColor(name) !== undefined);
   const vocabulary = vocabularyIn(workingFolder(), isColorName);
   const fixed = { builtIn: builtInLayer(vocabulary), flags: flagLayer(flags, vocabulary) };
-  const { layer: resources, problems } = resourceLayer(flags, server, vocabulary);
+  const { layer: resources, problems, included } = resourceLayer(flags, server, vocabulary);
   const userFile = userConfigPath(flags);
   const user = flags.config !== undefined || exists(userFile)
     ? loadToml(userFile, readLayer, isColorName)
@@ -103,7 +102,8 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
   const plugins = [
     ...asWritten.plugins,
     ...(trust === "changed" && candidate?.content?.plugins) || [],
-  ];
+  ].map(pluginSources);
+  problems.push(...plugins.flatMap(pluginWarnings));
   return {
     config: mergeLayers({
       ...fixed,
@@ -116,10 +116,11 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
     watched: [
       userFile,
       xdefaultsPath(),
+      ...included,
       ...candidate
         ? [candidate.file, trustListPath()]
         : [resolve(workingFolder(), "ebuttons.toml")],
-      ...plugins.flatMap((entry) => [...pluginSources(entry).keys()]),
+      ...plugins.flatMap((sources) => [...sources.keys()]),
     ],
     checkPresses: async (buttons) =>
       (await Promise.all(documents.map((one) => located(one.text, pressFaults(one, buttons)))))
@@ -148,20 +149,18 @@ function resourceLayer(
   flags: ConfigFlags,
   server: Server | undefined,
   vocabulary: Vocabulary,
-): { layer: Layer; problems: Problem[] } {
+): { layer: Layer; problems: Problem[]; included: readonly string[] } {
   const sources: ResourceSource[] = [];
   const unreadable: Problem[] = [];
   const file = xdefaultsPath();
   try {
-    if (exists(file)) sources.push({ file, text: readDocument(file) });
+    if (exists(file)) sources.push(resourceFile(file));
   } catch (error) {
     unreadable.push({ severity: "warning", file, path: [], message: messageOf(error) });
   }
-  if (server) {
-    sources.push({ file: "the X server's resources", text: decodeDocument(server.resources) });
-  }
+  if (server) sources.push(serverResources(server.resources));
   sources.push({ file: "-xrm", text: flags.resources.join("\n") });
-  const { tables, problems, unreadLines } = readResources(
+  const { tables, problems, unreadLines, included } = readResources(
     sources,
     flags.name ?? "ebuttons",
     vocabulary,
@@ -181,5 +180,6 @@ function resourceLayer(
   return {
     layer: { ...readLayer(settings, new Validation("X resources", vocabulary)), button: buttons },
     problems: [...unreadable, ...warnings, ...problems],
+    included,
   };
 }

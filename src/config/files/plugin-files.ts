@@ -1,6 +1,8 @@
 import { asset } from "../../base/assets.ts";
 import { attempt } from "../../base/files.ts";
 import { dirname, resolve } from "../../base/paths.ts";
+import { decodeUtf8 } from "../../base/text-decoding.ts";
+import type { Problem } from "../problem.ts";
 
 const MOST_FILES = 500;
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*["'](\.{1,2}\/[^"'\n]+)["']/g;
@@ -21,4 +23,24 @@ export function pluginSources(entry: string): Map<string, string> {
   };
   if (entry.startsWith("/")) add(entry);
   return sources;
+}
+
+/** What would otherwise go wrong in silence with a plugin's sources. */
+export function pluginWarnings(sources: ReadonlyMap<string, string>): Problem[] {
+  const warnings = [...sources].flatMap(([file, text]): Problem[] => {
+    const line = text.includes("\ufffd") ? firstLegacyLine(file, text) : undefined;
+    const message = "this is not UTF-8, so its accented letters are lost; save the file as UTF-8";
+    return line === undefined ? [] : [{ severity: "warning", file, line, path: [], message }];
+  });
+  if (sources.size < MOST_FILES) return warnings;
+  const [file] = sources.keys();
+  const message = `it has ${MOST_FILES} files or more, and a change to a later one goes unnoticed`;
+  return [...warnings, { severity: "warning", file, path: [], message }];
+}
+
+function firstLegacyLine(file: string, text: string): number | undefined {
+  const legacy = new Set<number>();
+  attempt(() => decodeUtf8(Deno.readFileSync(file), (_, line) => (legacy.add(line), "")));
+  const lines = text.split("\n");
+  return [...legacy].find((line) => !/^\s*(\/\/|\/?\*)/.test(lines[line - 1] ?? ""));
 }

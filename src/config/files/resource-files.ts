@@ -1,5 +1,6 @@
 import type { DataRecord } from "../../base/data.ts";
 import { dirname, resolve } from "../../base/paths.ts";
+import { decodeDocument } from "../../base/text-decoding.ts";
 import { Preprocessor, type ResourceSource } from "../preprocess.ts";
 import type { Problem, Vocabulary } from "../problem.ts";
 import { ResourceReader } from "../resources.ts";
@@ -14,6 +15,20 @@ export interface Resources {
   readonly problems: readonly Problem[];
   /** Those of the preprocessor, which may concern only other programs' resources. */
   readonly unreadLines: readonly Problem[];
+  /** The files that `#include` named. */
+  readonly included: readonly string[];
+}
+
+/** Keeps a byte that is not UTF-8 as Xrm's escape for it, so that only a value that is used is doubted. */
+const asEscape = (byte: number): string => `\\${byte.toString(8)}`;
+
+/** Throws a UserError with the cause. */
+export function resourceFile(file: string): ResourceSource {
+  return { file, text: readDocument(file, asEscape) };
+}
+
+export function serverResources(bytes: Uint8Array): ResourceSource {
+  return { file: "the X server's resources", text: decodeDocument(bytes, asEscape) };
 }
 
 /** Sources go from the weakest to the strongest. */
@@ -22,17 +37,20 @@ export function readResources(
   instance: string,
   vocabulary: Vocabulary,
 ): Resources {
-  let includes = 0;
+  const included: string[] = [];
   const preprocessor = new Preprocessor((name, from) => {
-    if (++includes > MOST_INCLUDES) throw new Error(`there are more than ${MOST_INCLUDES} of them`);
+    if (included.length >= MOST_INCLUDES) {
+      throw new Error(`there are more than ${MOST_INCLUDES} of them`);
+    }
     const file = resolve(dirname(from), name);
-    return { file, text: readDocument(file) };
+    included.push(file);
+    return resourceFile(file);
   });
   for (const source of sources) preprocessor.add(source);
   const { lines, problems: unreadLines } = preprocessor;
-  if (lines.length === 0) return { tables: {}, problems: [], unreadLines };
-  return withResources(lines.map(({ text }) => text).join("\n"), (lookUp) => {
+  if (lines.length === 0) return { tables: {}, problems: [], unreadLines, included };
+  return withResources(lines.map(({ text }) => text), (lookUp) => {
     const reader = new ResourceReader(lines, lookUp, instance, vocabulary);
-    return { tables: reader.read(), problems: reader.problems, unreadLines };
+    return { tables: reader.read(), problems: reader.problems, unreadLines, included };
   });
 }
