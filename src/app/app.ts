@@ -43,7 +43,6 @@ export class App {
     this.#store = new ConfigStore(loop, loaded, () => loadConfig(flags, display), {
       changed: () => this.#configure(),
       problems: (problems) => windows.post("config", problems.map(problemMessage)),
-      warn: (text) => windows.say(text),
     });
     this.#plugins = new PluginHost(posixPlatform(loop), {
       window: () => servedWindow(windows.current),
@@ -54,7 +53,7 @@ export class App {
     });
     const controlled = this.#controlled();
     this.#server = new CtlServer(loop, socket.fd, (request) => answerCtl(controlled, request));
-    for (const problem of loaded.problems) complain(`ebuttons: ${describeProblem(problem)}`);
+    for (const problem of this.#store.problems) complain(`ebuttons: ${describeProblem(problem)}`);
     this.#configure();
   }
 

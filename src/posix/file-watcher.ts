@@ -1,27 +1,61 @@
 import { fromUtf8 } from "../base/bytes.ts";
-import { attempt, exists } from "../base/files.ts";
-import { basename, dirname, resolve } from "../base/paths.ts";
+import { attempt } from "../base/files.ts";
+import { dirname } from "../base/paths.ts";
 import { Alarm } from "../base/timers.ts";
 import { readSome } from "./channel.ts";
-import { cString, libc, O_CLOEXEC, O_NONBLOCK } from "./libc.ts";
+import { cString, libc, O_CLOEXEC, O_NONBLOCK, SystemError } from "./libc.ts";
 import type { EventLoop } from "./loop.ts";
 
-/** IN_CLOSE_WRITE, IN_MOVED_FROM, IN_MOVED_TO, IN_CREATE and IN_DELETE. */
-const CHANGES = 0x8 | 0x40 | 0x80 | 0x100 | 0x200;
+/** IN_ATTRIB, IN_CLOSE_WRITE, IN_MOVED_FROM, IN_MOVED_TO, IN_CREATE and IN_DELETE. */
+const CHANGES_WITHIN = 0x4 | 0x8 | 0x40 | 0x80 | 0x100 | 0x200;
+/** IN_DELETE_SELF and IN_MOVE_SELF. */
+const GOING = 0x400 | 0x800;
+const IN_Q_OVERFLOW = 0x4000;
+const [EMFILE, ENOSPC] = [24, 28];
 const HEADER_BYTES = 16;
+const MOST_LINKS = 40;
 /** An editor saves in several steps; wait for the last. */
 const SETTLE_MS = 60;
 
-/** The path, and each one that its symbolic links lead through. */
-function aliases(path: string): string[] {
-  const chain = [path];
-  while (chain.length < 16) {
-    const last = chain[chain.length - 1];
-    const target = attempt(() => Deno.readLinkSync(last));
-    if (target === undefined) break;
-    chain.push(resolve(attempt(() => Deno.realPathSync(dirname(last))) ?? dirname(last), target));
+/**
+ * Follows each path as the kernel would. Gives the real folders on the way, each with the names in
+ * it that could change where a path leads: a link, the file itself, or the first part that is missing.
+ */
+function foldersOnTheWay(paths: readonly string[]): Map<string, Set<string>> {
+  const folders = new Map<string, Set<string>>();
+  for (const path of paths) {
+    const parts = path.split("/");
+    let [folder, links] = ["/", 0];
+    for (let name = parts.shift(); name !== undefined; name = parts.shift()) {
+      if (name === "..") folder = dirname(folder);
+      if (name === "" || name === "." || name === "..") continue;
+      const names = folders.get(folder) ?? new Set();
+      folders.set(folder, names);
+      const next = `${folder === "/" ? "" : folder}/${name}`;
+      const info = attempt(() => Deno.lstatSync(next));
+      if (info?.isDirectory && parts.length > 0) {
+        folder = next;
+        continue;
+      }
+      names.add(name);
+      const target = info?.isSymlink ? attempt(() => Deno.readLinkSync(next)) : undefined;
+      if (target === undefined || ++links > MOST_LINKS) break;
+      if (target.startsWith("/")) folder = "/";
+      parts.unshift(...target.split("/"));
+    }
   }
-  return chain;
+  return folders;
+}
+
+/** A file whose changes will not be seen. */
+export interface Unwatched {
+  readonly path: string;
+  readonly reason: string;
+}
+
+function lastFailure(): string {
+  const { code, reason } = new SystemError("inotify");
+  return code === ENOSPC || code === EMFILE ? "the system has no file watches left" : reason;
 }
 
 /** Watches folders rather than files, so that a save by renaming and a new file are both seen. */
@@ -38,23 +72,33 @@ export class FileWatcher {
     });
   }
 
-  /** Replaces the set of watched files. Returns false when the system has no watches left. */
-  watch(paths: readonly string[]): boolean {
+  /** Replaces the set of watched files, whose paths are absolute. Returns those it cannot watch. */
+  watch(paths: readonly string[]): Unwatched[] {
     this.#paths = paths;
     if (this.#fd < 0 && paths.length > 0) {
       this.#fd = libc.inotify_init1(O_NONBLOCK | O_CLOEXEC);
-      if (this.#fd < 0) return false;
+      if (this.#fd < 0) return [{ path: paths[0], reason: lastFailure() }];
       this.loop.watch(this.#fd, () => this.#read());
     }
-    const names = new Map<number, Set<string>>();
-    for (let path of paths.flatMap(aliases)) {
-      while (!exists(dirname(path))) path = dirname(path);
-      const watch = libc.inotify_add_watch(this.#fd, cString(dirname(path)), CHANGES);
-      if (watch >= 0) names.set(watch, (names.get(watch) ?? new Set()).add(basename(path)));
+    const watched = new Map<number, Set<string>>();
+    const unwatched: Unwatched[] = [];
+    // If watches run short, the folders that hold the files need them most.
+    const folders = [...foldersOnTheWay(paths)].sort(([, a], [, b]) => b.size - a.size);
+    for (const [folder, names] of folders) {
+      // What goes on in a folder that is only passed through, such as /tmp, must not wake us.
+      const mask = names.size > 0 ? GOING | CHANGES_WITHIN : GOING;
+      const watch = libc.inotify_add_watch(this.#fd, cString(folder), mask);
+      if (watch >= 0) watched.set(watch, names);
+      else if (names.size > 0) {
+        const reason = lastFailure();
+        unwatched.push({ path: `${folder === "/" ? "" : folder}/${[...names][0]}`, reason });
+      }
     }
-    for (const old of this.#names.keys()) if (!names.has(old)) libc.inotify_rm_watch(this.#fd, old);
-    this.#names = names;
-    return true;
+    for (const old of this.#names.keys()) {
+      if (!watched.has(old)) libc.inotify_rm_watch(this.#fd, old);
+    }
+    this.#names = watched;
+    return unwatched;
   }
 
   #read(): void {
@@ -64,7 +108,9 @@ export class FileWatcher {
     for (let at = 0; at < count;) {
       const end = at + HEADER_BYTES + view.getUint32(at + 12, true);
       const name = fromUtf8(events.subarray(at + HEADER_BYTES, end)).replace(/\0+$/, "");
-      if (this.#names.get(view.getInt32(at, true))?.has(name)) this.#settled.set(SETTLE_MS);
+      const isOurs = this.#names.get(view.getInt32(at, true))?.has(name) ||
+        (view.getUint32(at + 4, true) & (GOING | IN_Q_OVERFLOW)) !== 0;
+      if (isOurs) this.#settled.set(SETTLE_MS);
       at = end;
     }
   }

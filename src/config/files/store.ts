@@ -8,12 +8,12 @@ export interface StoreListener {
   changed(): void;
   /** All that is wrong with the files as they are now. */
   problems(problems: readonly Problem[]): void;
-  warn(text: string): void;
 }
 
 /** The configuration in force. It follows its files, and a bad save changes nothing. */
 export class ConfigStore {
   #config: Config;
+  #problems: readonly Problem[] = [];
   readonly #watcher: FileWatcher;
   #reloading: Promise<unknown> = Promise.resolve();
 
@@ -32,6 +32,10 @@ export class ConfigStore {
     return this.#config;
   }
 
+  get problems(): readonly Problem[] {
+    return this.#problems;
+  }
+
   /** Resolves with the errors, if there are any. Reloads run one after another. */
   reload(): Promise<Problem[]> {
     const done = this.#reloading.then(async () => {
@@ -48,10 +52,13 @@ export class ConfigStore {
   }
 
   #follow({ watched, problems }: Loaded): void {
-    this.listener.problems(problems);
-    if (this.#watcher.watch(watched)) return;
-    this.listener.warn(
-      "warning: the system has no file watches left; use `ebuttons ctl reload` after a change",
-    );
+    const unwatched = this.#watcher.watch(watched).map(({ path, reason }): Problem => ({
+      severity: "warning",
+      file: path,
+      path: [],
+      message: `cannot watch it: ${reason}; use \`ebuttons ctl reload\` after a change`,
+    }));
+    this.#problems = [...problems, ...unwatched];
+    this.listener.problems(this.#problems);
   }
 }
