@@ -1,4 +1,5 @@
 import type { Data } from "../base/data.ts";
+import { parseKeys } from "../input/kbd.ts";
 import { checkLimits, CONTROL_FIELDS } from "./control-fields.ts";
 import { FORM_KINDS, type FormKind } from "./kinds.ts";
 import { type Row, row } from "./rows.ts";
@@ -64,7 +65,22 @@ export const FORM_KEYS = {
   },
 } as const;
 
-export type Form = Required<Table<typeof FORM_KEYS>>;
+export type Form = Required<Table<typeof FORM_KEYS>> & {
+  /** From reading its file. */
+  readonly warnings?: readonly string[];
+};
+
+/** What will not be as the form says, though it can still be opened. */
+export function warningsOf({ title, fields, keys, warnings = [] }: Form): string[] {
+  const unused = fields.filter(({ repeat, value }) =>
+    repeat !== undefined && value !== undefined && value !== null &&
+    (!Array.isArray(value) || value.length > repeat)
+  ).map(({ name, repeat }) => `the value of "${name}" must be a list of at most ${repeat}`);
+  const sequences = keys.filter((spelling) => parseKeys(spelling).length > 1)
+    .map((spelling) => `"${spelling}" is several keys, and the first alone ends the form`);
+  const own = [...unused, ...sequences].map((text) => `the form "${title}": warning: ${text}`);
+  return [...warnings, ...own];
+}
 
 const formTable = table(FORM_KEYS);
 

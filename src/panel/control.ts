@@ -52,6 +52,8 @@ export interface ControlHost {
   openMenu(control: MenuOpener, byKeyboard: boolean): void;
   copy(selection: SelectionName, text: string): void;
   paste(selection: SelectionName, receive: (text: string) => void): void;
+  /** Tells the user of something that was not done as they meant. */
+  warn(text: string): void;
 }
 
 /** An option, a row or a stepper, as `ctl list` shows it. */

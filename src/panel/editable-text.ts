@@ -2,9 +2,15 @@ import { clamp } from "../graphics/geometry.ts";
 
 /** A field is no place for more, and laying more out would stall the window. */
 const LONGEST_FIELD = 100_000;
+export const TOO_LONG = "a field holds at most 100,000 characters";
 const UNDO_STEPS = 100;
 const WORD = /[\p{L}\p{N}\p{M}_]/u;
 const JOINS_PREVIOUS = /^[\p{M}\udc00-\udfff]/u;
+
+export function fitsInField(text: string): boolean {
+  return text.length <= LONGEST_FIELD ||
+    (text.length <= 2 * LONGEST_FIELD && [...text].length <= LONGEST_FIELD);
+}
 
 /** Text with a caret and a selection, and the Emacs commands that change them. */
 export class EditableText {
@@ -15,6 +21,15 @@ export class EditableText {
   /** After C-SPC, plain movement extends the selection. */
   markActive = false;
   #history: { text: string; caret: number }[] = [];
+  #overlong: string | undefined;
+
+  /** `refused` is called in place of a change that would lose text. */
+  constructor(private readonly refused: () => void) {}
+
+  /** Text that was too long from the start is kept, though only its head is shown. */
+  get whole(): string {
+    return this.#overlong ?? this.text;
+  }
 
   get selection(): readonly [start: number, end: number] {
     return [Math.min(this.caret, this.anchor), Math.max(this.caret, this.anchor)];
@@ -25,7 +40,8 @@ export class EditableText {
   }
 
   reset(text: string): void {
-    this.text = text.slice(0, LONGEST_FIELD);
+    this.#overlong = fitsInField(text) ? undefined : text;
+    this.text = this.#overlong?.slice(0, LONGEST_FIELD) ?? text;
     this.markActive = false;
     this.moveTo(this.text.length);
   }
@@ -43,11 +59,15 @@ export class EditableText {
   /** Replaces the selection. */
   insert(text: string): void {
     const [start, end] = this.selection;
-    const fitting = text.slice(0, LONGEST_FIELD - this.text.length + end - start);
-    if (fitting === "" && start === end) return;
-    this.#history = [...this.#history.slice(-UNDO_STEPS), { text: this.text, caret: this.caret }];
-    this.text = this.text.slice(0, start) + fitting + this.text.slice(end);
-    this.select(start + fitting.length, start + fitting.length);
+    if (text === "" && start === end) return;
+    const changed = this.text.slice(0, start) + text + this.text.slice(end);
+    const replacesAll = end - start === this.text.length;
+    if (!fitsInField(changed) || (this.#overlong !== undefined && !replacesAll)) {
+      return this.refused();
+    }
+    this.#history = [...this.#history.slice(-UNDO_STEPS), { text: this.whole, caret: this.caret }];
+    this.reset(changed);
+    this.select(start + text.length, start + text.length);
   }
 
   /** Deletes the selection or, without one, from the caret to the position. Returns what went. */
@@ -61,7 +81,7 @@ export class EditableText {
   undo(): void {
     const previous = this.#history.pop();
     if (previous === undefined) return;
-    this.text = previous.text;
+    this.reset(previous.text);
     this.select(previous.caret, previous.caret);
   }
 

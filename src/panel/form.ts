@@ -1,7 +1,7 @@
 import { type Data, type DataRecord, listOf } from "../base/data.ts";
 import { UserError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
-import type { Form, FormField } from "../config/form.ts";
+import { type Form, type FormField, warningsOf } from "../config/form.ts";
 import { fieldId } from "../config/ids.ts";
 import type { Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
@@ -45,6 +45,7 @@ export class FormView {
   ) {
     const { look } = host;
     this.responseKeys = form.keys;
+    for (const warning of warningsOf(form)) host.warn(warning);
     const within = (activate: ControlHost["activate"]): ControlHost => ({
       get look(): Look {
         return host.look;
@@ -53,6 +54,7 @@ export class FormView {
       openMenu: () => {},
       copy: (name, text) => host.copy(name, text),
       paste: (name, receive) => host.paste(name, receive),
+      warn: (text) => host.warn(text),
     });
     const flow = {
       spacing: look.px(4),

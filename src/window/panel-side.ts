@@ -213,6 +213,7 @@ export class PanelSide {
       openMenu: (control, byKeyboard) => this.input.openMenu(control, byKeyboard),
       copy: (name, text) => this.#clipboard.copy(name, text),
       paste: (name, receive) => this.#clipboard.paste(name, receive),
+      warn: (text) => this.footer.say(text, true),
     };
   }
 

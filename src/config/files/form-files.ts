@@ -12,5 +12,5 @@ export function loadForm(path: string): Form {
   const { content, problems } = formDocument(path);
   const error = problems.find(({ severity }) => severity === "error");
   if (error) throw new UserError(describeProblem(error));
-  return content!;
+  return { ...content!, warnings: problems.map(describeProblem) };
 }

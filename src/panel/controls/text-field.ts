@@ -1,4 +1,5 @@
 import { type Data, textOf } from "../../base/data.ts";
+import { UserError } from "../../base/errors.ts";
 import { type ActingItem, valueAt } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import {
@@ -12,15 +13,17 @@ import {
 import type { PointerEvent } from "../../input/events.ts";
 import { SHIFT } from "../../input/keys.ts";
 import type { ControlEvent, ControlHost, ItemState, SelectionName, Status } from "../control.ts";
-import { EditableText } from "../editable-text.ts";
+import { EditableText, fitsInField, TOO_LONG } from "../editable-text.ts";
 import { applyEditingKey } from "../editing-keys.ts";
 import { type KeyEvent, stepFor } from "../key-event.ts";
 import { Scroller } from "../scroller.ts";
 import type { Line } from "../text.ts";
 import { Captioned } from "./captioned.ts";
 
+const PARTLY_SHOWN = "too long to show whole";
+
 export class TextField<I extends ActingItem> extends Captioned<I> {
-  protected readonly content = new EditableText();
+  protected readonly content = new EditableText(() => this.#refuse());
   /** What the user has typed and not yet submitted is never overwritten from Emacs. */
   #edited = false;
   #selecting = false;
@@ -30,11 +33,11 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
 
   constructor(item: I, host: ControlHost, repaint: () => void) {
     super(item, host, repaint);
-    this.content.reset(this.#allowed(textOf(super.value)));
+    this.#show(this.#allowed(textOf(super.value)));
   }
 
   override get value(): Data {
-    return this.content.text;
+    return this.content.whole;
   }
 
   override takesKeyboardAt(_point: Point): boolean {
@@ -45,7 +48,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
     super.update(state);
     if (state.value === undefined || (this.#edited && this.followsEmacs)) return;
     const text = this.#allowed(textOf(state.value));
-    if (text !== this.content.text) this.content.reset(text);
+    if (text !== this.content.whole) this.#show(text);
   }
 
   override handle(event: ControlEvent): boolean {
@@ -65,6 +68,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
   }
 
   override enter(text: string): void {
+    if (!fitsInField(text)) throw new UserError(`"${this.item.id}" is not set: ${TOO_LONG}`);
     this.content.reset(this.#allowed(text));
     this.press();
   }
@@ -133,6 +137,16 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
   #allowed(text: string): string {
     const unix = text.replace(/\r\n?/g, "\n");
     return this.#lineCount > 1 ? unix : unix.replace(/\n$/, "").replaceAll("\n", " ");
+  }
+
+  #show(text: string): void {
+    this.content.reset(text);
+    if (!fitsInField(text)) this.fault = PARTLY_SHOWN;
+    else if (this.fault === PARTLY_SHOWN) this.fault = undefined;
+  }
+
+  #refuse(): void {
+    this.host.warn(`"${this.item.id}" is not changed: ${TOO_LONG}`);
   }
 
   /** Runs a change, and then notes it and brings the caret into view. */
