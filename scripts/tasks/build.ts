@@ -51,7 +51,6 @@ function stage(): void {
   }
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
-  Deno.copyFileSync(`${ROOT}/ebuttons.toml`, `${assets}/ebuttons.toml`);
   Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
   Deno.copyFileSync(`${ROOT}/node_modules/lucide-static/font/lucide.ttf`, `${assets}/lucide.ttf`);
   // Where its folder is missing, some versions of tic fall back on ~/.terminfo.

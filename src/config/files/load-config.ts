@@ -1,4 +1,4 @@
-import builtInText from "../../../ebuttons.toml" with { type: "text" };
+import builtInText from "../built-in.toml" with { type: "text" };
 import { type DataRecord, isRecord, listOf, textOf } from "../../base/data.ts";
 import { messageOf, UsageError, UserError } from "../../base/errors.ts";
 import { attempt, exists } from "../../base/files.ts";
