@@ -9,12 +9,15 @@
 
 (require 'package)
 
+;; The user is to see an error's cause, and nothing else.
+(setq backtrace-on-error-noninteractive nil)
+
 (let ((source (expand-file-name ".." (file-name-directory load-file-name))))
-  (package-initialize t)
-  (dolist (old (cdr (assq 'ebuttons package-alist)))
-    (when (file-in-directory-p (package-desc-dir old) package-user-dir)
-      (delete-directory (package-desc-dir old) t)))
-  (package-initialize t)
+  ;; Not `package-initialize', which any other damaged package would stop.
+  (make-directory package-user-dir t)
+  (dolist (old (directory-files package-user-dir t "\\`ebuttons-[0-9]"))
+    (when (file-exists-p (expand-file-name "ebuttons-pkg.el" old))
+      (delete-directory old t)))
   (let ((description (with-temp-buffer
                        (insert-file-contents (expand-file-name "ebuttons.el" source))
                        (package-buffer-info)))

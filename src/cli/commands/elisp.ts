@@ -16,7 +16,7 @@ export async function installLisp({ flags, switches }: Invocation): Promise<void
   ]);
   const folder = /^installed (.+)$/m.exec(output)?.[1];
   if (!succeeded || folder === undefined) {
-    throw new UserError(`Emacs could not install the package:\n${output.slice(-1000)}`);
+    throw new UserError(`Emacs could not install the package: ${output.split("\n").at(-1)}`);
   }
   console.log(folder);
   console.error(
