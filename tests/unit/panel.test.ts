@@ -29,6 +29,7 @@ function panelOf(...tables) {
   const host = {
     look: fakeLook(),
     activate: (item, value, accepted) => (accepted?.(), done.push(value ?? item.id)),
+    warn: (text) => done.push(text),
     copy: (_, text) => host.copied = text,
     paste: (_, receive) => receive(host.copied),
   };
@@ -152,6 +153,25 @@ Deno.test("a field has the basic Emacs keys", () => {
     type(`${keys} <return>`);
     assert.deepEqual(done, [text], keys);
   }
+});
+
+Deno.test("a field refuses what would pass its limit, and never cuts a value", () => {
+  const { panel, done, type } = panelOf({ id: "t", kind: "text" });
+  const field = panel.control("t");
+  const refusal = '"t" is not changed: a field holds at most 100,000 characters';
+  panel.enter(1);
+  assert.throws(() => field.enter("a".repeat(100_001)), /is not set: a field holds at most/);
+  field.enter("😀".repeat(60_000));
+  type("C-a C-k C-y C-y");
+  assert.deepEqual([field.value.length, done.splice(0).slice(1)], [120_000, [refusal]]);
+  panel.update("t", { value: "b".repeat(100_001) });
+  assert.equal(field.fault, "too long to show whole");
+  type("DEL RET");
+  assert.deepEqual([done[0], done[1].length], [refusal, 100_001]);
+  type("C-a C-k x");
+  assert.equal(field.value, "x");
+  type("C-/ C-/");
+  assert.equal(field.value.length, 100_001);
 });
 
 Deno.test("what is being typed survives news from Emacs and a reload", () => {
