@@ -1,6 +1,6 @@
 import { asset } from "../base/assets.ts";
 import { sameData } from "../base/data.ts";
-import { chosenColors, completed } from "../config/color-pair.ts";
+import { underTheme } from "../config/color-pair.ts";
 import type { Config } from "../config/merge.ts";
 import type { Typeface } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
@@ -52,7 +52,7 @@ export class Appearance {
   }
 
   get theme(): Theme {
-    const pair = completed(chosenColors([this.#emacsTheme, this.#colors.own]));
+    const pair = underTheme(this.#emacsTheme, this.#colors.own);
     return { ...pair, accent: this.#emacsTheme.accent };
   }
 

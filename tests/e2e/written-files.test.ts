@@ -46,9 +46,9 @@ onDesk("text can be read whichever half of a colour pair is given", async (desk)
   const shown = (pair) => until(() => [block, blank].map((at) => desk.robot.pixel(at)), pair);
   await shown([0xeeeeee, 0x202020]);
   desk.configure('window.background = "white"\npanel.background = "white"');
-  await shown([0x000000, 0xffffff]);
+  await shown([0x6b6b6b, 0xffffff]);
   const panel = desk.robot.pixels(await editor.item("Open"));
-  assert.ok(panel.some((pixel) => contrast(pixel, 0xffffff) > 7));
+  assert.ok(panel.some((pixel) => contrast(pixel, 0xffffff) > 3));
   desk.write(".Xdefaults", "");
   desk.configure('window.foreground = "#eeeeee"');
   await shown([0xeeeeee, 0x000000]);

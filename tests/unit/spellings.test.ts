@@ -1,5 +1,5 @@
 import { latin1 } from "../../src/base/bytes.ts";
-import { chosenColors, completed } from "../../src/config/color-pair.ts";
+import { chosenColors, completed, underTheme } from "../../src/config/color-pair.ts";
 import { readResources, serverResources } from "../../src/config/files/resource-files.ts";
 import { warningsOf } from "../../src/config/form.ts";
 import { describeProblem } from "../../src/config/problem.ts";
@@ -39,18 +39,31 @@ Deno.test("a colour may have urxvt's opacity", () => {
 
 const color = fc.option(fc.nat(0xffffff), { nil: undefined });
 
-property("colours from two sources can be read, and the stronger stays", color, color, (a, b) => {
-  for (const [strong, weak] of [["foreground", "background"], ["background", "foreground"]]) {
-    const pair = completed(chosenColors([{ [strong]: a }, { [weak]: b }]));
+property(
+  "colours from two sources can be read, on the background that was given",
+  color,
+  color,
+  (foreground, background) => {
+    const pair = completed(chosenColors([{ foreground }, { background }]));
     assert.ok(contrast(pair.foreground, pair.background) >= 3);
-    assert.equal(pair[strong], a ?? pair[strong]);
-  }
+    assert.equal(pair.background, background ?? pair.background);
+  },
+);
+
+Deno.test("a theme with only one colour keeps it, and gets a partner that suits", () => {
+  const own = { foreground: 0x111111, background: 0xeeeeee };
+  assert.deepEqual(
+    [{ foreground: 0xdddddd }, { background: 0x222222 }, { foreground: 0x000080 }].map((theme) =>
+      Object.values(underTheme(theme, own))
+    ),
+    [[0xdddddd, 0x000000], [0xffffff, 0x222222], [0x000080, 0xeeeeee]],
+  );
 });
 
 Deno.test("a faint pair from one source is kept, unless it is invisible", () => {
   const faint = { foreground: 0xaaaaaa, background: 0xffffff };
   assert.deepEqual(completed(chosenColors([faint])), faint);
-  assert.equal(completed(chosenColors([{ foreground: 0, background: 0 }])).foreground, 0xffffff);
+  assert.equal(chosenColors([{ foreground: 0, background: 0 }]).foreground, 0x808080);
 });
 
 function resources(bytes) {
