@@ -189,6 +189,8 @@ Deno.test("a number steps without rounding errors, and stops at its limits", () 
   panel.enter(1);
   type("<up> <up> <up> <up> C-a C-k x- RET");
   assert.deepEqual([done, panel.focused.fault], [[0.2, 0.3, 0.35], "not a number"]);
+  type("C-a C-k 0,2 RET");
+  assert.deepEqual([done.length, panel.focused.fault], [3, "not a number"]);
 });
 
 Deno.test("passing messages expire, and standing ones stay until replaced", () => {

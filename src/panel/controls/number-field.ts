@@ -53,7 +53,8 @@ export class NumberField extends TextField<ItemOf<"number">> {
       if (to !== this.value) this.enter(String(to));
       return true;
     }
-    if (event.type === "key" && event.text !== undefined && !/^[\d.eE+-]$/.test(event.text)) {
+    // A comma is let in, to be refused in the open: without it 1,5 would be read as 15.
+    if (event.type === "key" && event.text !== undefined && !/^[\d.,eE+-]$/.test(event.text)) {
       return true;
     }
     return super.handle(event) || event.type === "move";
