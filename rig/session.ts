@@ -159,22 +159,25 @@ export class Editor extends Instance {
   }
 
   /** Waits until it is ready for keys, in an empty buffer unless it was given a file. */
-  static async start(desk: Desk, options: EditorOptions = {}): Promise<Editor> {
-    const editor = Editor.spawn(desk, options);
-    const { emacs, program } = editor;
+  static start(desk: Desk, options: EditorOptions = {}): Promise<Editor> {
+    return Editor.spawn(desk, options).ready();
+  }
+
+  async ready(): Promise<Editor> {
+    const { desk, emacs, program } = this;
     try {
       await within(FIRST_RUN_MS, () => program.status !== undefined || emacs.eval("t"));
       await emacs.eval('(unless buffer-file-name (switch-to-buffer "work")) t');
     } catch (error) {
       throw new Error(`Emacs did not start: ${error}\n${program.stderr}`);
     }
-    await editor.#firstState();
-    const window = await editor.window();
+    await this.#firstState();
+    const window = await this.window();
     // A window manager may not have mapped the window yet, and until then it cannot have the focus.
     await until(() => (desk.robot.focus(window), desk.robot.focused()), window);
-    const { x, y, width, height } = await editor.bounds();
+    const { x, y, width, height } = await this.bounds();
     desk.robot.move({ x: x + width / 2, y: y + height / 2 });
-    return editor;
+    return this;
   }
 
   /** Until Emacs has evaluated the panel's forms once, items may yet move or be disabled. */

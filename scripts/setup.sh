@@ -56,6 +56,21 @@ need_to_build() {
   need_deno
 }
 
+# Unpacks Debian's ssh server into .tools. Installing it would start a service.
+need_sshd() {
+  need ssh:openssh-client openssl:openssl tcsh:tcsh /usr/share/doc/libnss-wrapper:libnss-wrapper
+  server=$PWD/.tools/openssh-server
+  if [ ! -x "$server/usr/sbin/sshd" ]; then
+    echo "Unpacking openssh-server into .tools" >&2
+    mkdir -p "$server"
+    (cd "$server" && apt-get download -qq openssh-server >&2 && dpkg-deb -x ./*.deb . && rm ./*.deb)
+  fi
+  if ldd "$server/usr/sbin/sshd" "$server"/usr/lib/openssh/* 2>&1 | grep -q 'not found'; then
+    # shellcheck disable=SC2046 # The list is meant to be split.
+    need $(apt-cache depends openssh-server | sed -n 's|^  Depends: \(lib.*\)|/usr/share/doc/\1:\1|p')
+  fi
+}
+
 need_to_test() {
   need emacs-lucid:emacs-lucid /var/lib/dpkg/info/emacs-el.list:emacs-el Xvfb:xvfb xterm:xterm stterm:stterm \
     xdotool:xdotool xclip:xclip xprop:x11-utils xrdb:x11-xserver-utils xlogo:x11-apps \
@@ -70,5 +85,6 @@ need_to_test() {
     /var/lib/dpkg/info/elpa-magit.list:elpa-magit /var/lib/dpkg/info/elpa-evil.list:elpa-evil \
     /var/lib/dpkg/info/elpa-avy.list:elpa-avy /var/lib/dpkg/info/elpa-vertico.list:elpa-vertico \
     /var/lib/dpkg/info/elpa-package-lint.list:elpa-package-lint
+  need_sshd
   need_to_run
 }

@@ -50,6 +50,7 @@ function stage(): void {
     );
   }
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
+  copyFolder(`${ROOT}/host`, `${assets}/host`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
   Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
   Deno.copyFileSync(`${ROOT}/node_modules/lucide-static/font/lucide.ttf`, `${assets}/lucide.ttf`);

@@ -58,10 +58,13 @@ if (isWhole) {
   const scripts = namesIn(`${ROOT}/scripts`).filter((name) => name !== "tasks").map((name) =>
     `scripts/${name}`
   );
+  const hostScripts = namesIn(`${ROOT}/host`).filter((name) => name.endsWith(".sh")).map((name) =>
+    `host/${name}`
+  );
   check("format", [deno, "fmt", "--check"]);
   check("lint", [deno, "lint"]);
   check("types", [deno, "task", "check"]);
-  check("shellcheck", ["shellcheck", "--external-sources", ".ci/run", ...scripts]);
+  check("shellcheck", ["shellcheck", "--external-sources", ".ci/run", ...scripts, ...hostScripts]);
   check("Lisp compilation, checkdoc and package-lint", [
     "emacs",
     "--batch",

@@ -9,19 +9,26 @@ export async function runEditor(
   flags: WindowFlags,
   emacsArguments: readonly string[],
   asClient: boolean,
+  remote?: { readonly host: string; readonly visits: readonly string[] },
 ): Promise<void> {
   const startup = await startUp(flags);
   const { display, socket, loaded: { config } } = startup;
   const token = crypto.randomUUID();
-  const launch = (asClient ? clientLaunch : editorLaunch)({
+  const session = {
     settings: config,
     display: display.name,
     socket: socket.path,
     token,
     dark: isDark(windowColors(config, display).background),
     emacsArguments,
-  });
-  const emacs = startLocally(launch, token, config.window);
+  };
+  const emacs = remote
+    ? (await import("../remote/remote-backend.ts")).startRemotely({
+      ...session,
+      ...remote,
+      asClient,
+    })
+    : startLocally((asClient ? clientLaunch : editorLaunch)(session), token, config.window);
   const { App, EditorWindow } = await import("./windows.ts");
   const app = new App(startup);
   app.open((context) => new EditorWindow(context, emacs));

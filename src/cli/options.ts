@@ -11,7 +11,7 @@ export interface Option {
   /** The value that it gives its setting, if it has no operand. */
   readonly value?: boolean;
   /** What it means to the command line itself. */
-  readonly role?: "config" | "display" | "name" | "socket" | "resource" | "switch";
+  readonly role?: "config" | "display" | "name" | "socket" | "ssh" | "resource" | "switch";
   /** The commands that take it; all if left out. */
   readonly commands?: readonly string[];
 }
@@ -37,6 +37,10 @@ const OWN_OPTIONS: readonly Option[] = [
   }),
   option("--socket", "PATH", "The control socket to talk to, or to listen on.", { role: "socket" }),
   flag("--client", "Opens a frame of the Emacs daemon, and starts that if need be.", "edit"),
+  option("--ssh", "[USER@]HOST", "Runs Emacs on that host. With doctor: checks the host too.", {
+    role: "ssh",
+    commands: ["edit", "doctor"],
+  }),
   flag("--stdio", "With panel: speaks the 1992 protocol on standard input and output.", "panel"),
   flag("--subprocess", "With panel: how M-x ebuttons starts it.", "panel"),
   flag("--json", "With check or plugins: prints JSON.", "check", "plugins"),

@@ -17,6 +17,7 @@ export interface Invocation {
     display?: string;
     name?: string;
     socket?: string;
+    ssh?: string;
     readonly resources: string[];
     readonly settings: { window: Record<string, Data>; panel: Record<string, Data> };
   };
@@ -91,6 +92,7 @@ export function parseCommandLine(words: readonly string[]): Invocation {
     );
   }
   checkOperands(invocation);
+  checkHost(invocation.flags.ssh);
   for (const key of command === "panel" ? PANEL_TOO : []) {
     if (key in settings.window) settings.panel[key] = settings.window[key];
   }
@@ -101,6 +103,21 @@ export function parseCommandLine(words: readonly string[]): Invocation {
     ];
   }
   return invocation;
+}
+
+/** ssh would take a name that starts with a dash for an option. */
+function checkHost(host: string | undefined): void {
+  if (host === undefined || /^[^-\s]\S*$/.test(host)) return;
+  throw new UsageError(`--ssh needs [USER@]HOST, not "${host}"`);
+}
+
+/** The files, and the +LINEs before them, among Emacs's arguments. */
+export function visitsAmong(words: readonly string[]): string[] {
+  const end = words.includes("--") ? words.indexOf("--") : words.length;
+  const before = words.slice(0, end).filter((word, index) =>
+    !word.startsWith("-") && !EMACS_TAKES_OPERAND.test(words[index - 1] ?? "")
+  );
+  return [...before, ...words.slice(end + 1)];
 }
 
 function takeSetOperands(rest: string[]): string[] {

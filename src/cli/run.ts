@@ -1,7 +1,7 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { GUEST_COMMAND } from "../plugins/guest-command.ts";
-import { parseCommandLine } from "./parse.ts";
+import { parseCommandLine, visitsAmong } from "./parse.ts";
 
 /** Runs the command line. Only what it takes to start Emacs is loaded up front. */
 export async function run(words: readonly string[]): Promise<void> {
@@ -12,7 +12,8 @@ export async function run(words: readonly string[]): Promise<void> {
     const invocation = parseCommandLine(words);
     const { command, flags, operands, switches } = invocation;
     const isEditor = command === "edit" && !switches.has("--help") && !switches.has("--version");
-    if (isEditor) await runEditor(flags, operands, switches.has("--client"));
+    const remote = flags.ssh && { host: flags.ssh, visits: visitsAmong(operands) };
+    if (isEditor) await runEditor(flags, operands, switches.has("--client"), remote || undefined);
     else Deno.exit(await (await import("./dispatch.ts")).dispatch(invocation) ?? 0);
   } catch (error) {
     if (Deno.env.has("EBUTTONS_DEBUG")) console.error(error);

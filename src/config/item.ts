@@ -20,6 +20,8 @@ interface Common extends Omit<Written, OwnKey | "kind" | "modes"> {
   readonly modes?: readonly string[];
   /** What a menu item that has no command of its own gives to its menu's. */
   readonly argument?: Data;
+  /** A menu's `directory` as the user wrote it. On a host, `~` is another folder. */
+  readonly writtenDirectory?: string;
   readonly readOnly?: boolean;
   /** Set on what a plugin added. */
   readonly handlers?: Handlers;

@@ -75,6 +75,7 @@ function readItem(raw: unknown, place: Place, context: ItemContext, ids: Ids): I
     kind,
     label,
     ...modes && { modes: [modes].flat() },
+    ...isString(rest.directory) && { writtenDirectory: rest.directory },
     ...handlers && { handlers },
   };
   const item = menu ? inheriting(own, menu) : own;

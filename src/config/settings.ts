@@ -49,6 +49,18 @@ export const SETTINGS = {
       doc: "The program to run, and arguments that go before `-nw`.",
     },
   },
+  remote: {
+    ssh: {
+      type: commandLine,
+      default: ["ssh"],
+      doc: "For `--ssh`: the program that connects, and arguments that go before the host.",
+    },
+    emacs: {
+      type: commandLine,
+      default: ["emacs"],
+      doc: "The Emacs to run on the host, and arguments that go before `-nw`.",
+    },
+  },
   window: {
     font: {
       type: word,

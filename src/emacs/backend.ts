@@ -1,5 +1,6 @@
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
+import type { FromEmacs } from "./messages.ts";
 
 /** Our end of one connection from Lisp. */
 export interface Wire {
@@ -7,6 +8,8 @@ export interface Wire {
   /** Bytes that Lisp has yet to take. */
   readonly queued: number;
   close(): void;
+  /** A wire from a machine that is not trusted is asked about each message. */
+  admits?(message: FromEmacs): boolean;
 }
 
 export interface WireReceiver {
@@ -39,8 +42,8 @@ export interface BackendListener {
   /** The bytes are valid only during the call. */
   output(bytes: Uint8Array): void;
   readonly linked: AcceptWire;
-  /** All of its output has been handed on by now. */
-  ended(exit: Exit): void;
+  /** All of its output has been handed on by now. With a `failure`, it is Emacs that was not reached. */
+  ended(exit: Exit, failure?: string): void;
 }
 
 /** An Emacs that has been started, and waits for the window that will listen to it. */

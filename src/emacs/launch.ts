@@ -12,7 +12,7 @@ export const TERMINAL_NAMES = { light: "dtterm-ebuttons", dark: "ebuttons" } as 
 /** Variables that the launcher sets for Deno; it keeps the user's values under this prefix. */
 const SAVED = "EBUTTONS_SAVED_";
 /** Another terminal's claims, which are not true of this one. */
-const FOREIGN = [
+export const FOREIGN = [
   "COLUMNS",
   "LINES",
   "TERMCAP",
@@ -23,7 +23,7 @@ const FOREIGN = [
 ];
 
 /** The environment as the user had it. */
-function userEnvironment(): Record<string, string> {
+export function userEnvironment(): Record<string, string> {
   const environment = Deno.env.toObject();
   for (const [name, value] of Object.entries(environment)) {
     if (name.startsWith(SAVED) && value === "") delete environment[name.slice(SAVED.length)];
@@ -55,16 +55,20 @@ export function requireProgram(name: string): string {
   );
 }
 
-function terminalEnvironment(
-  { settings, display, socket, token, dark }: Session,
+/** The machine that Emacs runs on. */
+export interface Machine {
+  /** Where a file of ours is. */
+  asset(name: string): string;
+  /** A variable of the user's, or the empty string. */
+  variable(name: string): string;
+}
+
+/** What tells Emacs, or the client of its daemon, which terminal it is on. */
+export function terminalVariables(
+  { settings, socket, token, dark }: Omit<Session, "display">,
 ): Record<string, string> {
   const { protocol } = settings.keyboard;
-  const common = {
-    ...userEnvironment(),
-    DISPLAY: display,
-    COLORTERM: "truecolor",
-    EBUTTONS_SOCKET: socket,
-  };
+  const common = { COLORTERM: "truecolor", EBUTTONS_SOCKET: socket };
   if (protocol === "xterm") return { ...common, TERM: "xterm-256color" };
   return {
     ...common,
@@ -73,22 +77,38 @@ function terminalEnvironment(
   };
 }
 
-export function editorLaunch(session: Session): Launch {
-  const { emacs: { command }, keyboard: { protocol } } = session.settings;
-  requireProgram(command[0]);
-  const environment = terminalEnvironment(session);
+/** How Emacs is started, here or on a host. The environment has only what is added to the user's. */
+export function emacsLaunch(
+  command: readonly string[],
+  session: Omit<Session, "display">,
+  { asset, variable }: Machine,
+): Launch {
+  const { protocol } = session.settings.keyboard;
+  const environment = terminalVariables(session);
   if (protocol === "xterm") {
     return { command: [...command, "-nw", ...session.emacsArguments], environment };
   }
   // An empty entry in either list stands for the usual places.
-  environment.TERMINFO_DIRS = `${asset("terminfo")}:${environment.TERMINFO_DIRS ?? ""}`;
+  environment.TERMINFO_DIRS = `${asset("terminfo")}:${variable("TERMINFO_DIRS")}`;
   if (protocol === "oemacs") {
-    environment.EMACSLOADPATH = `${asset("elisp/boot/oemacs")}:${environment.EMACSLOADPATH ?? ""}`;
+    environment.EMACSLOADPATH = `${asset("elisp/boot/oemacs")}:${variable("EMACSLOADPATH")}`;
   }
   return {
     command: [...command, "-nw", "-l", asset("elisp/boot/start.el"), ...session.emacsArguments],
     environment,
   };
+}
+
+function localEnvironment({ display }: Session, added: Launch["environment"]): typeof added {
+  return { ...userEnvironment(), DISPLAY: display, ...added };
+}
+
+export function editorLaunch(session: Session): Launch {
+  const emacs = session.settings.emacs.command;
+  requireProgram(emacs[0]);
+  const here: Machine = { asset, variable: (name) => userEnvironment()[name] ?? "" };
+  const { command, environment } = emacsLaunch(emacs, session, here);
+  return { command, environment: localEnvironment(session, environment) };
 }
 
 function emacsclient([emacs]: readonly string[]): string {
@@ -122,7 +142,7 @@ function callServer(
 }
 
 /** The arguments that say which server is meant, and the name in them. */
-function serverChoice(words: readonly string[]): { words: string[]; name?: string } {
+export function serverChoice(words: readonly string[]): { words: string[]; name?: string } {
   const at = words.findIndex((word) => /^(-s|--socket-name(=.*)?)$/.test(word));
   const name = at < 0 ? undefined : words[at].split(/=(.*)/s)[1] ?? words[at + 1];
   return { words: name === undefined ? [] : ["-s", name], name };
@@ -146,7 +166,7 @@ export function attachToServer(
 
 export function clientLaunch(session: Session): Launch {
   const { command } = session.settings.emacs;
-  const environment = terminalEnvironment(session);
+  const environment = localEnvironment(session, terminalVariables(session));
   const server = serverChoice(session.emacsArguments);
   // The daemon looks for the terminal's description in its own environment, so only here finds it.
   for (const name of Object.values(TERMINAL_NAMES)) {

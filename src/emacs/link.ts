@@ -98,7 +98,7 @@ export class EmacsLink {
       const what = error instanceof Mismatch ? error.message : `an ${messageOf(error)}`;
       return this.listener.refused(`Emacs sent ${what}`);
     }
-    this.#emit(message);
+    if (this.#wire?.admits?.(message) ?? true) this.#emit(message);
   }
 
   #closed(wire: Wire): void {

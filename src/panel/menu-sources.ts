@@ -19,7 +19,8 @@ type Show = (entries: readonly PanelEntry[]) => void;
 export interface MenuSources {
   /** What Emacs has said of a declared item; nothing while it is not shown. */
   stateOf(item: MenuItem): ItemState | undefined;
-  readFolder(path: string): FolderListing;
+  /** `written` is the path before it was made absolute, which was done for this machine. */
+  readFolder(path: string, written: string, answer: (listing: FolderListing) => void): void;
   askPlugin(menu: ItemOf<"menu">, answer: (items: readonly MenuItem[]) => void): void;
   askLisp(menu: ItemOf<"menu">, source: string, answer: (rows: readonly Data[]) => void): void;
   /** The keys that Emacs has for each command, or the empty string. It may never answer. */
@@ -48,7 +49,11 @@ export function menuOf(
   if (rows !== undefined) return supplied((show) => showRows(rows, show));
   if (directory !== undefined) {
     return supplied((show) =>
-      show(entriesForFolder(menu, sources.readFolder(directory), submenus))
+      sources.readFolder(
+        directory,
+        menu.writtenDirectory ?? directory,
+        (listing) => show(entriesForFolder(menu, listing, submenus)),
+      )
     );
   }
   if (handlers?.items !== undefined) {

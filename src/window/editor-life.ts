@@ -7,14 +7,17 @@ import { type Signal, signalName, SIGNALS } from "../posix/signals.ts";
 import type { Screen } from "../terminal/screen.ts";
 import type { Action } from "./action.ts";
 import type { Dialog, Dialogs } from "./dialogs.ts";
+import type { FarHost } from "./far-host.ts";
 
 const ANSWER_WITHIN_MS = 2500;
 const SHOW_FAILURE_MS = 3000;
 const END_EMACS = "End Emacs";
+const CLOSE_WINDOW = "Close the window";
 
 export interface LifeContext {
   readonly scheduler: Scheduler;
   readonly backend: Backend;
+  readonly far?: FarHost;
   readonly screen: Screen;
   readonly dialogs: Dialogs;
   /** Without it, we cannot tell that Emacs has taken up a command. */
@@ -40,7 +43,8 @@ export class EditorLife {
 
   /** The window's close button. */
   askToQuit(): void {
-    const { link, run } = this.context;
+    const { link, far, run } = this.context;
+    if (far && !far.isHere) return this.#hasStarted ? this.#offerToLeave(far) : this.#leave(far);
     const isRepeat = performance.now() - this.#askedToQuitAt < 2 * ANSWER_WITHIN_MS;
     this.#askedToQuitAt = performance.now();
     if (this.#silence.pending || this.#notice || (!link && isRepeat)) return this.#offerToEnd();
@@ -58,12 +62,15 @@ export class EditorLife {
 
   signalled(signal: Signal): void {
     this.#ourStatus ??= 128 + SIGNALS[signal];
-    this.#hangUp();
+    // This machine may be shutting down, which is no reason to end an Emacs on another.
+    if (this.context.far) this.#leave(this.context.far);
+    else this.#hangUp();
   }
 
-  ended({ status, signal }: Exit): void {
-    const { screen, dialogs, scheduler, exit } = this.context;
+  ended({ status, signal }: Exit, unreached?: string): void {
+    const { screen, exit } = this.context;
     if (this.#isEnding) return exit(this.#ourStatus ?? status);
+    if (unreached !== undefined) return this.#fail(status, unreached);
     const said = screen.transcript();
     if (status === 0 && said !== "" && !this.#hasStarted) console.log(said);
     else if (status !== 0 && said !== "") complain(said);
@@ -74,15 +81,32 @@ export class EditorLife {
       : status !== 0 && !this.#hasStarted && this.context.link
       ? `Emacs failed to start (status ${status}).`
       : undefined;
-    if (failure !== undefined) complain(`ebuttons: ${failure}`);
-    if (failure === undefined || Deno.stderr.isTerminal()) return exit(status);
+    if (failure === undefined) exit(status);
+    else this.#fail(status, failure, signal ? "" : said.slice(-600));
+  }
+
+  #fail(status: number, failure: string, details = ""): void {
+    const { dialogs, scheduler, exit } = this.context;
+    complain(`ebuttons: ${failure}`);
+    if (Deno.stderr.isTerminal()) return exit(status);
     // Started from a menu, the user would never see standard error.
-    dialogs.notice(
-      `${failure}\n${signal ? "" : said.slice(-600)}`.trim(),
-      ["OK"],
-      () => exit(status),
-    );
+    dialogs.notice(`${failure}\n${details}`.trim(), ["OK"], () => exit(status));
     scheduler.after(SHOW_FAILURE_MS, () => exit(status));
+  }
+
+  #offerToLeave(far: FarHost): void {
+    const text = `There is no connection to ${far.name}. Emacs keeps running there, ` +
+      `and \`ebuttons --ssh ${far.name}\` takes it up again.`;
+    this.#closeNotice();
+    this.#notice = this.context.dialogs.notice(text, ["Wait", CLOSE_WINDOW], (answer) => {
+      this.#notice = undefined;
+      if (answer === CLOSE_WINDOW) this.#leave(far);
+    });
+  }
+
+  #leave(far: FarHost): void {
+    this.#isEnding = true;
+    far.leave();
   }
 
   #offerToEnd(): void {

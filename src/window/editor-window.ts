@@ -1,6 +1,7 @@
 import { utf8 } from "../base/bytes.ts";
+import { UserError } from "../base/errors.ts";
 import { Alarm } from "../base/timers.ts";
-import type { Backend, StartedEmacs } from "../emacs/backend.ts";
+import type { Backend, BackendListener, StartedEmacs } from "../emacs/backend.ts";
 import { typedCommand } from "../emacs/command-text.ts";
 import { type EmacsCommand, LinkedCommands } from "../emacs/commands.ts";
 import { contains, type Point, rect } from "../graphics/geometry.ts";
@@ -22,6 +23,7 @@ import type { WindowContext } from "./context.ts";
 import { EditorInput } from "./editor-input.ts";
 import { EditorLayout } from "./editor-layout.ts";
 import { EditorLife } from "./editor-life.ts";
+import type { FarEmacs, FarHost } from "./far-host.ts";
 import { FrameFollower } from "./frame-follower.ts";
 import { PanelSide } from "./panel-side.ts";
 import { TerminalView } from "./terminal-view.ts";
@@ -36,6 +38,8 @@ export class EditorWindow implements TopWindow {
   readonly side: PanelSide;
   readonly #window: XWindow;
   readonly #backend: Backend;
+  /** The same, if Emacs is on another machine. */
+  readonly #far: FarHost | undefined;
   readonly #view: TerminalView;
   readonly #layout: EditorLayout;
   readonly #frame: FrameFollower;
@@ -46,7 +50,7 @@ export class EditorWindow implements TopWindow {
   #nudges = 0;
   #focused = true;
 
-  constructor(private readonly context: WindowContext, emacs: StartedEmacs) {
+  constructor(private readonly context: WindowContext, emacs: StartedEmacs | FarEmacs) {
     const { loop, desktop, socket } = context;
     const { keyboard: { protocol }, window: grid } = context.config();
     const run = (action: Action): void => this.side.run(action);
@@ -67,17 +71,22 @@ export class EditorWindow implements TopWindow {
       recolored: () => this.#layout.layOut(),
       toggled: () => this.#layout.keepSize(),
       evaluating: (isEvaluating) => this.#evaluating(isEvaluating),
+      far: () => this.#far,
     });
     const { link, dialogs, footer } = side;
-    const backend = this.#backend = emacs(loop, socket, {
+    const listener: BackendListener = {
       output: (bytes) => this.#view.write(bytes),
       linked: (wire, version) => link!.attach(wire, version),
-      ended: (exit) => this.#life.ended(exit),
-    });
+      ended: (exit, failure) => this.#life.ended(exit, failure),
+    };
+    const flash = (): void => this.#view.flash();
+    const backend = this.#backend = "join" in emacs
+      ? this.#far = emacs.join({ loop, listener, link, footer, desktop, flash })
+      : emacs(loop, socket, listener);
     const view = this.#view = new TerminalView(loop, window.canvas, grid, {
       resized: ({ columns, rows }) => backend.resize(columns, rows),
       bell: () => this.bell(),
-      flash: () => this.#view.flash(),
+      flash,
       title: (title) => protocol === "xterm" && this.#frame.setTitle(title),
       query: (question) =>
         protocol === "xterm" &&
@@ -93,12 +102,27 @@ export class EditorWindow implements TopWindow {
     });
     const { screen } = view;
     const exit = context.closed;
-    this.#life = new EditorLife({ scheduler: loop, backend, screen, dialogs, link, run, exit });
+    const far = this.#far;
+    this.#life = new EditorLife({
+      scheduler: loop,
+      backend,
+      far,
+      screen,
+      dialogs,
+      link,
+      run,
+      exit,
+    });
     this.#nudge = new Alarm(loop, () => {
       this.#input.nudge();
       if (link?.connected && ++this.#nudges < MOST_NUDGES) this.#nudge.set(NUDGE_MS);
     });
     if (link) serveSelections(link, desktop.selections, footer);
+  }
+
+  /** The machine that Emacs and its files are on, unless it is this one. */
+  get host(): string | undefined {
+    return this.#far?.name;
   }
 
   show(): void {
@@ -111,7 +135,7 @@ export class EditorWindow implements TopWindow {
   }
 
   paint(): void {
-    this.#view.setKeyboard(this.#focused && !this.side.input.hasKeyboard);
+    this.#view.setKeyboard(this.#focused && !this.side.input.hasKeyboard && !this.#isAway);
     this.#view.paint();
     this.side.paint();
   }
@@ -135,6 +159,17 @@ export class EditorWindow implements TopWindow {
     this.#input.numLock(on);
   }
 
+  get #isAway(): boolean {
+    return this.#far?.isHere === false;
+  }
+
+  /** All input for Emacs comes through here, since the line to a far one may be down. */
+  #offer(deliver: () => void, key?: Key): boolean {
+    if (this.#far) return this.#far.offer(deliver, key);
+    deliver();
+    return true;
+  }
+
   #receive(event: WindowEvent): void {
     if (event.type === "key") this.side.key(event.stroke);
     else if (isPointerEvent(event)) this.#pointer(event);
@@ -147,8 +182,8 @@ export class EditorWindow implements TopWindow {
   #key(stroke: Keystroke): void {
     const { input: panel } = this.side;
     const keys = translate(stroke);
-    if (keys.length === 0 && !panel.hasKeyboard) this.#input.silentKey(stroke);
-    for (const key of keys) if (!panel.key(key)) this.#input.key(key);
+    if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) this.#input.silentKey(stroke);
+    for (const key of keys) if (!panel.key(key)) this.#offer(() => this.#input.key(key), key);
   }
 
   #pointer(event: PointerEvent): void {
@@ -156,9 +191,12 @@ export class EditorWindow implements TopWindow {
     if (event.type === "leave") return;
     this.#window.setPointer(isEditors ? "text" : "arrow");
     if (!isEditors) return;
-    if (event.type === "move") return this.#input.move(event);
-    if (event.type === "down") this.side.input.giveUpKeyboard();
-    this.#input.button(event);
+    if (event.type === "move") return this.#isAway ? undefined : this.#input.move(event);
+    // A button that went down before the line did must not stay down.
+    if (event.type === "up") return this.#input.button(event);
+    this.side.input.giveUpKeyboard();
+    if (this.#isAway) this.#offer(() => {});
+    else this.#input.button(event);
   }
 
   #focusChanged(focused: boolean): void {
@@ -169,21 +207,32 @@ export class EditorWindow implements TopWindow {
   }
 
   #dropped(at: Point, dropped: Dropped): void {
+    const far = this.#far;
+    if (!far || !("files" in dropped)) return this.#use(at, dropped);
+    for (const file of dropped.files) {
+      far.copyOver(file, (copy) => this.#use(at, { files: [copy] }));
+    }
+  }
+
+  #use(at: Point, dropped: Dropped): void {
     if (!contains(this.#view.area, at)) this.side.input.drop(at, dropped);
     else if ("files" in dropped) dropped.files.forEach((file) => this.side.run(visit(file)));
     else this.#command({ label: "Insert", command: "(insert value)", value: dropped.text });
   }
 
   #type(keys: readonly Key[]): void {
-    for (const key of keys) this.#input.type(key);
+    for (const key of keys) this.#offer(() => this.#input.type(key));
   }
 
   #command(command: EmacsCommand, began?: () => void): void {
     // A button for C-g has to interrupt, which only the key itself can.
     const isQuit = command.keys !== undefined &&
       parseKeys(command.keys).every((key) => key === QUIT);
-    if (this.#commands && !isQuit) this.#commands.run(command, began);
-    else this.#type(typedCommand(command));
+    const isTaken = this.#offer(() => {
+      if (this.#commands && !isQuit) this.#commands.run(command, began);
+      else this.#type(typedCommand(command));
+    });
+    if (!isTaken) throw new UserError(`${command.label} is refused: ${this.host} is not connected`);
   }
 
   #rebuilt(): void {

@@ -7,6 +7,7 @@ import { menuOf, type MenuSources } from "../panel/menu-sources.ts";
 import type { MenuPlace } from "../panel/menu-stack.ts";
 import type { PanelModel } from "../panel/model.ts";
 import type { Action } from "./action.ts";
+import type { FarHost } from "./far-host.ts";
 import type { Menus } from "./menus.ts";
 
 export interface PanelMenuParts {
@@ -14,6 +15,7 @@ export interface PanelMenuParts {
   readonly model: PanelModel;
   readonly link?: EmacsLink;
   readonly askPlugin: MenuSources["askPlugin"];
+  far(): FarHost | undefined;
   run(action: Action): void;
   report(text: string): void;
 }
@@ -44,10 +46,14 @@ export class PanelMenus {
 
   #sources(): MenuSources {
     const { model, link, askPlugin, report } = this.parts;
+    const far = this.parts.far();
     return {
       stateOf: ({ id, visible }) =>
         visible !== false && model.isShown(id) ? model.stateOf(id) : undefined,
-      readFolder: readMenuFolder,
+      readFolder(path, written, answer) {
+        if (far) far.readFolder(written, answer);
+        else answer(readMenuFolder(path));
+      },
       askPlugin,
       askLisp(menu, source, answer) {
         if (link === undefined) return answer([]);

@@ -20,6 +20,7 @@ import { Appearance } from "./appearance.ts";
 import { FieldClipboard } from "./clipboard.ts";
 import type { WindowContext } from "./context.ts";
 import { Dialogs } from "./dialogs.ts";
+import type { FarHost } from "./far-host.ts";
 import { Menus } from "./menus.ts";
 import { PanelInput } from "./panel-input.ts";
 import { PanelMenus } from "./panel-menus.ts";
@@ -47,6 +48,8 @@ export interface SideListener {
   evaluating?(isEvaluating: boolean): void;
   /** The items that follow those of the configuration and the plugins. */
   lastItems?(): Item[];
+  /** The machine that has Emacs's files, unless it is this one. */
+  far?(): FarHost | undefined;
 }
 
 export interface SideOptions {
@@ -100,6 +103,7 @@ export class PanelSide {
       menus,
       model,
       link,
+      far: () => listener.far?.(),
       askPlugin: (menu, answer) => plugins.menuItems(menu, answer),
       run: (action) => this.run(action),
       report: (text) => footer.say(text, true),

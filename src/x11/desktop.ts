@@ -1,11 +1,11 @@
 import type { Scheduler } from "../base/timers.ts";
 import { type Color } from "../graphics/color.ts";
-import { ClickCounter, type MultiClick } from "../input/mouse.ts";
+import { ClickCounter, isWheel, type MultiClick } from "../input/mouse.ts";
 import { type Display, xColor } from "./display.ts";
-import type { XEvent } from "./event.ts";
+import { AT, type XEvent } from "./event.ts";
 import { Keyboard } from "./keyboard.ts";
 import { Selections } from "./selections.ts";
-import { xlib } from "./xlib.ts";
+import { EVENT, xlib } from "./xlib.ts";
 
 const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
 
@@ -21,8 +21,14 @@ export class Desktop {
   readonly selections: Selections;
   readonly clicks = new ClickCounter();
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
+  /** When the user last pressed a key or a mouse button in a window of ours. */
+  inputAt = -Infinity;
   readonly #pointers = new Map<PointerShape, bigint>();
-  readonly #filter = (event: XEvent): boolean => this.keyboard.filter(event);
+  readonly #filter = (event: XEvent): boolean => {
+    const isClick = event.type === EVENT.ButtonPress && !isWheel(event.int(AT.input.detail));
+    if (isClick || event.type === EVENT.KeyPress) this.inputAt = performance.now();
+    return this.keyboard.filter(event);
+  };
   #pointerColors: readonly [Color, Color] | undefined;
 
   constructor(readonly display: Display, scheduler: Scheduler, listener: DesktopListener) {

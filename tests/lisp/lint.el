@@ -6,6 +6,7 @@
 (require 'checkdoc)
 (require 'package)
 
+(add-to-list 'load-path (expand-file-name "host"))
 (package-initialize)
 (require 'package-lint)
 
@@ -23,7 +24,7 @@
           (message "%s:%d: %s" (buffer-name) (line-number-at-pos start) text)
           nil)))
   (dolist (file (mapcan (lambda (folder) (directory-files-recursively folder "\\.el\\'"))
-                        '("elisp" "rig" "bench" "tests/lisp")))
+                        '("elisp" "host" "rig" "bench" "tests/lisp")))
     (unless (byte-compile-file file)
       (setq faults (1+ faults))))
   (dolist (file (directory-files "elisp" t "\\.el\\'"))

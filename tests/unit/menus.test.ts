@@ -137,10 +137,10 @@ Deno.test("Lisp's rows do what their menu says, at any depth, unless they have a
 
 Deno.test("a folder's menu has folders first, reads one level at a time, and visits files", () => {
   const read = [];
-  const readFolder = (folder) => {
+  const readFolder = (folder, _written, answer) => {
     read.push(folder);
     const file = (name, isFolder) => ({ name, path: `${folder}/${name}`, isFolder, canOpen: true });
-    return { files: [file("a", false), file("b", true)], remark: "3 more" };
+    answer({ files: [file("a", false), file("b", true)], remark: "3 more" });
   };
   const entries = panelMenu({ directory: "d" }, { readFolder });
   assert.deepEqual([entries.map(({ id }) => id), read], [["M/b", "M/a", "M/(3 more)"], [

@@ -16,8 +16,9 @@ const MAY_IMPORT = {
   window: "base graphics input config config/files terminal panel posix x11 emacs",
   ctl: "base config panel posix emacs window",
   plugins: "base config config/files emacs panel posix",
-  app: "base graphics config config/files panel posix x11 ctl emacs plugins window",
-  cli: "base config config/files ctl emacs plugins posix x11 app",
+  remote: "base input config posix emacs panel window",
+  app: "base graphics config config/files panel posix x11 ctl emacs plugins window remote",
+  cli: "base config config/files ctl emacs plugins posix x11 app remote",
 };
 const PURE = ["graphics", "input", "config", "terminal", "panel"];
 

@@ -8,7 +8,7 @@ export async function check(invocation: Invocation): Promise<number> {
   if (hasErrors(problems)) return 1;
   const { windowLayers: _window, panelLayers: _panel, ...resolved } = config;
   const withoutInternals = (key: string, value: unknown): unknown =>
-    key === "handlers" ? undefined : value;
+    key === "handlers" || key === "writtenDirectory" ? undefined : value;
   console.log(
     invocation.switches.has("--json")
       ? JSON.stringify({ ...resolved, button: buttons }, withoutInternals, 2)

@@ -8,6 +8,7 @@ import { requireProgram, runProgram } from "../../emacs/launch.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
 import { findProjectFile } from "../../config/files/trust.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
+import { examineHost } from "../../remote/examine-host.ts";
 import { Display } from "../../x11/display.ts";
 import { libXft } from "../../x11/xft.ts";
 import { libX11 } from "../../x11/xlib.ts";
@@ -83,6 +84,20 @@ async function checkFonts(report: Report, display: Display, config: Config): Pro
   }
 }
 
+async function checkHost(report: Report, host: string, { remote }: Config): Promise<void> {
+  const found = await report.test("ssh", () => examineHost(host, remote), () => `reaches ${host}`);
+  if (found === undefined) return;
+  const { files, version = "", failure } = found;
+  if (files) report.add("ok", "host", `our files go to ${host}:${files}`);
+  const major = Number(/^GNU Emacs (\d+)/.exec(version)?.[1]);
+  if (major >= OLDEST_EMACS) return report.add("ok", "host", `${version} on ${host}`);
+  const fault = major
+    ? `${version} is too old`
+    : `${remote.emacs[0]} does not say that it is GNU Emacs`;
+  const mend = `install ${OLDEST_EMACS} or later there, or set emacs under [remote]`;
+  report.add("problem", "host", `${host}: ${failure ?? `${fault}; ${mend}`}`);
+}
+
 export async function doctor(invocation: Invocation): Promise<number> {
   restartWithSignalsBlocked();
   const report = new Report();
@@ -100,8 +115,11 @@ export async function doctor(invocation: Invocation): Promise<number> {
   if (found === undefined) return 1;
   const { config, problems, plugins, buttons } = found;
   if (display && xft) await checkFonts(report, display, config);
-  await report.test("emacs", () => emacsVersion(config), (text) => text);
-  if (!findProgram("emacsclient")) {
+  if (flags.ssh !== undefined) await checkHost(report, flags.ssh, config);
+  const isOnlyThere = flags.ssh !== undefined && !findProgram(config.emacs.command[0]);
+  if (isOnlyThere) report.add("ok", "emacs", "there is none here, and --ssh needs none");
+  else await report.test("emacs", () => emacsVersion(config), (text) => text);
+  if (!isOnlyThere && !findProgram("emacsclient")) {
     report.add(
       "warning",
       "emacs",

@@ -1,0 +1,131 @@
+;;; ebuttons-host-line.el --- The holder's end of the line to a window  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; src/remote/frames.ts is the other half, and describes the frames.
+;; Each is kept until the window has confirmed it, so that the line can
+;; go on over another ssh session exactly where it stopped.
+
+;;; Code:
+
+(eval-when-compile (require 'cl-lib))
+
+(cl-defstruct (ebuttons-host-sink (:constructor ebuttons-host-sink (process)) (:copier nil))
+  "A process that may be slow to take what it is sent."
+  (process nil :documentation "The process.")
+  (pending nil :documentation "The strings that wait, the last first.")
+  (busy nil :documentation "Non-nil while Emacs waits for the process to take more."))
+
+(defun ebuttons-host-pour (sink &optional bytes)
+  "Send SINK what waits for it, and then BYTES.
+Filters run while a write waits, and theirs must not wait inside it in turn."
+  (when bytes
+    (push bytes (ebuttons-host-sink-pending sink)))
+  (unless (ebuttons-host-sink-busy sink)
+    (setf (ebuttons-host-sink-busy sink) t)
+    (let ((process (ebuttons-host-sink-process sink)) pending)
+      ;; Emacs refuses to write to a child that is stopped.
+      (while (and (setq pending (ebuttons-host-sink-pending sink))
+                  (not (and (process-id process) (eq (process-status process) 'stop))))
+        (setf (ebuttons-host-sink-pending sink) nil)
+        (ignore-errors (process-send-string process (apply #'concat (nreverse pending))))))
+    (setf (ebuttons-host-sink-busy sink) nil)))
+
+(defconst ebuttons-host-line--longest 65535
+  "The most bytes that one frame carries.")
+
+(defconst ebuttons-host-line--confirm-after 16384
+  "After taking this many bytes, we tell the window so.")
+
+(cl-defstruct (ebuttons-host-line (:constructor ebuttons-host-line (receiver)) (:copier nil))
+  "The frames between the holder and one window."
+  (receiver nil :documentation "Called with the kind, channel and bytes of each new frame.")
+  (sink nil :documentation "The way to the window, while there is a session.")
+  (sent 0 :documentation "How many frames we have sent.")
+  (kept nil :documentation "Those that have not been confirmed, the last first.")
+  (backlog 0 :documentation "How many bytes those have.")
+  (taken 0 :documentation "How many of the window's frames we have taken.")
+  (unconfirmed 0 :documentation "How many bytes we have taken since we last said so.")
+  (arrived 0 :documentation "The number of the frame that came last, which may be a repeat.")
+  (input "" :documentation "What has come and has not been cut into frames.")
+  (position 0 :documentation "Where in `input' the next frame starts."))
+
+(defun ebuttons-host-line--frame (kind channel bytes)
+  "Return the frame of KIND that has BYTES for CHANNEL."
+  (concat (unibyte-string kind channel (ash (length bytes) -8) (logand (length bytes) 255)) bytes))
+
+(defun ebuttons-host-line--count (kind number)
+  "Return the frame of KIND that has NUMBER."
+  (ebuttons-host-line--frame kind 0 (number-to-string number)))
+
+(defun ebuttons-host-line-send (line kind channel bytes)
+  "Send BYTES for CHANNEL over LINE, in frames of KIND."
+  (let ((start 0) end frames)
+    (while (not (eql end (length bytes)))
+      (setq end (min (length bytes) (+ start ebuttons-host-line--longest)))
+      (push (ebuttons-host-line--frame kind channel (substring bytes start end)) frames)
+      (push (car frames) (ebuttons-host-line-kept line))
+      (cl-incf (ebuttons-host-line-sent line))
+      (cl-incf (ebuttons-host-line-backlog line) (length (car frames)))
+      (setq start end))
+    (when (ebuttons-host-line-sink line)
+      (ebuttons-host-pour (ebuttons-host-line-sink line) (apply #'concat (nreverse frames))))))
+
+(defun ebuttons-host-line-confirm (line &optional ask)
+  "Tell the window of LINE how many frames we have taken.
+With ASK, have it answer."
+  (when (ebuttons-host-line-sink line)
+    (setf (ebuttons-host-line-unconfirmed line) 0)
+    (ebuttons-host-pour (ebuttons-host-line-sink line)
+                        (ebuttons-host-line--count (if ask ?? ?=) (ebuttons-host-line-taken line)))))
+
+(defun ebuttons-host-line-resume (line process)
+  "Have LINE go on through PROCESS, starting with all that is not confirmed."
+  (let ((kept (ebuttons-host-line-kept line)))
+    (setf (ebuttons-host-line-input line) ""
+          (ebuttons-host-line-position line) 0)
+    (ebuttons-host-pour
+     (setf (ebuttons-host-line-sink line) (ebuttons-host-sink process))
+     (apply #'concat
+            (ebuttons-host-line--count ?@ (- (ebuttons-host-line-sent line) (length kept)))
+            (reverse kept)))))
+
+(defun ebuttons-host-line--forget (line confirmed)
+  "Forget the first CONFIRMED of all the frames that LINE has sent."
+  (let* ((kept (ebuttons-host-line-kept line))
+         (left (butlast kept (- (length kept) (- (ebuttons-host-line-sent line) confirmed)))))
+    (setf (ebuttons-host-line-kept line) left
+          (ebuttons-host-line-backlog line) (apply #'+ (mapcar #'length left)))))
+
+(defun ebuttons-host-line--take (line kind channel bytes)
+  "Act on one frame that LINE has brought, given its KIND, CHANNEL and BYTES."
+  (pcase kind
+    (?@ (setf (ebuttons-host-line-arrived line) (string-to-number bytes)))
+    (?= (ebuttons-host-line--forget line (string-to-number bytes)))
+    (_ (when (> (cl-incf (ebuttons-host-line-arrived line)) (ebuttons-host-line-taken line))
+         (cl-incf (ebuttons-host-line-taken line))
+         (cl-incf (ebuttons-host-line-unconfirmed line) (length bytes))
+         (funcall (ebuttons-host-line-receiver line) kind channel bytes)))))
+
+(defun ebuttons-host-line-receive (line bytes)
+  "Take each frame that BYTES complete on LINE.
+The receiver may wait for a write, and so this may be entered again."
+  (setf (ebuttons-host-line-input line)
+        (concat (substring (ebuttons-host-line-input line) (ebuttons-host-line-position line)) bytes)
+        (ebuttons-host-line-position line) 0)
+  (let (input start end)
+    (while (and (<= (+ 4 (setq start (ebuttons-host-line-position line)))
+                    (length (setq input (ebuttons-host-line-input line))))
+                (<= (setq end (+ start 4 (ash (aref input (+ start 2)) 8) (aref input (+ start 3))))
+                    (length input)))
+      (setf (ebuttons-host-line-position line) end)
+      (ebuttons-host-line--take line (aref input start) (aref input (1+ start))
+                                (substring input (+ start 4) end))))
+  (when (> (ebuttons-host-line-unconfirmed line) ebuttons-host-line--confirm-after)
+    (ebuttons-host-line-confirm line)))
+
+(provide 'ebuttons-host-line)
+
+;;; ebuttons-host-line.el ends here

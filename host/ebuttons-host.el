@@ -1,0 +1,257 @@
+;;; ebuttons-host.el --- Keep an Emacs while its window comes and goes  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; The holder is a batch Emacs that belongs to no ssh session.  It owns
+;; the terminal of the user's Emacs, which so never sees a line fail.
+;; Sessions knock at its door (see session.sh) to start that Emacs, to
+;; resume after a break, or to take it up for a new window.
+
+;;; Code:
+
+(require 'ebuttons-host-channel)
+(eval-when-compile (require 'cl-lib))
+
+(defconst ebuttons-host--beat-seconds 2
+  "How often each side shows that it is there.")
+
+(defconst ebuttons-host--most-silent-beats 3
+  "A window that has been silent for longer is lost.")
+
+(defconst ebuttons-host--answer-seconds 3
+  "How long a window has to answer, before another gets its Emacs or we end.")
+
+(defvar ebuttons-host--folder nil
+  "The folder with our door and our socket, which no other user can enter.")
+
+(defvar ebuttons-host--window nil
+  "The name of the window that we serve.")
+
+(defvar ebuttons-host--line nil
+  "The line to that window.")
+
+(defvar ebuttons-host--channels nil
+  "Alist of numbers and channels.  The Emacs runs on number 0.")
+
+(defvar ebuttons-host--session nil
+  "The name of the ssh session that carries the line, and its three processes.")
+
+(defvar ebuttons-host--silent-beats 0
+  "For how many beats the window has said nothing.")
+
+(defvar ebuttons-host--claim nil
+  "The session that wants our Emacs if the window fails to answer, and its timer.")
+
+(defvar ebuttons-host--status nil
+  "How Emacs has ended, once it has.")
+
+(defvar ebuttons-host--touched-at 0
+  "When we last showed the cleaners of /tmp that our files are in use.")
+
+(defun ebuttons-host--file (name)
+  "Return the full name of our file NAME."
+  (expand-file-name name ebuttons-host--folder))
+
+(defun ebuttons-host--open-fifo (name &optional filter)
+  "Return a process for our FIFO called NAME.  Only with FILTER is it read.
+A serial process that is given no speed is just a file that is open."
+  (make-serial-process :port (ebuttons-host--file name) :speed nil :coding 'binary :noquery t
+                       :buffer (current-buffer) :filter filter :stop (not filter)))
+
+(defun ebuttons-host--remove-files (session)
+  "Remove the files that SESSION has made."
+  (dolist (suffix '(".in" ".out" ".word" ".launch"))
+    (delete-file (ebuttons-host--file (concat session suffix)))))
+
+(defun ebuttons-host--read-launch (session)
+  "Return what the window of SESSION asks for, as a property list.
+Its strings come in base 64.  In them, NULs enclose the name of something
+that only the host knows: see src/remote/launch.ts."
+  (with-temp-buffer
+    (insert-file-contents-literally (ebuttons-host--file (concat session ".launch")))
+    (let* ((sent (read (base64-decode-string (buffer-substring (point) (line-end-position)))))
+           (files (decode-coding-string (buffer-substring (line-beginning-position 2) (point-max))
+                                        locale-coding-system))
+           (process-environment initial-environment)
+           (fill (lambda (hole)
+                   (encode-coding-string (pcase (substring hole 1 -1)
+                                           ("files" files)
+                                           ("socket" (ebuttons-host--file "link"))
+                                           (name (or (getenv name) "")))
+                                         locale-coding-system)))
+           (words (lambda (key)
+                    (mapcar (lambda (word)
+                              (replace-regexp-in-string "\0[^\0]*\0" fill (base64-decode-string word) t t))
+                            (plist-get sent key))))
+           (variables (funcall words :variables)))
+      (list :window (plist-get sent :window) :token (plist-get sent :token) :files files
+            :client (plist-get sent :client) :size (append (plist-get sent :size) nil)
+            :command (funcall words :command) :visits (append (plist-get sent :visits) nil)
+            :session (delq nil (mapcar (lambda (one) (and (string-prefix-p "EBUTTONS_" one) one)) variables))
+            :environment (append variables
+                                 ;; ssh may pass on no locale, and then names would show as octal.
+                                 (unless (or (getenv "LC_ALL") (getenv "LC_CTYPE") (getenv "LANG"))
+                                   '("LANG=C.UTF-8"))
+                                 initial-environment)))))
+
+(defun ebuttons-host--lost-p ()
+  "Return non-nil if no window is known to be there."
+  (or (not ebuttons-host--session) (> ebuttons-host--silent-beats ebuttons-host--most-silent-beats)))
+
+(defun ebuttons-host--auto-save ()
+  "Have Emacs auto-save, because it has lost its window."
+  (ebuttons-host-channel-call (alist-get 0 ebuttons-host--channels) 'do-auto-save t))
+
+(defun ebuttons-host--drop-session ()
+  "End the session, if there is one."
+  (when ebuttons-host--session
+    (let ((session ebuttons-host--session))
+      (setq ebuttons-host--session nil)
+      (setf (ebuttons-host-line-sink ebuttons-host--line) nil)
+      (mapc #'delete-process (cdr session))
+      (ebuttons-host--remove-files (car session)))))
+
+(defun ebuttons-host--refuse (session reason)
+  "Send SESSION away with REASON."
+  (let ((word (ebuttons-host--open-fifo (concat session ".word"))))
+    (process-send-string word (concat reason "\n"))
+    (delete-process word)
+    (ebuttons-host--remove-files session)))
+
+(defun ebuttons-host--join (session)
+  "Have SESSION carry the line from now on."
+  (ebuttons-host--drop-session)
+  (let ((in (ebuttons-host--open-fifo (concat session ".in") #'ebuttons-host--hear))
+        (out (ebuttons-host--open-fifo (concat session ".out")))
+        (word (ebuttons-host--open-fifo (concat session ".word"))))
+    (setq ebuttons-host--session (list session in out word)
+          ebuttons-host--silent-beats 0)
+    (process-send-string word "joined\n")
+    (ebuttons-host-line-resume ebuttons-host--line out)))
+
+(defun ebuttons-host--serve (session)
+  "Make the window of SESSION ours.  Start Emacs for it, unless that runs."
+  (let ((launch (ebuttons-host--read-launch session))
+        (channel (alist-get 0 ebuttons-host--channels)))
+    (ebuttons-host--drop-session)
+    (setq ebuttons-host--window (plist-get launch :window)
+          ebuttons-host--line (ebuttons-host-line #'ebuttons-host--receive))
+    (ebuttons-host--join session)
+    (if channel
+        (ebuttons-host-channel-hand-over channel ebuttons-host--line launch)
+      (setf (alist-get 0 ebuttons-host--channels)
+            (ebuttons-host-channel-start 0 ebuttons-host--line launch #'ebuttons-host--ended)))))
+
+(defun ebuttons-host--settle-claim (granted)
+  "Answer the session that wants our Emacs, if one does.  It gets it if GRANTED."
+  (pcase (prog1 ebuttons-host--claim (setq ebuttons-host--claim nil))
+    (`(,session . ,timer)
+     (cancel-timer timer)
+     (if (and granted (not ebuttons-host--status))
+         (progn (ebuttons-host--auto-save) (ebuttons-host--serve session))
+       (ebuttons-host--refuse session "busy")))))
+
+(defun ebuttons-host--knocked (session request)
+  "Act on the REQUEST that SESSION has written to the door."
+  (pcase request
+    ("start" (ebuttons-host--serve session))
+    ("resume" (if (equal (plist-get (ebuttons-host--read-launch session) :window) ebuttons-host--window)
+                  (ebuttons-host--join session)
+                (ebuttons-host--refuse session "taken")))
+    ((and "take" (guard (or ebuttons-host--claim ebuttons-host--status (not ebuttons-host--line))))
+     (ebuttons-host--refuse session "busy"))
+    ((and "take" (guard (ebuttons-host--lost-p)))
+     (ebuttons-host--serve session))
+    ;; The window's machine may have stopped a moment ago, without a word.
+    ("take" (setq ebuttons-host--claim
+                  (cons session (run-at-time ebuttons-host--answer-seconds nil
+                                             #'ebuttons-host--settle-claim t)))
+            (ebuttons-host-line-confirm ebuttons-host--line t))
+    ((and "gone" (guard (equal session (car ebuttons-host--session))))
+     (let ((claim (prog1 ebuttons-host--claim (setq ebuttons-host--claim nil))))
+       ;; The session's last bytes may not have been read yet.
+       (while (accept-process-output (nth 1 ebuttons-host--session) 0 nil 0))
+       (setq ebuttons-host--claim claim))
+     (ebuttons-host--drop-session)
+     (ebuttons-host--auto-save)
+     (ebuttons-host--settle-claim t))))
+
+(defun ebuttons-host--hear (_process bytes)
+  "Take BYTES from the window."
+  (setq ebuttons-host--silent-beats 0)
+  (ebuttons-host-line-receive ebuttons-host--line bytes)
+  (ebuttons-host--settle-claim nil)
+  (dolist (entry ebuttons-host--channels)
+    (ebuttons-host-channel-catch-up (cdr entry)))
+  (when (and ebuttons-host--status (not (ebuttons-host-line-kept ebuttons-host--line)))
+    (kill-emacs 0)))
+
+(defun ebuttons-host--receive (kind number bytes)
+  "Give a frame of KIND with BYTES to the channel that has the NUMBER."
+  (let ((channel (alist-get number ebuttons-host--channels)))
+    (when channel
+      (ebuttons-host-channel-receive channel kind bytes))))
+
+(defun ebuttons-host--greeted (process bytes)
+  "Collect BYTES from PROCESS, until its greeting says which channel's link it is."
+  (let ((text (concat (process-get process 'greeting) bytes)))
+    (if (not (string-match "\\`emacs \\([^ \n]+\\) \\(.*\\)\n" text))
+        (if (string-search "\n" text) (delete-process process) (process-put process 'greeting text))
+      (let ((token (match-string 1 text))
+            (version (match-string 2 text))
+            (rest (substring text (match-end 0))))
+        (pcase-dolist (`(,_ . ,channel) ebuttons-host--channels)
+          (when (equal token (plist-get (ebuttons-host-channel-launch channel) :token))
+            (ebuttons-host-channel-connect channel process version rest)))))))
+
+(defun ebuttons-host--ended (status)
+  "Tell the window the STATUS with which Emacs has ended, and end too."
+  (setq ebuttons-host--status status)
+  (run-at-time (if (ebuttons-host--lost-p) 0 ebuttons-host--answer-seconds) nil
+               (lambda ()
+                 ;; The window will find it here when it comes back.
+                 (ignore-errors (write-region status nil (concat ebuttons-host--folder ".status") nil 0))
+                 (kill-emacs 0)))
+  (ebuttons-host-line-send ebuttons-host--line ?x 0 status))
+
+(defun ebuttons-host--beat ()
+  "Show the window that we are here, and notice if it is not."
+  ;; A repeating timer would stand still while this waits for a dead line.
+  (run-at-time ebuttons-host--beat-seconds nil #'ebuttons-host--beat)
+  (when (> (float-time) (+ ebuttons-host--touched-at 3600))
+    (setq ebuttons-host--touched-at (float-time))
+    (dolist (name '("." "door" "link"))
+      (ignore-errors (set-file-times (ebuttons-host--file name)))))
+  (when ebuttons-host--session
+    (when (= (cl-incf ebuttons-host--silent-beats) (1+ ebuttons-host--most-silent-beats))
+      (ebuttons-host--auto-save))
+    (ebuttons-host-line-confirm ebuttons-host--line)))
+
+(defun ebuttons-host-run (folder)
+  "Be the holder that has FOLDER, until its Emacs ends."
+  (setq ebuttons-host--folder folder
+        process-adaptive-read-buffering nil
+        read-process-output-max 65536
+        gc-cons-threshold (* 8 1024 1024)
+        ;; In batch, an error in a filter would end us, and the user's Emacs with us.
+        command-error-function (lambda (failure &rest _) (message "%s" (error-message-string failure))))
+  (add-hook 'kill-emacs-hook (lambda () (ignore-errors (delete-directory folder t))))
+  (make-network-process :name "link" :server t :family 'local :service (ebuttons-host--file "link")
+                        :coding 'binary :noquery t :filter #'ebuttons-host--greeted)
+  ;; A line this short is written to a FIFO whole.
+  (ebuttons-host--open-fifo "new-door"
+                            (lambda (_ text)
+                              (dolist (knock (split-string text "\n" t))
+                                (apply #'ebuttons-host--knocked (split-string knock)))))
+  (rename-file (ebuttons-host--file "new-door") (ebuttons-host--file "door"))
+  (run-at-time 30 nil (lambda () (unless ebuttons-host--channels (kill-emacs 1))))
+  (ebuttons-host--beat)
+  (send-string-to-terminal "\nebuttons-ready\n")
+  (while t
+    (sleep-for 3600)))
+
+(provide 'ebuttons-host)
+
+;;; ebuttons-host.el ends here

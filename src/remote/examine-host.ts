@@ -1,0 +1,37 @@
+import { fromUtf8, utf8 } from "../base/bytes.ts";
+import type { Settings } from "../config/settings.ts";
+import { userEnvironment } from "../emacs/launch.ts";
+import { interruptibly } from "../posix/signals.ts";
+import { examiningScript, randomName } from "./script.ts";
+import { printable, sshCommand, whySshFailed } from "./ssh.ts";
+
+export interface HostFindings {
+  /** Where our files would be kept. */
+  readonly files?: string;
+  /** The first line that its Emacs prints for --version. */
+  readonly version?: string;
+  /** What stopped the examination, and how to mend it. */
+  readonly failure?: string;
+}
+
+/** Throws if the host cannot be reached. ssh puts its questions to the user's own terminal. */
+export async function examineHost(
+  host: string,
+  { ssh, emacs }: Settings["remote"],
+): Promise<HostFindings> {
+  const [program, ...args] = sshCommand(ssh, host);
+  const marker = randomName();
+  const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
+  const command = new Deno.Command(program, { args, env: userEnvironment(), ...pipes });
+  const child = interruptibly(() => command.spawn());
+  const script = new Blob([utf8(examiningScript(marker, emacs))]);
+  // ssh may fail before it has read any.
+  const sent = script.stream().pipeTo(child.stdin).catch(() => {});
+  const [{ code, stdout, stderr }] = await Promise.all([child.output(), sent]);
+  const lines = fromUtf8(stdout).matchAll(new RegExp(`^${marker} (\\w+)(.*)`, "gm"));
+  const told = new Map(Array.from(lines, ([, word, rest]) => [word, printable(rest)]));
+  if (!told.has("reached")) {
+    throw new Error(whySshFailed(host, code, fromUtf8(stderr).trim() || fromUtf8(stdout)));
+  }
+  return { files: told.get("files"), version: told.get("version"), failure: told.get("failed") };
+}

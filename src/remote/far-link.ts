@@ -1,0 +1,91 @@
+import { fromUtf8, utf8 } from "../base/bytes.ts";
+import { LineSplitter } from "../base/lines.ts";
+import type { AcceptWire, WireReceiver } from "../emacs/backend.ts";
+import type { FromEmacs } from "../emacs/messages.ts";
+import { type Line, TO_HOST } from "./frames.ts";
+import { printable } from "./ssh.ts";
+
+const LONGEST_MESSAGE_MB = 16;
+const MESSAGES_PER_SECOND = 1000;
+const BYTES_PER_SECOND = 8 << 20;
+/** A burst of so many seconds' worth is taken at once. */
+const BURST_MS = 3000;
+const LEAST_PAUSE_MS = 50;
+/** Each connection has the window send all of its forms again. */
+const OPENING_COST_MS = 100;
+/** A host that leaves this much unread gets no more answers. */
+const MOST_BACKLOG = 64 << 20;
+const NEWLINE = 10;
+
+export interface FarLinkListener {
+  readonly linked: AcceptWire;
+  admits(message: FromEmacs): boolean;
+  /** The host sends too fast, and is not to be read for so long. */
+  pause(milliseconds: number): void;
+  /** Completes the sentence "The host …". */
+  overstepped(text: string): void;
+}
+
+/** The link of one channel, with the limits on the size and the rate of the host's messages. */
+export class FarLink {
+  #receiver: WireReceiver | undefined;
+  #lines = this.#newSplitter();
+  #isSkipping = false;
+  /** When the host will have earned all that it has sent. */
+  #paidUpAt = 0;
+
+  constructor(
+    private readonly line: Line,
+    private readonly channel: number,
+    private readonly listener: FarLinkListener,
+  ) {}
+
+  opened(version: Uint8Array): void {
+    const { line, channel, listener } = this;
+    this.closed();
+    this.#charge(OPENING_COST_MS);
+    if (line.backlog > MOST_BACKLOG) return;
+    this.#receiver = listener.linked({
+      write: (text) => line.send(TO_HOST.link, channel, utf8(text)),
+      get queued() {
+        return line.backlog;
+      },
+      // A channel has one link at a time, so there is never an older one to close.
+      close: () => {},
+      admits: (message) => line.backlog <= MOST_BACKLOG && listener.admits(message),
+    }, printable(fromUtf8(version)));
+  }
+
+  closed(): void {
+    const receiver = this.#receiver;
+    [this.#receiver, this.#lines, this.#isSkipping] = [undefined, this.#newSplitter(), false];
+    receiver?.closed();
+  }
+
+  receive(bytes: Uint8Array): void {
+    this.#charge(1000 * bytes.length / BYTES_PER_SECOND);
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+      if (!this.#isSkipping && !this.#lines.push(bytes.subarray(start, end))) {
+        this.#isSkipping = true;
+        this.listener.overstepped(`sent a message of over ${LONGEST_MESSAGE_MB} MB; it is dropped`);
+      }
+      if (bytes[end - 1] === NEWLINE) this.#isSkipping = false;
+    }
+  }
+
+  #newSplitter(): LineSplitter {
+    return new LineSplitter(LONGEST_MESSAGE_MB << 20, (text) => {
+      this.#charge(1000 / MESSAGES_PER_SECOND);
+      this.#receiver?.line(text);
+    });
+  }
+
+  /** Slowing the host down loses nothing, where dropping its messages would. */
+  #charge(milliseconds: number): void {
+    const now = performance.now();
+    this.#paidUpAt = Math.max(this.#paidUpAt, now - BURST_MS) + milliseconds;
+    if (this.#paidUpAt - now < LEAST_PAUSE_MS) return;
+    this.listener.pause(this.#paidUpAt - now);
+  }
+}

@@ -1,0 +1,115 @@
+// The host is not trusted. This decides which of its messages the window acts on.
+
+import type { EmacsLink } from "../emacs/link.ts";
+import type { FromEmacs } from "../emacs/messages.ts";
+import type { Key } from "../input/keys.ts";
+
+const RECENT_MS = 5000;
+const MOST_READS_PER_INPUT = 100;
+
+/** Others belong to the desktop: whoever takes WM_S0 ends the window manager. */
+export const SHARED_SELECTIONS = ["PRIMARY", "SECONDARY", "CLIPBOARD"];
+/** Asking for these has the selection's owner do something. */
+const ACTIVE_TARGETS = [
+  "DELETE",
+  "INSERT_PROPERTY",
+  "INSERT_SELECTION",
+  "MULTIPLE",
+  "SAVE_TARGETS",
+];
+
+/** What the user has done in the window. */
+export interface Attention {
+  /** When the user last pressed a key or a mouse button. */
+  inputAt(): number;
+  /** The last key that went to Emacs. */
+  lastKey(): Key | undefined;
+}
+
+interface Circumstances {
+  readonly isRecent: boolean;
+  readonly lastKey: Key | undefined;
+}
+
+/** Gives the reason for refusing the message, if there is one. */
+type Rule<Message> = (message: Message, now: Circumstances) => string | undefined;
+
+/** It only changes what the window shows, or answers what we asked. */
+const harmless = (): undefined => undefined;
+const never = (): string => "it is not for a host to send";
+
+const needsInput = (_: unknown, { isRecent }: Circumstances): string | undefined =>
+  isRecent ? undefined : "it did not follow a key or a click";
+
+const isShared = ({ name }: { readonly name: string }): string | undefined =>
+  SHARED_SELECTIONS.includes(name) ? undefined : `only ${SHARED_SELECTIONS.join(", ")} are shared`;
+
+/** A new message needs a rule here. Ask what a hostile host could do with it. */
+const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type }>> } = {
+  reply: harmless,
+  error: harmless,
+  began: harmless,
+  done: harmless,
+  state: harmless,
+  settled: harmless,
+  "set-aside": harmless,
+  context: harmless,
+  saved: harmless,
+  theme: harmless,
+  frame: harmless,
+  widths: harmless,
+  toggle: harmless,
+  "set-selection": isShared,
+  "selection-holder": isShared,
+  "get-selection": (message, now) =>
+    ACTIVE_TARGETS.includes(message.target ?? "")
+      ? "that target would change it"
+      : isShared(message) ?? needsInput(message, now),
+  iconify: needsInput,
+  // In the middle of typing, it would have the next space press a button.
+  "focus-panel": (_, { isRecent, lastKey }) =>
+    isRecent && /(^|-)f\d+$/.test(`${lastKey}`) ? undefined : "it did not follow a function key",
+  accelerator: never,
+};
+
+export class Guard {
+  /** What was typed before this, such as a password, was not for the host. */
+  #trustedFrom = Infinity;
+  #reads = { inputAt: -Infinity, count: 0 };
+
+  constructor(
+    private readonly host: string,
+    private readonly link: Pick<EmacsLink, "send">,
+    private readonly attention: Attention,
+    private readonly refused: (text: string) => void,
+  ) {}
+
+  /** The connection has been made, or made again. */
+  arrived(): void {
+    this.#trustedFrom = performance.now();
+  }
+
+  admits(message: FromEmacs): boolean {
+    const inputAt = this.attention.inputAt();
+    const isRecent = inputAt >= this.#trustedFrom && performance.now() - inputAt < RECENT_MS;
+    const rule = RULES[message.type] as Rule<FromEmacs>;
+    const isRead = message.type === "get-selection";
+    const reason = rule(message, { isRecent, lastKey: this.attention.lastKey() }) ??
+      (isRead ? this.#countRead(inputAt) : undefined);
+    if (reason === undefined) return true;
+    const error = isRead
+      ? `${this.host} may not read the clipboard: ${reason}`
+      : `"${message.type}" from ${this.host} is refused: ${reason}`;
+    this.refused(error);
+    // Emacs is waiting.
+    if (isRead || message.type === "selection-holder") {
+      this.link.send({ type: "answer", id: message.id, error });
+    }
+    return false;
+  }
+
+  #countRead(inputAt: number): string | undefined {
+    if (inputAt !== this.#reads.inputAt) this.#reads = { inputAt, count: 0 };
+    return ++this.#reads.count > MOST_READS_PER_INPUT ? "it has asked too often" : undefined;
+  }
+}

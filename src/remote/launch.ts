@@ -1,0 +1,68 @@
+import { utf8 } from "../base/bytes.ts";
+import { printSexp } from "../base/sexp.ts";
+import {
+  emacsLaunch,
+  FOREIGN,
+  type Launch,
+  type Machine,
+  serverChoice,
+  type Session,
+  terminalVariables,
+} from "../emacs/launch.ts";
+import { randomName, type Request } from "./script.ts";
+
+/** Goes up when a holder that is running could no longer serve this program. */
+const HOLDER_VERSION = 1;
+
+/** The holder fills these in: see `ebuttons-host--read-launch`. No argument can hold a NUL. */
+const hole = (name: string): string => `\0${name}\0`;
+
+const HOST: Machine = { asset: (name) => `${hole("files")}/${name}`, variable: hole };
+
+export interface RemoteSession extends Omit<Session, "display" | "socket"> {
+  readonly host: string;
+  readonly asClient: boolean;
+  /** The files and +LINEs among the arguments, for an Emacs that is taken up to visit. */
+  readonly visits: readonly string[];
+}
+
+function clientLaunch(session: Omit<Session, "display">): Launch {
+  const { emacsArguments, settings: { remote: { emacs } } } = session;
+  const { name = "" } = serverChoice(emacsArguments);
+  const script = ["sh", HOST.asset("host/client.sh"), hole("files"), name, `${emacs.length}`];
+  return {
+    command: [...script, ...emacs, ...emacsArguments],
+    environment: terminalVariables(session),
+  };
+}
+
+/** Words cross in base 64, so that no shell, locale or reader can change them. */
+const exactly = (words: readonly string[]): string[] => words.map((word) => utf8(word).toBase64());
+
+export function remoteRequest(remote: RemoteSession): Request {
+  const { asClient, token, visits, emacsArguments, settings } = remote;
+  const { remote: { emacs }, keyboard: { protocol }, window: { rows, columns } } = settings;
+  const session = { ...remote, socket: hole("socket") };
+  const { command, environment } = asClient
+    ? clientLaunch(session)
+    : emacsLaunch(emacs, session, HOST);
+  const launch = printSexp({
+    window: randomName(),
+    token,
+    client: asClient,
+    size: [rows, columns],
+    command: exactly(command),
+    // To Emacs, a name without a value means that the variable is not set.
+    variables: exactly([
+      ...Object.entries(environment).map(([name, value]) => `${name}=${value}`),
+      ...FOREIGN.filter((name) => !(name in environment)),
+    ]),
+    visits: exactly(visits),
+  });
+  const server = utf8(serverChoice(emacsArguments).name ?? "").toHex().slice(-8);
+  return {
+    emacs,
+    kind: `${asClient ? `c${server}` : "e"}${HOLDER_VERSION}${protocol[0]}`,
+    launch: utf8(launch).toBase64(),
+  };
+}

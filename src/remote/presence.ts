@@ -1,0 +1,144 @@
+import { fromUtf8, utf8 } from "../base/bytes.ts";
+import { parseKeys } from "../input/kbd.ts";
+import { type Key, QUIT } from "../input/keys.ts";
+import { xtermProtocol } from "../input/xterm.ts";
+import type { FarParts } from "../window/far-host.ts";
+
+const TOPIC = "remote";
+const FLASH_EVERY_MS = 1500;
+const KEPT_TEXT = 4096;
+const PASTE_KEYS = parseKeys("C-y C-S-v S-<insert>");
+const CONTROL_C = Uint8Array.of(3);
+
+const PLAIN = xtermProtocol(() => ({
+  applicationCursor: false,
+  modifyOtherKeys: false,
+  mouse: "none",
+}));
+
+/** Each starts by cancelling whatever sequence the terminal is in the middle of. */
+const TO_BLANK_SCREEN = "\x18\x1b[?1049l\x1b[m\x1b[?25h\x1b[H\x1b[2J\x1b[3J";
+const TO_EMACS_SCREEN = `${TO_BLANK_SCREEN}\x1b[?1049h\x1b[?1h`;
+
+export interface PresenceListener {
+  /** The user has typed this for ssh. */
+  answer(bytes: Uint8Array): void;
+  /** The user wants the line back. */
+  hurry(): void;
+  /** Emacs's screen has been wiped. */
+  redraw(): void;
+}
+
+/** What the user sees of the connection, and what becomes of input while there is none. */
+export class Presence {
+  state: "connecting" | "here" | "away" = "connecting";
+  lastKey: Key | undefined;
+  #isAsking = false;
+  /** Whether ssh has the screen. While a line is being mended, it gets it only for a question. */
+  #showsSsh = true;
+  #unshown = "";
+  #typedAhead: (() => void)[] = [];
+  #refused = 0;
+  #reason: string | undefined;
+  #flashedAt = -Infinity;
+
+  constructor(
+    private readonly host: string,
+    private readonly parts: FarParts,
+    private readonly listener: PresenceListener,
+  ) {
+    this.#post();
+  }
+
+  /** Delivers input now, once Emacs has started, or never. Returns false for never. */
+  offer(deliver: () => void, key?: Key): boolean {
+    this.lastKey = key;
+    if (this.state === "here") deliver();
+    else if (this.#isAsking && key !== undefined) this.#answer(key);
+    else if (this.state === "connecting") this.#typedAhead.push(deliver);
+    else return this.#refuse();
+    return true;
+  }
+
+  printed(text: string, isOnTerminal: boolean): void {
+    const wasAsking = this.#isAsking;
+    // A question is what ssh leaves on an unfinished line.
+    if (isOnTerminal) this.#isAsking = !text.endsWith("\n");
+    // What came before the question may be its answer, which is not for Emacs.
+    if (this.#isAsking && !wasAsking) this.#typedAhead = [];
+    this.#unshown = (this.#unshown + text.replace(/\r?\n/g, "\r\n")).slice(-KEPT_TEXT);
+    if (this.#isAsking && !this.#showsSsh) {
+      this.#showsSsh = true;
+      this.#show(TO_BLANK_SCREEN);
+    }
+    if (this.#showsSsh) {
+      this.#show(this.#unshown);
+      this.#unshown = "";
+    }
+    this.#post();
+  }
+
+  here(how: "start" | "take" | "resume"): void {
+    const { host, parts: { footer } } = this;
+    const typedAhead = this.#typedAhead.splice(0);
+    if (this.#showsSsh) this.#show(how === "start" ? TO_BLANK_SCREEN : TO_EMACS_SCREEN);
+    if (this.#showsSsh && how === "resume") this.listener.redraw();
+    // An Emacs that is taken up is in a state that the user had not yet seen.
+    const refused = how === "take" ? typedAhead.length : this.#refused;
+    [this.state, this.#isAsking, this.#showsSsh, this.#refused] = ["here", false, false, 0];
+    this.#post();
+    if (how === "start") return typedAhead.forEach((deliver) => deliver());
+    const news = how === "take"
+      ? `This is the Emacs that was left running on ${host}.`
+      : `Connected to ${host} again.`;
+    if (refused === 0) footer.say(news);
+    else footer.say(`${news} What you typed meanwhile was not sent (${count(refused)}).`, true);
+  }
+
+  away(reason: string | undefined): void {
+    [this.state, this.#reason, this.#isAsking, this.#unshown] = ["away", reason, false, ""];
+    this.#post();
+  }
+
+  #answer(key: Key): void {
+    const { answer } = this.listener;
+    if (!PASTE_KEYS.includes(key)) return answer(key === QUIT ? CONTROL_C : PLAIN.key(key));
+    this.parts.desktop.selections.getText("CLIPBOARD", ({ bytes }) => {
+      if (bytes && this.#isAsking) answer(utf8(fromUtf8(bytes).split(/[\r\n]/)[0]));
+    });
+  }
+
+  #refuse(): false {
+    this.#refused++;
+    if (performance.now() - this.#flashedAt > FLASH_EVERY_MS) {
+      this.#flashedAt = performance.now();
+      this.parts.flash();
+      this.listener.hurry();
+    }
+    this.#post();
+    return false;
+  }
+
+  #show(text: string): void {
+    this.parts.listener.output(utf8(text));
+  }
+
+  #post(): void {
+    const text = this.#status();
+    const isError = this.state === "away";
+    this.parts.footer.post(TOPIC, text === undefined ? [] : [{ text, isError }]);
+  }
+
+  #status(): string | undefined {
+    const { host } = this;
+    if (this.state === "here") return undefined;
+    if (this.state === "connecting") return `Connecting to ${host}…`;
+    const lost = `The connection to ${host} is lost.`;
+    if (this.#isAsking) return `${lost} To connect again, answer ssh's question.`;
+    const input = this.#refused === 0 ? "Input is refused" : `Refused ${count(this.#refused)}`;
+    return `${lost} ${input}. Trying again…${this.#reason ? ` (${this.#reason})` : ""}`;
+  }
+}
+
+const count = (number: number): string =>
+  number === 1 ? "1 key or click" : `${number} keys or clicks`;

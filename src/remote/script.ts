@@ -1,0 +1,76 @@
+// What is sent to `sh` on the host. The logic is in the folder `host`; this only adds the data.
+
+import { asset } from "../base/assets.ts";
+import { fromLatin1 } from "../base/bytes.ts";
+
+/** The folders of ours that the host needs. */
+const COPIED = ["elisp", "host", "terminfo"];
+
+export interface Request {
+  /** The words that run Emacs there. */
+  readonly emacs: readonly string[];
+  /** Only an Emacs of the same kind is taken up. */
+  readonly kind: string;
+  /** For the holder to read. */
+  readonly launch: string;
+  /** The holder to go back to. Without one, an Emacs is taken up or started. */
+  readonly holder?: string;
+}
+
+export const randomName = (): string => crypto.getRandomValues(new Uint8Array(6)).toHex();
+
+const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
+
+const source = (name: string): string =>
+  Deno.readTextFileSync(asset(`host/${name}`)).replace(/^ *(#.*)?\n|^ +/gm, "");
+
+/** In braces, the shell reads all of it before it runs any, and leaves what follows unread. */
+const block = (...lines: readonly string[]): string => `{\n${lines.join("\n")}\n}\n`;
+
+const setArguments = (words: readonly string[]): string => `set -- ${words.map(quoted).join(" ")}`;
+
+export function openingScript(marker: string, request: Request): string {
+  const { emacs, kind, launch, holder = "" } = request;
+  const version = Deno.readTextFileSync(asset("id"));
+  const variables = Object.entries({ marker, version, kind, holder, launch });
+  return block(
+    source("bootstrap.sh"),
+    ...variables.map(([name, value]) => `eb_${name}=${quoted(value)}`),
+    setArguments(emacs),
+    'begin "$@"',
+  );
+}
+
+export function examiningScript(marker: string, emacs: readonly string[]): string {
+  return block(
+    source("bootstrap.sh"),
+    source("examine.sh"),
+    `eb_marker=${quoted(marker)}`,
+    setArguments(emacs),
+    'examine "$@"',
+  );
+}
+
+function filesIn(folder: string): string[] {
+  return Array.from(Deno.readDirSync(asset(folder))).flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesIn(`${folder}/${name}`) : [`${folder}/${name}`]
+  );
+}
+
+/** printf needs no tool that a host might lack, and in this form takes any bytes. */
+function asFormat(content: string): string {
+  const octal = (byte: string): string => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
+  return `'${content.replace(/[^\n -~]|['%\\]|^-/g, octal)}'`;
+}
+
+export function unpackingScript(): string {
+  const names = COPIED.flatMap(filesIn);
+  const folders = new Set(names.map((name) => name.slice(0, name.lastIndexOf("/"))));
+  const put = (name: string, content: string): string => `put ${quoted(name)} ${asFormat(content)}`;
+  const steps = [
+    `mkdir -p ${[...folders].map((folder) => `"$eb_files"/${quoted(folder)}`).join(" ")}`,
+    ...names.map((name) => put(name, fromLatin1(Deno.readFileSync(asset(name))))),
+    put("list", `${names.join("\n")}\n`),
+  ];
+  return block(source("unpack.sh"), `put_all() {\n${steps.join(" &&\n")}\n}`, 'unpack "$@"');
+}

@@ -1,0 +1,145 @@
+import { Peer } from "../../rig/x11/peer.ts";
+import { middle } from "../../rig/x11/robot.ts";
+import { utf8 } from "../../src/base/bytes.ts";
+import { onHost, withHost } from "../support/far.ts";
+import {
+  assert,
+  buttons,
+  clipboard,
+  field,
+  offer,
+  says,
+  shows,
+  until,
+} from "../support/scenario.ts";
+
+onHost("a far file is edited with keys and presses in order, and quitting leaves nothing", {
+  roundTripMs: 100,
+  config: buttons({ label: "Star", command: '(insert "*")' }, {
+    id: "size",
+    kind: "label",
+    value: "(buffer-size)",
+  }),
+  files: { "notes.txt": "one\ntwo\n" },
+  words: ["+2", "notes.txt"],
+}, async ({ desk, far, editor, emacs, robot }) => {
+  await emacs.eval(`(global-set-key (kbd "C-s-;") (lambda () (interactive) (insert "chord"))) t`);
+  const star = await editor.item("Star");
+  for (const key of ["a", "b", "C-s-semicolon"]) {
+    robot.keys(key);
+    robot.click(star);
+  }
+  robot.keys("C-x C-s");
+  await until(() => far.read("notes.txt"), "one\na*b*chord*two\n");
+  await field(editor, "size", "value", 18);
+  await shows(editor, /a\*b\*chord\*two/);
+  assert.equal(await emacs.eval("(default-file-modes)"), 0o777 & ~Deno.umask());
+  await emacs.eval("(run-at-time 0 nil #'kill-emacs 7) t");
+  assert.deepEqual(await editor.program.finished(), { status: 7, stdout: "", stderr: "" });
+  await until(() => [far.processes, desk.processes, far.holders], [[], [], []]);
+});
+
+onHost("the mouse, the clipboard, the theme, the title and the size reach across", {
+  config: "",
+}, async ({ desk, editor, emacs, robot }) => {
+  robot.type("hello world");
+  await editor.text("hello world");
+  robot.click(await editor.cell(8, 1), 1, 2);
+  await until(() => clipboard(desk, "primary"), "world");
+  robot.keys("M-w");
+  await until(() => clipboard(desk), "world");
+  const large = "é€𝄞\n".repeat(100_000);
+  await offer(desk, large);
+  robot.keys("C-x h BackSpace C-y");
+  await emacs.until("(buffer-size)", 400_000);
+  robot.keys("C-x h BackSpace x C-space C-a C-w C-y M-y C-x h M-w");
+  await until(async () => await clipboard(desk) === large);
+  await emacs.eval(
+    `(setq frame-title-format "far away") (set-face-background 'default "#102030") t`,
+  );
+  await until(() => editor.properties("_NET_WM_NAME"), /far away/);
+  const spot = await editor.cell(60, 20);
+  await until(() => robot.pixel(spot), 0x102030);
+  const columns = await emacs.eval("(frame-width)");
+  const { width, height } = await editor.bounds();
+  await desk.run([
+    "xdotool",
+    "windowsize",
+    `${await editor.window()}`,
+    `${width - 80}`,
+    `${height}`,
+  ]);
+  await emacs.until("(frame-width)", columns - 10);
+});
+
+onHost("forms and directory menus work on the far files", {
+  config: buttons({ label: "Notes", directory: "~/notes" }, { label: "None", directory: "none" }) +
+    `\n[[button]]\nlabel = "Ask"\ncommand = "(insert (plist-get value :name))"
+form = { fields = [{ name = "name" }] }\n`,
+  files: { "notes/sub/é b.txt": "far text", "notes/a.txt": "", "notes/.hidden": "" },
+}, async ({ desk, editor }) => {
+  desk.write("notes/near.txt", "");
+  await editor.click("Notes");
+  await editor.item("a.txt");
+  const entries = (await editor.list()).filter(({ id }) => id.startsWith("Notes/"));
+  assert.deepEqual(entries.map(({ label }) => label), ["sub", "a.txt"]);
+  await editor.click("sub");
+  await editor.click("é b.txt");
+  await editor.text("far text");
+  await editor.click("Ask");
+  await editor.item("OK");
+  await editor.ctl("set", "name", "A ");
+  await editor.click("OK");
+  await editor.text("A far text");
+  await editor.click("None");
+  await editor.item("(No such file or directory)");
+});
+
+onHost("a dropped file is copied over, or refused with the reason", {
+  config: buttons({ kind: "drop", label: "Drop", command: "(push value dropped)" }),
+}, async ({ desk, far, editor, emacs, robot }) => {
+  await emacs.eval("(setq dropped nil)");
+  const [peer, window] = [new Peer(robot.display), await editor.window()];
+  const drop = (at, ...paths) =>
+    peer.drop(
+      window,
+      at,
+      "text/uri-list",
+      utf8(paths.map((path) => `file://${path}\r\n`).join("")),
+    );
+  const bytes = Uint8Array.from({ length: 300_000 }, (_, index) => index * index >> 3);
+  await drop(middle(await editor.item("Drop")), desk.write("a.gz", bytes), desk.write("empty", ""));
+  await emacs.until("(mapcar #'file-name-nondirectory dropped)", ["empty", "a.gz"]);
+  const copy = await emacs.eval("(cadr dropped)");
+  assert.ok(copy.startsWith(`${far.folder}/tmp/`), copy);
+  assert.deepEqual(Deno.readFileSync(copy), bytes);
+  await drop(await editor.cell(9, 9), desk.write("é.txt", "dropped"));
+  await editor.text("dropped");
+  await says(editor, /^Copied to far:.*\/é\.txt/);
+  await drop(await editor.cell(9, 9), desk.home);
+  await says(editor, /is not copied to far: it is a folder/);
+});
+
+withHost("with --client, windows are frames of one daemon there", {}, async (context) => {
+  const { far, emacs, robot } = context;
+  far.init(`(setq server-socket-dir (getenv "TMPDIR"))`);
+  const server = ["--client", "--", "-s", `${far.folder}/tmp/mine`];
+  const first = far.spawn(...server, "a.txt");
+  await shows(first, /a\.txt/);
+  const second = far.spawn(...server, "b.txt");
+  await emacs.until(`(and (get-buffer-window "a.txt" t) (get-buffer-window "b.txt" t) t)`);
+  await shows(second, /b\.txt/);
+  Deno.kill(second.program.pid, "SIGKILL");
+  await second.program.finished();
+  const third = far.spawn(...server);
+  await says(third, /left running/);
+  await shows(third, /b\.txt/);
+  await until(
+    async () => (robot.focus(await third.window()), robot.focused()),
+    await third.window(),
+  );
+  robot.keys("x C-x C-s C-x 5 0");
+  assert.equal((await third.program.finished()).status, 0);
+  assert.equal(far.read("b.txt"), "x\n");
+  assert.deepEqual([await emacs.eval("(length ebuttons-link-all)"), far.holders.length], [1, 1]);
+});
