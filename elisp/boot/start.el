@@ -18,12 +18,17 @@
   (when (featurep 'ebuttons-link)
     (load (expand-file-name "boot/replace.el" source) nil t t))
   (unless (featurep 'ebuttons-terminal)
+    ;; A cleaner of caches may have taken some of the files.
+    (when (and (file-directory-p compiled)
+               (< (length (directory-files compiled nil "\\.elc\\'" t))
+                  (length (directory-files source nil "\\.el\\'" t))))
+      (ignore-errors (delete-directory compiled t)))
     (when (and (not (file-directory-p compiled)) (file-writable-p compiled))
       (ignore-errors
         (call-process (expand-file-name invocation-name invocation-directory) nil nil nil
                       "-Q" "--batch" "-L" source "-l" (expand-file-name "boot/compile.el" source)
                       source compiled)))
-    (let ((load-path (cons (if (file-directory-p compiled) compiled source) load-path))
+    (let ((load-path (append (list compiled source) load-path))
           ;; Otherwise Emacs warns that no source lies beside the compiled files.
           (load-no-native t))
       (require 'ebuttons-terminal))))
