@@ -1,66 +1,142 @@
-#!/bin/sh
+#!/bin/bash -p
 # ebuttons. This file is a launcher followed by an archive of Deno and the program, which the first
-# run unpacks into the cache.
-id=@ID@
+# run unpacks into the cache. Once that is done, the launcher forks nothing.
+#
+# It needs bash, since a plain sh cannot read the environment as it was given. With -p, bash runs no
+# start-up file and takes no function or option from that environment.
+[ -n "$BASH_VERSION" ] || exec bash -p "$0" "$@"
 
-# Unpacks beside the final name and then renames, so that a folder of that name is always whole.
-unpack() {
-  [ -d "$1" ] || (umask 077 && mkdir -p "$1") || return 1
-  draft=$(mktemp -d "$1/unpacking.XXXXXX") || return 1
-  trap 'rm -rf "$draft"; exit 1' HUP INT TERM
-  if tail -c +@OFFSET@ "$0" | tar -xzf - -C "$draft" --no-same-owner && [ -x "$draft/deno" ]; then
-    env --block-signal=USR1 true && : >"$draft/env-blocks-signals"
-    [ -d "$1/$id" ] && [ ! -x "$1/$id/deno" ] && rm -rf "${1:?}/$id"
-    mv -T "$draft" "$1/$id"
-  fi
-  rm -rf "$draft"
-  trap - HUP INT TERM
-  [ -x "$1/$id/deno" ] || return 1
-  in_use=$(readlink /proc/[0-9]*/exe)
-  for old in "$1"/build-*; do
-    case $old$in_use in
-      "$1/$id"* | *"/${old##*/}/deno"*) ;;
-      *) rm -rf "$old" ;;
-    esac
+id=@ID@
+files=(deno @FILES@)
+
+# Keeps what the user gave us, which bash and Deno both change, for src/posix/given.ts. The record
+# is a list with % and & escaped, cut into pieces that a variable can hold.
+record_given() {
+  local LC_ALL=C IFS='&' parts record at
+  mapfile -d '' parts </proc/self/status
+  mapfile -d '' -O 1 parts </proc/self/limits
+  mapfile -d '' -O 2 parts </proc/self/environ
+  parts=("${parts[@]//%/%25}")
+  record="${parts[*]//&/%26}"
+  # The last piece is empty.
+  for ((at = 0; at < ${#record} + 100000; at += 100000)); do
+    export "EBUTTONS_GIVEN_$((at / 100000))=${record:at:100000}"
   done
-  find "$1" -maxdepth 1 -name 'unpacking.*' -mmin +60 -exec rm -rf {} +
-  return 0
+} 2>/dev/null
+
+is_whole() {
+  local file
+  for file in "${files[@]}"; do
+    [[ -s $1/$file ]] || return 1
+  done
+  [[ -x $1/deno ]] && [[ -e $1/env-blocks-signals || -e $1/env-is-old ]]
 }
+
+# Takes the cache's folder, and then the user's arguments.
+start() {
+  local build=$1/$id
+  shift
+  # Deno will not start in a folder that has been deleted.
+  [[ $PWD == /* && -e $PWD ]] || pwd -P &>/dev/null || cd 2>/dev/null || cd / || exit
+  # These are meant for the user's own programs, and Deno would obey them.
+  unset "${!DENO_@}" "${!NODE_@}" "${!NPM_@}" "${!JSR_@}" "${!OTEL_@}" "${!RUST_@}" \
+    "${!TOKIO_@}" "${!ICU_@}" FORCE_COLOR
+  export DENO_DIR=$build/deno-cache DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 \
+    DENO_DISABLE_NODE_SHIM=1
+  set -- "$build/deno" run @DENO_FLAGS@ "$build/main.js" "$@"
+  # The program needs these blocked from its start, and would otherwise start a second time.
+  if [[ $build != *=* && -e $build/env-blocks-signals ]] && hash env 2>/dev/null; then
+    exec env --block-signal=HUP,INT,TERM,USR1,CHLD "$@"
+  fi
+  exec "$@"
+}
+
+usual=${HOME:-/nonexistent}/.cache/ebuttons
+[[ $XDG_CACHE_HOME == /* ]] && usual=$XDG_CACHE_HOME/ebuttons
+
+# Only an open window runs the launcher under this name, to mend its cache: see src/base/assets.ts.
+if [[ $0 != "$EBUTTONS_LAUNCHER" ]]; then
+  record_given
+  # Held open, so that the archive is there even after an upgrade has replaced this file.
+  exec {archive}<"$0"
+  export EBUTTONS_LAUNCHER=/proc/$$/fd/$archive EBUTTONS_FILES=${files[*]}
+  [[ $usual != *[![:ascii:]]* ]] && is_whole "$usual/$id" && start "$usual" "$@"
+fi
+
+# An ordinary start ends above, and bash reads no further.
+
+# Deno can load nothing from a folder whose name is not UTF-8.
+is_utf8() {
+  local LC_ALL=C tail=$'[\x80-\xbf]'
+  local character=$'[^\x80-\xff]|[\xc2-\xdf]'$tail$'|[\xe0-\xef]'$tail$tail$'|[\xf0-\xf4]'$tail$tail$tail
+  [[ $1 =~ ^($character)*$ ]]
+} 2>/dev/null
 
 # A shared folder will do only if it is ours alone.
 is_ours() {
-  # shellcheck disable=SC3067 # Every sh on Linux has -O.
-  [ ! -L "$1" ] && [ -d "$1" ] && [ -O "$1" ]
+  [[ ! -L $1 && -d $1 && -O $1 ]]
 }
 
-case $XDG_CACHE_HOME in
-  /*) cache=$XDG_CACHE_HOME/ebuttons ;;
-  *) cache=${HOME:-/nonexistent}/.cache/ebuttons ;;
-esac
-if [ ! -x "$cache/$id/deno" ]; then
-  spare=${TMPDIR:-/tmp}/ebuttons-cache-$(id -u)
-  if is_ours "$spare" && [ -x "$spare/$id/deno" ]; then
-    cache=$spare
-  elif ! unpack "$cache" 2>/dev/null; then
-    mkdir -m 700 "$spare" 2>/dev/null
-    if ! is_ours "$spare" || ! unpack "$spare" 2>/dev/null; then
-      echo "ebuttons: cannot unpack into $cache or $spare." \
-        "Free 110 MB there, or set XDG_CACHE_HOME to a folder where programs may run." >&2
-      exit 1
-    fi
-    cache=$spare
+# For subshells only, since the program must see the user's own values.
+use_system_tools() {
+  export LC_ALL=C PATH=$PATH:/usr/bin:/bin
+  unset TAR_OPTIONS GZIP
+}
+
+# Makes the folder $1/$id whole. Each file appears in one step, and those that are there stay, so
+# this is safe beside another first run and under an open window.
+unpack() (
+  use_system_tools
+  umask 077
+  mkdir -p "$1" && draft=$(mktemp -d "$1/unpacking.XXXXXX") || exit 1
+  trap 'rm -rf "$draft"' EXIT
+  trap 'exit 1' HUP INT TERM
+  tail -c +@OFFSET@ "$EBUTTONS_LAUNCHER" | tar -xzf - -C "$draft" --no-same-owner || exit 1
+  marker=env-is-old
+  env --block-signal=USR1 true && marker=env-blocks-signals
+  echo >"$draft/$marker"
+  if ! mv -T "$draft" "$1/$id"; then
+    for file in "${files[@]}" "$marker"; do
+      target=$1/$id/$file
+      [[ -s $target ]] || { mkdir -p "${target%/*}" && mv -fT "$draft/$file" "$target"; }
+    done
+    chmod u+x "$1/$id/deno"
   fi
+  is_whole "$1/$id"
+) 2>/dev/null
+
+remove_old_builds() (
+  use_system_tools
+  in_use=$(readlink /proc/[0-9]*/exe)
+  for old in "$1"/build-*; do
+    [[ $old == "$1/$id" || $in_use == *"/${old##*/}/deno"* ]] || rm -rf "$old"
+  done
+  find "$1" -maxdepth 1 -name 'unpacking.*' -mmin +60 -exec rm -rf {} +
+) 2>/dev/null
+
+spare=/tmp/ebuttons-cache-$EUID
+[[ $TMPDIR == /* ]] && is_utf8 "$TMPDIR" && spare=$TMPDIR/ebuttons-cache-$EUID
+
+unpack_spare() {
+  command -p mkdir -m 700 "$spare" 2>/dev/null
+  is_ours "$spare" && unpack "$spare"
+}
+
+if [[ $0 == "$EBUTTONS_LAUNCHER" ]]; then
+  if [[ $1 == */ebuttons ]]; then unpack "$1"; else spare=$1 unpack_spare; fi
+  exit
 fi
 
-# Emacs gets the user's own values back: see src/emacs/launch.ts.
-export EBUTTONS_SAVED_DENO_DIR="$DENO_DIR" DENO_DIR="$cache/$id/deno-cache"
-export EBUTTONS_SAVED_DENO_NO_UPDATE_CHECK="$DENO_NO_UPDATE_CHECK" DENO_NO_UPDATE_CHECK=1
-export EBUTTONS_SAVED_DENO_NO_PACKAGE_JSON="$DENO_NO_PACKAGE_JSON" DENO_NO_PACKAGE_JSON=1
-set -- "$cache/$id/deno" run @DENO_FLAGS@ "$cache/$id/main.js" "$@"
-
-# The program needs these blocked from its start, and would otherwise start a second time to get that.
-case $cache in
-  *=*) ;;
-  *) [ -e "$cache/$id/env-blocks-signals" ] && exec env --block-signal=HUP,INT,TERM,USR1,CHLD "$@" ;;
-esac
-exec "$@"
+is_utf8 "$usual" && is_whole "$usual/$id" && start "$usual" "$@"
+is_ours "$spare" && is_whole "$spare/$id" && start "$spare" "$@"
+if is_utf8 "$usual" && unpack "$usual"; then
+  cache=$usual
+elif unpack_spare; then
+  cache=$spare
+else
+  echo "ebuttons: cannot unpack into $usual or $spare." \
+    "Free 110 MB there, or set XDG_CACHE_HOME to a folder where programs may run." >&2
+  exit 1
+fi
+remove_old_builds "$cache"
+start "$cache" "$@"

@@ -42,11 +42,12 @@ function stage(): void {
   run([Deno.execPath(), "install", "--frozen"]);
   run([Deno.execPath(), "bundle", "--minify", "--code-splitting", "--outdir", STAGE, "main.ts"]);
   for (const name of namesIn(STAGE)) {
-    // Deno reads ahead every file that it sees an import of, even one that may never happen.
+    // A file may have gone from the cache by the time it is wanted: see main.ts. This also hides the
+    // import from Deno, which would read the file ahead even if it is never wanted.
     const code = Deno.readTextFileSync(`${STAGE}/${name}`);
     writeWhole(
       `${STAGE}/${name}`,
-      code.replace(/\bimport\(("\.\/[^"]+")\)/g, "import(String($1))"),
+      code.replace(/\bimport\(("\.\/[^"]+")\)/g, "import((ebuttonsBeforeImport(),String($1)))"),
     );
   }
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
@@ -97,7 +98,10 @@ async function packedDeno(): Promise<Uint8Array> {
 }
 
 async function pack(id: string): Promise<void> {
+  const found = run(["find", ".", "-type", "f", "-size", "+0", "-printf", "%P\n"], STAGE);
+  const files = found.text.trim().split("\n").sort();
   const script = Deno.readTextFileSync(`${ROOT}/scripts/launcher.sh`).replace("@ID@", `build-${id}`)
+    .replace("@FILES@", files.join(" "))
     .replace("@DENO_FLAGS@", DENO_FLAGS.join(" "));
   // The number is padded to the placeholder's width, so that it does not move what it points at.
   const launcher = script.replace(

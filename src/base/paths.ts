@@ -36,8 +36,9 @@ export function resolve(folder: string, path: string): string {
 export function workingFolder(): string {
   try {
     return Deno.cwd();
-  } catch {
-    return home(); // It has been deleted.
+  } catch (error) {
+    // Either it has been deleted, or Deno cannot spell its name because that is not UTF-8.
+    return error instanceof Deno.errors.NotFound ? home() : "/proc/self/cwd";
   }
 }
 

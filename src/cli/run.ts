@@ -1,6 +1,7 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { GUEST_COMMAND } from "../plugins/guest-command.ts";
+import { renameUnspellableFolders } from "../posix/own-folders.ts";
 import { parseCommandLine, visitsAmong } from "./parse.ts";
 
 /** Runs the command line. Only what it takes to start Emacs is loaded up front. */
@@ -9,6 +10,7 @@ export async function run(words: readonly string[]): Promise<void> {
     if (words[0] === GUEST_COMMAND) {
       await (await import("../plugins/guest/main.ts")).runGuest(words[1], Number(words[2]));
     }
+    renameUnspellableFolders();
     const invocation = parseCommandLine(words);
     const { command, flags, operands, switches } = invocation;
     const isEditor = command === "edit" && !switches.has("--help") && !switches.has("--version");

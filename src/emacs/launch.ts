@@ -4,13 +4,12 @@ import { attempt, findProgram, writeWhole } from "../base/files.ts";
 import { dirname, home } from "../base/paths.ts";
 import { printSexp } from "../base/sexp.ts";
 import type { Settings } from "../config/settings.ts";
+import { type Environment, given } from "../posix/given.ts";
 import { type Ran, runToEnd } from "../posix/process.ts";
 
 /** Emacs takes a terminal for light only if its name starts like one of a few old ones. */
 export const TERMINAL_NAMES = { light: "dtterm-ebuttons", dark: "ebuttons" } as const;
 
-/** Variables that the launcher sets for Deno; it keeps the user's values under this prefix. */
-const SAVED = "EBUTTONS_SAVED_";
 /** Another terminal's claims, which are not true of this one. */
 export const FOREIGN = [
   "COLUMNS",
@@ -22,20 +21,15 @@ export const FOREIGN = [
   "EBUTTONS_SOCKET",
 ];
 
-/** The environment as the user had it. */
-export function userEnvironment(): Record<string, string> {
-  const environment = Deno.env.toObject();
-  for (const [name, value] of Object.entries(environment)) {
-    if (name.startsWith(SAVED) && value === "") delete environment[name.slice(SAVED.length)];
-    else if (name.startsWith(SAVED)) environment[name.slice(SAVED.length)] = value;
-    if (name.startsWith(SAVED) || FOREIGN.includes(name)) delete environment[name];
-  }
-  return environment;
+/** The user's environment, for a program on a terminal of ours. */
+export function userEnvironment(): Environment {
+  const kept = Object.entries(given().environment).filter(([name]) => !FOREIGN.includes(name));
+  return Object.fromEntries(kept);
 }
 
 export interface Launch {
   readonly command: readonly string[];
-  readonly environment: Readonly<Record<string, string>>;
+  readonly environment: Environment;
 }
 
 export interface Session {
@@ -106,7 +100,7 @@ function localEnvironment({ display }: Session, added: Launch["environment"]): t
 export function editorLaunch(session: Session): Launch {
   const emacs = session.settings.emacs.command;
   requireProgram(emacs[0]);
-  const here: Machine = { asset, variable: (name) => userEnvironment()[name] ?? "" };
+  const here: Machine = { asset, variable: (name) => given().environment[name] ?? "" };
   const { command, environment } = emacsLaunch(emacs, session, here);
   return { command, environment: localEnvironment(session, environment) };
 }
@@ -117,7 +111,7 @@ function emacsclient([emacs]: readonly string[]): string {
 }
 
 export function runProgram(command: readonly string[]): Ran {
-  return runToEnd(command, userEnvironment());
+  return runToEnd(command, given().environment);
 }
 
 /** Has the running Emacs server load our Lisp, and then call a function with strings. */
@@ -176,7 +170,7 @@ export function clientLaunch(session: Session): Launch {
     );
   }
   if (!callServer(command, server.words).succeeded) {
-    const name = server.name ?? Deno.env.get("EMACS_SOCKET_NAME");
+    const name = server.name ?? given().environment.EMACS_SOCKET_NAME;
     const started = runProgram([
       requireProgram(command[0]),
       ...command.slice(1),

@@ -2,6 +2,7 @@ import { UserError } from "../base/errors.ts";
 import { SystemError } from "../posix/libc.ts";
 import { Child, spawn } from "../posix/process.ts";
 import { openPty, Pty } from "../posix/pty.ts";
+import { endingSignal } from "../posix/signals.ts";
 import type { StartedEmacs } from "./backend.ts";
 import type { Launch } from "./launch.ts";
 
@@ -16,7 +17,9 @@ export function startLocally(
   const ends = openPty(first.columns, first.rows);
   let pid: number;
   try {
-    pid = spawn(command, { environment, descriptors: [ends.path, 0, 0] });
+    // C-g, a resize and input reach Emacs as signals.
+    const unblocked = ["SIGINT", "SIGWINCH", "SIGIO", endingSignal()] as const;
+    pid = spawn(command, { environment, descriptors: [ends.path, 0, 0], unblocked });
   } catch (error) {
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
@@ -40,9 +43,9 @@ export function startLocally(
         pty.resize(columns, rows);
       },
       drain: () => void pty.channel.drain(),
-      // Emacs auto-saves on SIGHUP. A second one would cut that short, so the pty stays open.
+      // A second signal would cut the auto-save short, so the pty stays open.
       hangUp: () => {
-        child.kill("SIGHUP");
+        child.kill(endingSignal());
         child.kill("SIGCONT");
         loop.after(AUTO_SAVE_WITHIN_MS, () => child.kill("SIGKILL"));
       },

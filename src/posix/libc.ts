@@ -1,4 +1,4 @@
-import { utf8 } from "../base/bytes.ts";
+import { rawBytes } from "../base/raw-text.ts";
 import { bindLibrary } from "./ffi.ts";
 
 // Constants and layouts in this folder are those of 64-bit Linux with glibc.
@@ -34,7 +34,12 @@ export const LIBC_FUNCTIONS = {
   posix_spawnattr_setflags: { parameters: ["buffer", "i16"], result: "i32" },
   posix_spawnattr_setsigmask: { parameters: ["buffer", "buffer"], result: "i32" },
   posix_spawnattr_setsigdefault: { parameters: ["buffer", "buffer"], result: "i32" },
-  execv: { parameters: ["buffer", "buffer"], result: "i32" },
+  execve: { parameters: ["buffer", "buffer", "buffer"], result: "i32" },
+  clearenv: { parameters: [], result: "i32" },
+  setenv: { parameters: ["buffer", "buffer", "i32"], result: "i32" },
+  getrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
   waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32" },
   kill: { parameters: ["i32", "i32"], result: "i32" },
   prctl: { parameters: ["i32", "usize", "usize", "usize", "usize"], result: "i32" },
@@ -86,7 +91,7 @@ export function checked(result: number, operation: string): number {
 }
 
 export function cString(text: string): Uint8Array<ArrayBuffer> {
-  return utf8(`${text}\0`);
+  return rawBytes(`${text}\0`);
 }
 
 /** A NULL-terminated `char *[]`, followed in the same buffer by the strings it points to. */
@@ -102,4 +107,8 @@ export function cStringArray(strings: readonly string[]): Uint8Array<ArrayBuffer
     at += string.length;
   });
   return block;
+}
+
+export function cEnvironment(variables: Readonly<Record<string, string>>): Uint8Array<ArrayBuffer> {
+  return cStringArray(Object.entries(variables).map(([name, value]) => `${name}=${value}`));
 }

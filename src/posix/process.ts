@@ -1,12 +1,34 @@
+import { mendCache } from "../base/assets.ts";
 import { concat, fromUtf8 } from "../base/bytes.ts";
 import { readSome } from "./channel.ts";
-import { checked, cString, cStringArray, libc, O_CLOEXEC, O_RDWR, SystemError } from "./libc.ts";
-import { interruptibly, type Signal, SIGNALS, signalSet } from "./signals.ts";
+import { type Environment, environmentForOurselves, given, ownCommand } from "./given.ts";
+import {
+  cEnvironment,
+  checked,
+  cString,
+  cStringArray,
+  libc,
+  O_CLOEXEC,
+  O_RDWR,
+  SystemError,
+} from "./libc.ts";
+import {
+  ignoreAsGiven,
+  interruptibly,
+  type Signal,
+  signalBits,
+  SIGNALS,
+  signalSet,
+  takeSignalsAsGiven,
+} from "./signals.ts";
 
 const SETSIGDEF = 0x04;
 const SETSIGMASK = 0x08;
 const SETSID = 0x80;
 const WNOHANG = 1;
+export const RLIMIT_NOFILE = 7;
+const F_SETFD = 2;
+const FD_CLOEXEC = 1;
 const F_DUPFD_CLOEXEC = 1030;
 
 export interface Exit {
@@ -16,17 +38,45 @@ export interface Exit {
 }
 
 export interface SpawnOptions {
-  readonly environment: Readonly<Record<string, string>>;
+  readonly environment: Environment;
   /** The child's descriptors from 0 up: a path to open, or one of ours. */
   readonly descriptors: readonly (string | number)[];
+  /** Changes to the user's signal mask. */
   readonly blocked?: readonly Signal[];
+  readonly unblocked?: readonly Signal[];
 }
 
 const running = new Set<Child>();
 
+/** Sets the soft limit, and returns what it was. */
+function limitDescriptors(most: bigint): bigint {
+  const limits = new BigUint64Array(2);
+  libc.getrlimit(RLIMIT_NOFILE, limits);
+  const [before, hard] = limits;
+  if (most !== before) libc.setrlimit(RLIMIT_NOFILE, BigUint64Array.of(most, hard));
+  return before;
+}
+
+/** The launcher leaves its file open for us, and a shell cannot mark that to be closed on exec. */
+function keepLauncherToOurselves(): void {
+  const [, pid, fd] = /(\d+)\/fd\/(\d+)$/.exec(Deno.env.get("EBUTTONS_LAUNCHER") ?? "") ?? [];
+  if (Number(pid) === Deno.pid) closeOnExec(Number(fd));
+}
+
+/** For a plugin's process: whichever way it runs a program, that inherits what the user gave. */
+export function becomeAsGiven(): void {
+  const { environment, descriptors } = given();
+  libc.clearenv();
+  for (const [name, value] of Object.entries(environment)) {
+    libc.setenv(cString(name), cString(value), 1);
+  }
+  limitDescriptors(descriptors);
+  takeSignalsAsGiven();
+}
+
 /**
  * Starts a process in a session of its own, so that a terminal it opens becomes its controlling one.
- * Returns its number, for `Child`.
+ * It gets the limits and signals that the user gave us. Returns its number, for `Child`.
  */
 export function spawn(command: readonly string[], options: SpawnOptions): number {
   const actions = new BigUint64Array(new ArrayBuffer(80));
@@ -38,22 +88,39 @@ export function spawn(command: readonly string[], options: SpawnOptions): number
   });
   libc.posix_spawnattr_init(attributes);
   libc.posix_spawnattr_setflags(attributes, SETSID | SETSIGMASK | SETSIGDEF);
-  libc.posix_spawnattr_setsigmask(attributes, signalSet(options.blocked ?? []));
-  // Under nohup or in a background job these are ignored, and Emacs needs them.
-  const restored = signalSet(["SIGHUP", "SIGINT", "SIGQUIT", "SIGPIPE", "SIGTERM"]);
-  libc.posix_spawnattr_setsigdefault(attributes, restored);
+  const { blocked = [], unblocked = [] } = options;
+  const mask = given().blocked & ~signalBits(unblocked) | signalBits(blocked);
+  libc.posix_spawnattr_setsigmask(attributes, signalSet(mask));
+  libc.posix_spawnattr_setsigdefault(attributes, signalSet(ignoreAsGiven()));
+  keepLauncherToOurselves();
   const pid = new Int32Array(1);
+  const ownLimit = limitDescriptors(given().descriptors);
   const failure = libc.posix_spawnp(
     pid,
     cString(command[0]),
     actions,
     attributes,
     cStringArray(command),
-    cStringArray(Object.entries(options.environment).map(([name, value]) => `${name}=${value}`)),
+    cEnvironment(options.environment),
   );
+  limitDescriptors(ownLimit);
   libc.posix_spawn_file_actions_destroy(actions);
   if (failure !== 0) throw new SystemError(command[0], failure);
   return pid[0];
+}
+
+/** Starts another process of this program, which is to call `becomeAsGiven`. */
+export function spawnOurselves(
+  words: readonly string[],
+  descriptors: SpawnOptions["descriptors"],
+): number {
+  mendCache();
+  return spawn([...ownCommand(), ...words], {
+    environment: { ...environmentForOurselves(), NO_COLOR: "1" },
+    descriptors,
+    // Deno would open a TCP port for its inspector on this signal.
+    blocked: ["SIGUSR1"],
+  });
 }
 
 /** A process of ours, from now until its end. One that has ended already is still reported. */
@@ -93,7 +160,7 @@ export interface Ran {
 /** Deno.Command would hand our blocked signals on, and a daemon must not inherit those. */
 export function runToEnd(
   command: readonly string[],
-  environment: SpawnOptions["environment"],
+  environment: Environment,
 ): Ran {
   const { reader, writer } = pipe();
   const pid = spawn(command, { environment, descriptors: ["/dev/null", writer, writer] });
@@ -119,6 +186,10 @@ export function pipe(): { reader: number; writer: number } {
   const [reader, writer] = Array.from(ends, (fd) => libc.fcntl(fd, F_DUPFD_CLOEXEC, 10));
   ends.forEach(closeDescriptor);
   return { reader, writer };
+}
+
+export function closeOnExec(fd: number): void {
+  libc.fcntl(fd, F_SETFD, FD_CLOEXEC);
 }
 
 export function closeDescriptor(fd: number): void {

@@ -1,6 +1,14 @@
-import { fromUtf8 } from "../base/bytes.ts";
 import { readSome } from "./channel.ts";
-import { checked, cString, cStringArray, libc, O_CLOEXEC, O_NONBLOCK } from "./libc.ts";
+import { environmentForOurselves, given, givenArguments, ownCommand } from "./given.ts";
+import {
+  cEnvironment,
+  checked,
+  cString,
+  cStringArray,
+  libc,
+  O_CLOEXEC,
+  O_NONBLOCK,
+} from "./libc.ts";
 import type { EventLoop } from "./loop.ts";
 
 export const SIGNALS = {
@@ -19,6 +27,7 @@ export const SIGNALS = {
   SIGCHLD: 17,
   SIGCONT: 18,
   SIGWINCH: 28,
+  SIGIO: 29,
 } as const;
 
 export type Signal = keyof typeof SIGNALS;
@@ -27,22 +36,75 @@ export type Signal = keyof typeof SIGNALS;
 const HANDLED: readonly Signal[] = ["SIGHUP", "SIGINT", "SIGTERM", "SIGUSR1", "SIGCHLD"];
 const SIG_BLOCK = 0;
 const SIG_UNBLOCK = 1;
+const SIG_SETMASK = 2;
+const SIG_DFL = 0n;
+const SIG_IGN = 1n;
+export const SIGACTION_BYTES = 152;
 const SIGINFO_BYTES = 128;
 
 export function signalName(number: number): string {
   return Object.entries(SIGNALS).find(([, value]) => value === number)?.[0] ?? `signal ${number}`;
 }
 
-export function signalSet(signals: readonly Signal[]): Uint32Array<ArrayBuffer> {
-  const set = new Uint32Array(32);
-  for (const signal of signals) set[0] |= 1 << (SIGNALS[signal] - 1);
+export function signalBits(signals: readonly Signal[]): bigint {
+  return signals.reduce((bits, signal) => bits | 1n << BigInt(SIGNALS[signal] - 1), 0n);
+}
+
+/** A `sigset_t`. */
+export function signalSet(bits: bigint): BigUint64Array<ArrayBuffer> {
+  const set = new BigUint64Array(new ArrayBuffer(128));
+  set[0] = bits;
   return set;
 }
 
-/** The words that started this process, without the user's arguments. */
-export function ownCommand(): string[] {
-  const words = fromUtf8(Deno.readFileSync("/proc/self/cmdline")).split("\0").slice(1, -1);
-  return [Deno.execPath(), ...words.slice(0, words.length - Deno.args.length)];
+/** One that is set already is left alone, since setting it can discard a pending signal. */
+function setHandler(signal: number, handler: bigint): void {
+  const action = new BigUint64Array(new ArrayBuffer(SIGACTION_BYTES));
+  libc.sigaction(signal, null, action);
+  if (action[0] === handler) return;
+  action[0] = handler;
+  libc.sigaction(signal, action, null);
+}
+
+/**
+ * A child inherits which signals are ignored, so this process must ignore them first. Returns those
+ * that a child is to have at their defaults.
+ *
+ * SIGCHLD is never ignored, or we could not learn how a child ended. SIGQUIT is left as it is: bash
+ * ignores that for itself, so that the launcher cannot record it, but hands it on unchanged.
+ */
+export function ignoreAsGiven(): bigint {
+  const ignored = given().ignored & ~signalBits(["SIGCHLD", "SIGQUIT"]);
+  for (let signal = 1; ignored >> BigInt(signal - 1) > 0n; signal++) {
+    if (ignored >> BigInt(signal - 1) & 1n) setHandler(signal, SIG_IGN);
+  }
+  setHandler(SIGNALS.SIGCHLD, SIG_DFL);
+  return ~(ignored | signalBits(["SIGQUIT"]));
+}
+
+/** For a plugin's process, whose main thread hands its signals on to the programs that it runs. */
+export function takeSignalsAsGiven(): void {
+  // Deno installs its handlers only once: now, rather than later and over ours.
+  Deno.addSignalListener("SIGUSR1", () => {});
+  // Its own would open the inspector's TCP port. Unlike SIG_IGN, an idle handler is not inherited.
+  const { getpid } = Deno.dlopen("libc.so.6", { getpid: { type: "pointer" } }).symbols;
+  setHandler(SIGNALS.SIGUSR1, Deno.UnsafePointer.value(getpid));
+  ignoreAsGiven();
+  libc.sigprocmask(SIG_SETMASK, signalSet(given().blocked), null);
+}
+
+/** Emacs auto-saves and ends on either of two signals. This is one that the user left in force. */
+export function endingSignal(): Signal {
+  const { blocked, ignored } = given();
+  const isInForce = (signal: Signal): boolean =>
+    ((blocked | ignored) & signalBits([signal])) === 0n;
+  return !isInForce("SIGHUP") && isInForce("SIGTERM") ? "SIGTERM" : "SIGHUP";
+}
+
+function blockedNow(): bigint {
+  const set = signalSet(0n);
+  libc.sigprocmask(SIG_BLOCK, null, set);
+  return set[0];
 }
 
 /**
@@ -51,23 +113,22 @@ export function ownCommand(): string[] {
  * already, so a process that was started without it blocks them and starts over.
  */
 export function restartWithSignalsBlocked(): void {
-  const wanted = signalSet(HANDLED);
-  const before = signalSet([]);
-  libc.sigprocmask(SIG_BLOCK, wanted, before);
-  if ((before[0] & wanted[0]) === wanted[0]) return;
-  const command = [...ownCommand(), ...Deno.args];
-  checked(libc.execv(cString(command[0]), cStringArray(command)), "restarting");
+  const wanted = signalBits(HANDLED);
+  if ((blockedNow() & wanted) === wanted) return;
+  const environment = cEnvironment(environmentForOurselves());
+  const command = [...ownCommand(), ...givenArguments()];
+  libc.sigprocmask(SIG_BLOCK, signalSet(wanted), null);
+  checked(libc.execve(cString(command[0]), cStringArray(command), environment), "restarting");
 }
 
 /** For commands without an event loop, which a signal should simply end. */
 export function obeyEndingSignals(): void {
-  libc.sigprocmask(SIG_UNBLOCK, signalSet(["SIGHUP", "SIGINT", "SIGTERM"]), null);
+  libc.sigprocmask(SIG_UNBLOCK, signalSet(signalBits(["SIGHUP", "SIGINT", "SIGTERM"])), null);
 }
 
 /** Lets a signal end the program during a wait that the event loop has no part in. */
 export function interruptibly<T>(wait: () => T): T {
-  const before = signalSet([]);
-  libc.sigprocmask(SIG_BLOCK, null, before);
+  const before = signalSet(blockedNow());
   obeyEndingSignals();
   try {
     return wait();
@@ -77,7 +138,8 @@ export function interruptibly<T>(wait: () => T): T {
 }
 
 export function watchSignals(loop: EventLoop, onSignal: (signal: Signal) => void): void {
-  const fd = checked(libc.signalfd(-1, signalSet(HANDLED), O_NONBLOCK | O_CLOEXEC), "signalfd");
+  const handled = signalSet(signalBits(HANDLED));
+  const fd = checked(libc.signalfd(-1, handled, O_NONBLOCK | O_CLOEXEC), "signalfd");
   const info = new Uint8Array(SIGINFO_BYTES);
   loop.watch(fd, () => {
     while (readSome(fd, info) > 0) onSignal(signalName(info[0]) as Signal);

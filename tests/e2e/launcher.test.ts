@@ -1,8 +1,7 @@
 import { namesIn } from "../../src/base/files.ts";
-import { assert, atHome, BINARY } from "../support/scenario.ts";
+import { assert, atHome, BINARY, IS_PACKED } from "../support/scenario.ts";
 
-const isPacked = new TextDecoder().decode(Deno.readFileSync(BINARY).subarray(0, 2)) === "#!";
-const packed = isPacked ? atHome : () => {};
+const packed = IS_PACKED ? atHome : () => {};
 const fresh = (desk) => ({
   env: { XDG_CACHE_HOME: null, TMPDIR: desk.home, PATH: "/usr/bin:/bin" },
 });

@@ -1,4 +1,4 @@
-import { Desk } from "../../rig/desk.ts";
+import { BINARY, Desk } from "../../rig/desk.ts";
 import { childrenOf } from "../../rig/processes.ts";
 import { Editor } from "../../rig/session.ts";
 import { until } from "../../rig/wait.ts";
@@ -8,6 +8,16 @@ export { default as assert } from "node:assert/strict";
 export { until };
 export { BINARY, ROOT } from "../../rig/desk.ts";
 export { Editor };
+
+/** Whether the binary is a launcher with an archive, rather than the work of `deno compile`. */
+export const IS_PACKED = startsWithHash(BINARY);
+
+function startsWithHash(path) {
+  using file = Deno.openSync(path);
+  const first = new Uint8Array(1);
+  file.readSync(first);
+  return first[0] === "#".charCodeAt(0);
+}
 
 function test(name, makeDesk, body) {
   Deno.test({

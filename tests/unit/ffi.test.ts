@@ -2,7 +2,8 @@
 
 import { DIRENT_NAME } from "../../src/posix/folder.ts";
 import { LIBC_FUNCTIONS, O_CLOEXEC, O_NOCTTY, O_NONBLOCK } from "../../src/posix/libc.ts";
-import { SIGNALS } from "../../src/posix/signals.ts";
+import { RLIMIT_NOFILE } from "../../src/posix/process.ts";
+import { SIGACTION_BYTES, SIGNALS } from "../../src/posix/signals.ts";
 import { FONT_STRUCT } from "../../src/x11/core-typeface.ts";
 import { ATTRIBUTES } from "../../src/x11/create-window.ts";
 import { AT } from "../../src/x11/event.ts";
@@ -12,7 +13,7 @@ import { EVENT, libX11, MASK } from "../../src/x11/xlib.ts";
 import { assert } from "../support/fakes.ts";
 
 const HEADERS =
-  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft";
+  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft";
 
 function compile(source, ...flags) {
   const folder = Deno.makeTempDirSync();
@@ -146,6 +147,8 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
     XftGlyphFontSpec: 16,
     XGlyphInfo: 12,
     sigset_t: 128,
+    "struct sigaction": SIGACTION_BYTES,
+    "struct rlimit": 16,
     posix_spawn_file_actions_t: 80,
     posix_spawnattr_t: 336,
     "struct signalfd_siginfo": 128,
@@ -171,6 +174,7 @@ Deno.test("constants are those of the headers", () => {
     O_CLOEXEC,
     O_NOCTTY,
     O_NONBLOCK,
+    RLIMIT_NOFILE,
     SOCK_CLOEXEC: O_CLOEXEC,
     SOCK_NONBLOCK: O_NONBLOCK,
     ...Object.fromEntries(Object.entries(plain).map(([name, mask]) => [`${name}Mask`, mask])),

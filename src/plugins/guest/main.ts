@@ -1,6 +1,8 @@
 import { fileUrl } from "../../base/paths.ts";
 import { data } from "../../base/shape.ts";
+import { becomeAsGiven, closeOnExec } from "../../posix/process.ts";
 import { dieWithParent } from "../../posix/signals.ts";
+import { FROM_EBUTTONS_FD, TO_EBUTTONS_FD } from "../messages.ts";
 import { createApi } from "./api.ts";
 import { Connection, type HostMessage } from "./connection.ts";
 import { Items } from "./items.ts";
@@ -12,6 +14,8 @@ const SETTLE_MS = 300;
 /** The process of one plugin. */
 export async function runGuest(path: string, parent: number): Promise<never> {
   dieWithParent(parent);
+  becomeAsGiven();
+  [FROM_EBUTTONS_FD, TO_EBUTTONS_FD].forEach(closeOnExec);
   const connection = new Connection();
   const items = new Items(connection);
   const subscriptions = new Subscriptions(connection);

@@ -3,8 +3,8 @@ import { LineSplitter } from "../../base/lines.ts";
 import type { Scheduler } from "../../base/timers.ts";
 import { Channel, stopBlocking } from "../../posix/channel.ts";
 import type { EventLoop } from "../../posix/loop.ts";
-import { Child, closeDescriptor, pipe, spawn } from "../../posix/process.ts";
-import { ownCommand, signalName } from "../../posix/signals.ts";
+import { Child, closeDescriptor, pipe, spawnOurselves } from "../../posix/process.ts";
+import { signalName } from "../../posix/signals.ts";
 import { GUEST_COMMAND } from "../guest-command.ts";
 
 const LONGEST_MESSAGE = 32 << 20;
@@ -44,12 +44,10 @@ function startGuest(loop: EventLoop, path: string, listener: GuestListener): Gue
   const [down, up, printed] = [pipe(), pipe(), pipe()];
   let pid: number;
   try {
-    pid = spawn([...ownCommand(), GUEST_COMMAND, path, String(Deno.pid)], {
-      environment: { ...Deno.env.toObject(), NO_COLOR: "1" },
-      descriptors: ["/dev/null", printed.writer, printed.writer, down.reader, up.writer],
-      // Deno would open a TCP port for its inspector on this signal.
-      blocked: ["SIGUSR1"],
-    });
+    pid = spawnOurselves(
+      [GUEST_COMMAND, path, String(Deno.pid)],
+      ["/dev/null", printed.writer, printed.writer, down.reader, up.writer],
+    );
   } catch (error) {
     [down.writer, up.reader, printed.reader].forEach(closeDescriptor);
     throw error;

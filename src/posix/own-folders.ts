@@ -1,0 +1,21 @@
+import { given } from "./given.ts";
+import { cString, libc, O_CLOEXEC } from "./libc.ts";
+
+const O_PATH = 0o10000000;
+/** The variables in which this program looks for folders. */
+const FOLDER_VARIABLES = /^(HOME|PATH|TMPDIR|XDG_\w+)$/;
+
+function otherName(folder: string): string {
+  if (folder.isWellFormed()) return folder;
+  const fd = libc.open(cString(folder), O_PATH | O_CLOEXEC);
+  return fd < 0 ? folder.toWellFormed() : `/proc/${Deno.pid}/fd/${fd}`;
+}
+
+/** Deno cannot spell a name that is not UTF-8, so in this process such folders get another. */
+export function renameUnspellableFolders(): void {
+  for (const [name, value] of Object.entries(given().environment)) {
+    if (!value.isWellFormed() && FOLDER_VARIABLES.test(name)) {
+      Deno.env.set(name, value.split(":").map(otherName).join(":"));
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import { exists, namesIn, remove } from "../../src/base/files.ts";
+import {
+  assert,
+  BINARY,
+  buttons,
+  Editor,
+  IS_PACKED,
+  labels,
+  onDesk,
+  says,
+  until,
+} from "../support/scenario.ts";
+import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+
+const packed = IS_PACKED ? onDesk : () => {};
+const env = { XDG_CACHE_HOME: null };
+const cacheOf = (desk) => `${desk.home}/.cache/ebuttons`;
+const buildOf = (desk) => `${cacheOf(desk)}/${namesIn(cacheOf(desk))[0]}`;
+const plugin = (desk, label) =>
+  desk.write(
+    ".config/ebuttons/p.ts",
+    `export default (eb) => eb.button({ label: "${label}", command: "ignore" });`,
+  );
+
+async function filesIn(desk) {
+  const { stdout } = await desk.run([
+    "find",
+    buildOf(desk),
+    "-type",
+    "f",
+    "-size",
+    "+0",
+    "-printf",
+    "%P\n",
+  ]);
+  return stdout.trim().split("\n").filter((file) => !file.startsWith("deno-cache/")).sort();
+}
+
+async function startsAndWorks(desk) {
+  const config = `plugins = ["cua"]\n${buttons({ label: "Star", command: '(insert "*")' })}`;
+  const editor = await Editor.start(desk, { env, config });
+  await editor.click("Star");
+  await editor.text("*");
+  await until(() => editor.ctl("plugins"), /"running"/);
+  await editor.expectNoMessage();
+  await desk.endPrograms();
+}
+
+packed("a half-cleaned cache mends itself at the next start", async (desk) => {
+  await startsAndWorks(desk);
+  const [build, whole] = [buildOf(desk), await filesIn(desk)];
+  for (const half of [0, 1]) {
+    const all = (await desk.run(["find", build, "-type", "f"])).stdout.trim().split("\n").sort();
+    all.filter((_, index) => index % 2 === half).forEach(remove);
+    await startsAndWorks(desk);
+    assert.deepEqual(await filesIn(desk), whole);
+  }
+});
+
+packed(
+  "the launcher looks for every file of the archive, and takes an empty one for lost",
+  async (desk) => {
+    await desk.ebuttons(["--version"], { env });
+    const whole = await filesIn(desk);
+    const [, listed] = /^files=\((.*)\)$/m.exec(
+      (await desk.run(["head", "-n", "20", BINARY])).stdout,
+    );
+    assert.deepEqual(whole.filter((file) => !listed.split(" ").includes(file)), [
+      "env-blocks-signals",
+    ]);
+    Deno.truncateSync(`${buildOf(desk)}/main.js`);
+    assert.match((await desk.ebuttons(["--version"], { env })).stdout, /^ebuttons /);
+  },
+);
+
+packed(
+  "a cache that is deleted under an open window comes back when it is needed",
+  async (desk) => {
+    const binary = `${desk.home}/ebuttons`;
+    Deno.copyFileSync(BINARY, binary);
+    plugin(desk, "One");
+    const configure = (more) => desk.configure(`plugins = ["./p.ts"]\n${more}`);
+    configure(buttons({ label: "Own", command: "ignore" }));
+    const editor = await Editor.start(desk, { env, binary });
+    await until(() => labels(editor), ["Own", "One"]);
+    const build = buildOf(desk);
+    // As an upgrade would.
+    desk.write("ebuttons", "#!/bin/sh\nexit 1\n", 0o755);
+
+    remove(cacheOf(desk));
+    plugin(desk, "Two");
+    await within(FIRST_RUN_MS, () => labels(editor), ["Own", "Two"]);
+
+    remove(`${build}/assets/lucide.ttf`);
+    configure(
+      `panel.font = "sans-serif:size=23"\n${
+        buttons({ label: "Icon", icon: "save", command: "ignore" })
+      }`,
+    );
+    await within(FIRST_RUN_MS, () => labels(editor), ["Icon", "Two"]);
+    await editor.painted();
+    assert.ok(exists(`${build}/assets/lucide.ttf`));
+    await editor.expectNoMessage();
+
+    // The code that finds the line of a mistake is loaded at the first mistake.
+    namesIn(build).filter((name) => name.endsWith(".js")).forEach((name) =>
+      remove(`${build}/${name}`)
+    );
+    configure('window.rows = "x"');
+    await within(FIRST_RUN_MS, () => editor.ctl("messages"), /ebuttons.toml:2: window.rows/);
+  },
+);
+
+packed("a cache that cannot come back is reported, and the editor goes on", async (desk) => {
+  plugin(desk, "One");
+  const editor = await Editor.start(desk, { env, config: 'plugins = ["./p.ts"]' });
+  await editor.item("One");
+  remove(`${desk.home}/.cache`);
+  desk.write(".cache", "a file in the way");
+  plugin(desk, "Two");
+  await says(editor, /files have gone from .* start ebuttons again/);
+  desk.robot.type("ok");
+  await editor.text("ok");
+});
