@@ -107,17 +107,32 @@ The field may show what was typed, which the command need not have taken."
                         :key (substring (symbol-name key) 1)
                         :reason (substring-no-properties reason))))
 
+(defun ebuttons-state--kept-waiting ()
+  "Return the seconds for which Emacs has been ready to run, but kept waiting.
+That is 0 on a system that does not say."
+  (let ((last-coding-system-used nil) (file-name-handler-alist nil))
+    (or (ignore-errors
+          (with-temp-buffer
+            (insert-file-contents-literally "/proc/self/schedstat")
+            (/ (string-to-number (cadr (split-string (buffer-string)))) 1e9)))
+        0)))
+
+(defun ebuttons-state--clock (exact)
+  "Return a time in seconds that stands still during garbage collection.
+If EXACT, which costs more, it also does while the processor is busy elsewhere."
+  (- (float-time) gc-elapsed (if exact (ebuttons-state--kept-waiting) 0)))
+
 (defun ebuttons-state--evaluate (link watch &optional second-try)
   "Return the value of WATCH, which belongs to LINK.
 SECOND-TRY means that it was slow, or quit, a moment ago."
-  (let ((start (- (float-time) gc-elapsed))
+  (let ((start (ebuttons-state--clock second-try))
         (loaded load-history)
         seconds value)
     (condition-case failure
         (unwind-protect
             (setq value (save-excursion (eval (ebuttons-state--watch-form watch) t)))
           ;; Also reached when a key interrupts a form that never ends.
-          (setq seconds (- (float-time) gc-elapsed start))
+          (setq seconds (- (ebuttons-state--clock second-try) start))
           (when (and (eq loaded load-history)
                      (> seconds (if second-try ebuttons-state--slow ebuttons-state--hopeless)))
             (ebuttons-state--set-aside link watch (format "it is slow (%d ms)" (* 1000 seconds)))))

@@ -119,6 +119,14 @@
       (should (equal (changes) [(:id "b" :visible t) (:id "b" :enabled t)]))
       (should (assoc "set-aside" sent)))))
 
+(ert-deftest ebuttons-a-form-is-not-slow-because-the-machine-is-busy ()
+  (dolist (busy '(t nil))
+    (ebuttons-tests--with-link
+      (ebuttons-state--receive-items link '(:items [(:id "a" :value "(sleep-for 0.03)")]))
+      (cl-letf (((symbol-function 'ebuttons-state--kept-waiting) (if busy #'float-time (lambda () 0))))
+        (ebuttons-state--evaluate link (car (ebuttons-state--watches link)) t))
+      (should (eq busy (not (assoc "set-aside" sent)))))))
+
 (ert-deftest ebuttons-a-release-elsewhere-is-a-drag ()
   (cl-letf (((symbol-function 'ebuttons-mouse--position) (lambda (column row) (list column row)))
             ((terminal-parameter nil 'ebuttons-link) (ebuttons-link--make)))
