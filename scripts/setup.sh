@@ -78,6 +78,7 @@ need_to_test() {
     openbox:openbox i3:i3-wm uim-xim:uim-xim /usr/share/uim/latin.scm:uim-data import:imagemagick \
     git:git make:make gcc:gcc shellcheck:shellcheck zsh:zsh fish:fish man:man-db setpriv:util-linux \
     /usr/include/stdlib.h:libc6-dev /usr/include/X11/Xft/Xft.h:libxft-dev \
+    /usr/include/X11/extensions/Xrandr.h:libxrandr-dev wmctrl:wmctrl \
     /usr/share/fonts/X11/misc/9x15.pcf.gz:xfonts-base \
     /usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf:fonts-dejavu-core \
     /usr/share/fonts/truetype/noto/NotoColorEmoji.ttf:fonts-noto-color-emoji \

@@ -62,6 +62,7 @@ Icon=ebuttons
 Terminal=false
 Categories=Development;TextEditor;
 MimeType=text/plain;
+StartupNotify=true
 StartupWMClass=ebuttons
 `;
 }

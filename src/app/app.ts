@@ -39,6 +39,7 @@ export class App {
         windows.current.numLockChanged?.(on);
         this.#plugins.emit("numlock", { on });
       },
+      resourcesChanged: () => loop.hold(this.#store.reload()),
     });
     this.#store = new ConfigStore(loop, loaded, () => loadConfig(flags, display), {
       changed: () => this.#configure(),
@@ -102,6 +103,7 @@ export class App {
   #paint(): void {
     try {
       for (const window of this.#windows.all) window.paint();
+      this.#desktop.inputMethod.followCarets();
     } finally {
       // Xlib may have read events while it was sending, and poll cannot see those.
       if (this.startup.display.flush()) this.#loop.after(0, () => this.#desktop.dispatch());
@@ -125,7 +127,12 @@ export class App {
     window.hide();
     this.#plugins.windowClosed(servedWindow(window));
     if (this.#windows.all.length > 1) this.#windows.remove(window);
-    else this.#plugins.unloadAll(() => Deno.exit(status));
+    else this.#plugins.unloadAll(() => this.#exit(status));
+  }
+
+  #exit(status: number): void {
+    // What Emacs copied with its last command may be waiting to be read in this turn of the loop.
+    this.#loop.after(0, () => Deno.exit(status));
   }
 
   #controlled(): Controlled {

@@ -27,6 +27,7 @@ export async function startUp(flags: WindowFlags): Promise<Startup> {
   restartWithSignalsBlocked();
   requireNamedConfig(flags);
   const display = Display.open(flags.display);
+  display.watchRoot();
   libXft.open();
   const loaded = await loadConfig(flags, display);
   const path = flags.socket === undefined

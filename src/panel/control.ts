@@ -8,6 +8,7 @@ import {
   startingValue,
 } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
+import type { Caret } from "../graphics/composition.ts";
 import { EMPTY, type Point, type Rect, type Size } from "../graphics/geometry.ts";
 import type { ButtonEvent, PointerEvent } from "../input/events.ts";
 import type { KeyEvent } from "./key-event.ts";
@@ -77,6 +78,8 @@ export abstract class Control<I extends Item = Item> {
   visible: boolean;
   /** Set while it is marked as wrong. */
   fault: string | undefined;
+  /** Where it last drew its caret, if it has one. */
+  caret: Caret | undefined;
   /** Whether Tab stops at it. */
   readonly focusable: boolean = true;
   /** Whether it shares one width with the others of its sort in a horizontal panel. */

@@ -5,6 +5,7 @@ import { type Form, type FormField, warningsOf } from "../config/form.ts";
 import { fieldId } from "../config/ids.ts";
 import type { Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
+import type { Caret } from "../graphics/composition.ts";
 import { contains, type Point, rect, type Size } from "../graphics/geometry.ts";
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
@@ -133,6 +134,10 @@ export class FormView {
       canvas.fill(x, 0, hairline, whole.height, colors.outline);
     }
     canvas.present(whole);
+  }
+
+  get caret(): Caret | undefined {
+    return this.#fields.focused?.caret;
   }
 
   pointer(event: PointerEvent): void {

@@ -7,7 +7,6 @@ import {
   EMPTY,
   inset,
   intersection,
-  isEmpty,
   keptInside,
   largest,
   moved,
@@ -119,7 +118,7 @@ export class MenuLevel<T> {
       enabled: isChoosable(entry),
       value: entry.checked ?? null,
       ...moved(this.#entryArea(index), this.area),
-      inView: !isEmpty(intersection(this.#entryArea(index), this.#viewport)),
+      inView: this.#isInView(index),
       focused: index === this.highlighted,
       accelerator: entry.keyHint,
     }));
@@ -202,6 +201,12 @@ export class MenuLevel<T> {
 
   get #viewport(): Rect {
     return inset(rect(0, 0, this.area.width, this.area.height), this.look.px(4));
+  }
+
+  /** A row that is cut by the menu's edge is not: its middle may be off the monitor. */
+  #isInView(index: number): boolean {
+    const area = this.#entryArea(index);
+    return area.height > 0 && intersection(area, this.#viewport).height === area.height;
   }
 
   #entryArea(index: number): Rect {

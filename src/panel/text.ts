@@ -14,7 +14,7 @@ export interface Line {
 
 /** Measures and draws strings in one typeface. */
 export class Lettering {
-  constructor(private readonly typeface: Typeface, private readonly style: FontStyle = REGULAR) {}
+  constructor(readonly typeface: Typeface, private readonly style: FontStyle = REGULAR) {}
 
   get height(): number {
     return this.typeface.height;

@@ -24,13 +24,18 @@ const EDITOR_POINTS = 11;
 /** The panel's font is this much of the editor's, unless it names a size. */
 const PANEL_SHARE = 0.87;
 
+interface RequestedFont extends OpenedFont {
+  readonly request: FontRequest;
+  readonly resourceChanges: number;
+}
+
 /** The fonts and colours that follow from the configuration and from Emacs's theme. */
 export class Appearance {
   look!: Look;
   #settings!: Config;
   #emacsTheme: Partial<Theme> = {};
   #colors!: { own: Theme; panel: Partial<Theme> };
-  readonly #fonts = new Map<FontRequest["family"], OpenedFont & { request: FontRequest }>();
+  readonly #fonts = new Map<FontRequest["family"], RequestedFont>();
   readonly #icons = new Map<number, OwnedTypeface>();
 
   constructor(
@@ -112,9 +117,13 @@ export class Appearance {
 
   #font(request: FontRequest): Typeface {
     const old = this.#fonts.get(request.family);
-    if (sameData(old?.request, request)) return old!.typeface;
+    // Hinting and antialiasing come from the server's resources.
+    const { resourceChanges } = this.display;
+    if (old?.resourceChanges === resourceChanges && sameData(old.request, request)) {
+      return old.typeface;
+    }
     const opened = openFont(this.display, request);
-    this.#fonts.set(request.family, { ...opened, request });
+    this.#fonts.set(request.family, { ...opened, request, resourceChanges });
     old?.typeface.close();
     return opened.typeface;
   }

@@ -6,7 +6,7 @@ import type { ControlHost } from "../panel/control.ts";
 import { type FormResult, FormView } from "../panel/form.ts";
 import type { Listed } from "../panel/listing.ts";
 import type { Desktop } from "../x11/desktop.ts";
-import { setHints, setSizeHints } from "../x11/window-hints.ts";
+import { setHints } from "../x11/window-hints.ts";
 import { XWindow } from "../x11/window.ts";
 import { tipFor, type Tooltips } from "./tooltips.ts";
 
@@ -45,7 +45,8 @@ export class Dialogs {
     const { desktop, parent, host } = this.context;
     const { display } = desktop;
     const view = new FormView(form, host, onResponse);
-    const screen = display.bounds;
+    const over = moved(parent.bounds, parent.origin());
+    const screen = desktop.monitors.workArea(over);
     const { width, height } = view.naturalSize;
     const size = {
       width: Math.min(width, screen.width),
@@ -53,20 +54,21 @@ export class Dialogs {
     };
     const cascade = this.#stack.length * host.look.px(20);
     const area = keptInside(
-      moved(centred(size, moved(parent.bounds, parent.origin())), { x: cascade, y: cascade }),
+      moved(centred(size, over), { x: cascade, y: cascade }),
       screen,
     );
-    const window = new XWindow(desktop, area, { event: (event) => this.#receive(dialog, event) });
+    const window = new XWindow(desktop, area, {
+      event: (event) => this.#receive(dialog, event),
+      caret: () => view.caret,
+    });
     setHints(display, window.id, "dialog", {
       instance: "form",
       takesFocus,
       transientFor: parent.id,
     });
     const least = { width: size.width, height: Math.min(size.height, host.look.px(120)) };
-    setSizeHints(display, window.id, area, {
-      least,
-      placed: { fromRight: false, fromBottom: false },
-    });
+    const offset = { x: area.x, y: area.y, fromRight: false, fromBottom: false };
+    window.placer.start(size, offset, { least });
     window.setTitle(form.title);
     window.setPointer("arrow");
     view.resize(size);

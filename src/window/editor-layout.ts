@@ -1,10 +1,10 @@
 import { type Length, wantedSize } from "../config/window-size.ts";
-import type { Size } from "../graphics/geometry.ts";
-import { type Offset, place } from "../graphics/placement.ts";
+import type { Caret } from "../graphics/composition.ts";
+import { EMPTY, type Point, rect, type Size } from "../graphics/geometry.ts";
 import { fillRect } from "../graphics/shapes.ts";
 import { type Chrome, chromeSize, isHorizontal, layOutWindow } from "../panel/window-layout.ts";
 import { parseGeometry } from "../x11/geometry.ts";
-import { setSizeHints } from "../x11/window-hints.ts";
+import type { SizeHints } from "../x11/window-hints.ts";
 import type { XWindow } from "../x11/window.ts";
 import type { WindowContext } from "./context.ts";
 import type { PanelSide } from "./panel-side.ts";
@@ -12,7 +12,7 @@ import type { TerminalView } from "./terminal-view.ts";
 
 /** The size of the editor's window, and how its parts share it. */
 export class EditorLayout {
-  #offset: Offset | undefined;
+  #firstCell: Point = EMPTY;
   /** What surrounded the cells, and how large they were, when the window was last sized. */
   #sizedFor: { chrome: Size; cell: Size } | undefined;
 
@@ -33,9 +33,7 @@ export class EditorLayout {
         ? length.amount
         : (length?.amount ?? cells) * cell[axis] + chrome[axis];
     const size = { width: pixels(width, columns, "width"), height: pixels(height, rows, "height") };
-    this.#offset = offset;
-    this.window.place(place(size, offset, this.context.desktop.display.bounds));
-    this.#setSizeHints();
+    this.window.placer.start(size, offset, this.#sizeHints);
   }
 
   /** Fits the parts to the window's present size. */
@@ -45,6 +43,7 @@ export class EditorLayout {
     model.panel.setArea(layout.panel);
     footer.area = layout.footer;
     footer.needsPaint = true;
+    this.#firstCell = layout.cells;
     this.view.place(layout.editor, layout.cells, appearance.terminal);
     window.setBackground(appearance.theme.background);
     fillRect(window.canvas, layout.divider, appearance.look.colors.line);
@@ -54,7 +53,7 @@ export class EditorLayout {
   /** When the panel is hidden or shown, the window stays as it is and Emacs gives way. */
   keepSize(): void {
     this.#measure();
-    this.#setSizeHints();
+    this.window.placer.setHints(this.#sizeHints);
     this.layOut();
   }
 
@@ -71,10 +70,22 @@ export class EditorLayout {
     };
     const size = { width: length("width"), height: length("height") };
     if (size.width !== this.window.size.width || size.height !== this.window.size.height) {
-      this.#setSizeHints();
-      this.window.requestSize(size);
+      this.window.placer.setHints(this.#sizeHints);
+      this.window.placer.resize(size);
     }
     this.layOut();
+  }
+
+  /** Where typing goes: to a field of the panel's, or to Emacs's cursor. */
+  caret(): Caret | undefined {
+    const { appearance, model: { panel } } = this.side;
+    const { cursorColumn, cursorRow, cursorHidden } = this.view.screen;
+    if (panel.focused) return panel.focused.caret;
+    if (cursorHidden) return undefined;
+    const { typeface, cell: { width, height }, foreground, background } = appearance.terminal;
+    const { x, y } = this.#firstCell;
+    const area = rect(x + cursorColumn * width, y + cursorRow * height, width, height);
+    return { area, typeface, foreground, background };
   }
 
   get #chrome(): Chrome {
@@ -95,14 +106,9 @@ export class EditorLayout {
     return this.#sizedFor = { chrome: chromeSize(this.#chrome), cell };
   }
 
-  #setSizeHints(): void {
+  get #sizeHints(): SizeHints {
     const { chrome: base, cell: step } = this.#sizedFor!;
     const least = { width: base.width + 10 * step.width, height: base.height + 4 * step.height };
-    setSizeHints(this.context.desktop.display, this.window.id, this.window.origin(), {
-      least,
-      base,
-      step,
-      placed: this.#offset,
-    });
+    return { least, base, step };
   }
 }

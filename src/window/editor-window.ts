@@ -32,6 +32,9 @@ import type { TopWindow } from "./window-list.ts";
 /** A form of the panel's that takes longer than this is interrupted, as a key would interrupt it. */
 const NUDGE_MS = 700;
 const MOST_NUDGES = 10;
+/** Decoding finds the kind of line ends, as it does for a drop on graphical Emacs. */
+const INSERT_DROPPED =
+  "(insert (decode-coding-string (encode-coding-string value 'utf-8-unix) 'utf-8))";
 
 /** The window with Emacs in it. */
 export class EditorWindow implements TopWindow {
@@ -56,6 +59,7 @@ export class EditorWindow implements TopWindow {
     const run = (action: Action): void => this.side.run(action);
     const window = this.#window = new XWindow(desktop, rect(0, 0, 1, 1), {
       event: (event) => this.#receive(event),
+      caret: () => this.#layout.caret(),
       drops: {
         hover: (at) => this.side.input.dragOver(at) || (!!at && contains(this.#view.area, at)),
         drop: (at, dropped) => this.#dropped(at, dropped),
@@ -217,7 +221,7 @@ export class EditorWindow implements TopWindow {
   #use(at: Point, dropped: Dropped): void {
     if (!contains(this.#view.area, at)) this.side.input.drop(at, dropped);
     else if ("files" in dropped) dropped.files.forEach((file) => this.side.run(visit(file)));
-    else this.#command({ label: "Insert", command: "(insert value)", value: dropped.text });
+    else this.#command({ label: "Insert", command: INSERT_DROPPED, value: dropped.text });
   }
 
   #type(keys: readonly Key[]): void {

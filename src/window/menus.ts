@@ -10,11 +10,14 @@ import type { Menu } from "../panel/menu-tree.ts";
 import type { Desktop } from "../x11/desktop.ts";
 import { Popup } from "./popup.ts";
 
+const GRAB_REFUSED = "Cannot open the menu: another program holds the mouse or the keyboard";
+
 export interface MenuContext {
   readonly desktop: Desktop;
   readonly scheduler: Scheduler;
   look(): Look;
   onKey(event: Extract<WindowEvent, { type: "key" }>): void;
+  report(text: string): void;
 }
 
 /** Shows one menu at a time, in windows of its own: given a tree and a place, it gives the choice. */
@@ -39,9 +42,13 @@ export class Menus {
       listener.closed(choice);
     };
     const own: MenuListener<T> = { closed, help: (text) => listener.help?.(text) };
-    this.#stack = new MenuStack(menu, place, own, look(), desktop.display.bounds, scheduler);
+    const room = desktop.monitors.workArea(place.anchor);
+    this.#stack = new MenuStack(menu, place, own, look(), room, scheduler);
     this.paint();
-    [...this.#popups.values()][0].window.grab();
+    desktop.startGrab([...this.#popups.values()][0].window.id, (isRefused) => {
+      this.close();
+      if (isRefused) this.context.report(GRAB_REFUSED);
+    });
   }
 
   close(): void {

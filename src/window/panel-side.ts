@@ -98,7 +98,8 @@ export class PanelSide {
     });
     const tooltips = this.#tooltips = new Tooltips(desktop, loop, look, link);
     const dialogs = this.dialogs = new Dialogs({ desktop, parent: window, host, tooltips, onKey });
-    const menus = this.#menus = new Menus({ desktop, scheduler: loop, look, onKey });
+    const report = (text: string): void => footer.say(text, true);
+    const menus = this.#menus = new Menus({ desktop, scheduler: loop, look, onKey, report });
     const panelMenus = new PanelMenus({
       menus,
       model,
@@ -106,7 +107,7 @@ export class PanelSide {
       far: () => listener.far?.(),
       askPlugin: (menu, answer) => plugins.menuItems(menu, answer),
       run: (action) => this.run(action),
-      report: (text) => footer.say(text, true),
+      report,
     });
     const { panel } = model;
     this.input = new PanelInput({

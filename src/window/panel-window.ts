@@ -8,14 +8,12 @@ import { commandText } from "../emacs/command-text.ts";
 import { type EmacsCommand, LinkedCommands } from "../emacs/commands.ts";
 import type { EmacsLink } from "../emacs/link.ts";
 import { rect, type Size } from "../graphics/geometry.ts";
-import { place } from "../graphics/placement.ts";
 import { isPointerEvent, type WindowEvent } from "../input/events.ts";
 import { describeKeys } from "../input/keys.ts";
 import { translate } from "../input/translate.ts";
 import { watchStandardInput } from "../posix/channel.ts";
 import { type Signal, SIGNALS } from "../posix/signals.ts";
 import { parseGeometry } from "../x11/geometry.ts";
-import { setSizeHints } from "../x11/window-hints.ts";
 import { XWindow } from "../x11/window.ts";
 import { QUIT_ID } from "./action.ts";
 import type { WindowContext } from "./context.ts";
@@ -28,6 +26,7 @@ export type Attachment = "server" | "subprocess" | "stdio";
 /** Our Lisp restores a broken link in less time than this; if it does not, Emacs has ended. */
 const RECONNECT_WITHIN_MS = 1000;
 const FOOTER_LINES = 6;
+const LEAST = { width: 16, height: 16 };
 
 /** The panel on its own, for an Emacs that is somewhere else. */
 export class PanelWindow implements TopWindow {
@@ -41,6 +40,7 @@ export class PanelWindow implements TopWindow {
   constructor(private readonly context: WindowContext, attachment: Attachment, token: string) {
     const window = this.#window = new XWindow(context.desktop, rect(0, 0, 1, 1), {
       event: (event) => this.#receive(event),
+      caret: () => this.side.model.panel.focused?.caret,
       drops: {
         hover: (at) => this.side.input.dragOver(at),
         drop: (at, dropped) => this.side.input.drop(at, dropped),
@@ -72,14 +72,8 @@ export class PanelWindow implements TopWindow {
   }
 
   show(): void {
-    const { display } = this.context.desktop;
     this.#wanted = wantedSize(this.context.config().windowLayers, false, parseGeometry);
-    const area = place(this.#requested = this.#size, this.#wanted.offset, display.bounds);
-    this.#window.place(area);
-    setSizeHints(display, this.#window.id, area, {
-      least: { width: 16, height: 16 },
-      placed: this.#wanted.offset,
-    });
+    this.#window.placer.start(this.#requested = this.#size, this.#wanted.offset, { least: LEAST });
     this.#layOut();
     this.#window.show();
   }
@@ -189,20 +183,16 @@ export class PanelWindow implements TopWindow {
   }
 
   get #size(): Size {
-    const screen = this.context.desktop.display.bounds;
     const natural = this.side.model.panel.naturalSize;
-    const width = this.#wanted.width?.amount ?? Math.min(natural.width, screen.width);
-    return {
-      width,
-      height: this.#wanted.height?.amount ??
-        Math.min(natural.height + this.#footerHeight(width), Math.round(screen.height * 0.95)),
-    };
+    const width = this.#wanted.width?.amount ?? natural.width;
+    const height = this.#wanted.height?.amount ?? natural.height + this.#footerHeight(width);
+    return { width, height };
   }
 
   #fit(): void {
     if (this.#requested === undefined) return;
     const size = this.#size;
-    if (!sameData(size, this.#requested)) this.#window.requestSize(this.#requested = size);
+    if (!sameData(size, this.#requested)) this.#window.placer.resize(this.#requested = size);
     this.#layOut();
   }
 }

@@ -97,10 +97,9 @@ export class Tooltips {
   #show(keys: string): void {
     const { tip, window, at } = this.#wanted!;
     const origin = window.origin();
-    const tooltip = new Tooltip(this.look(), tip.text, keys, {
-      x: origin.x + at.x,
-      y: origin.y + at.y,
-    }, this.desktop.display.bounds);
+    const pointer = { x: origin.x + at.x, y: origin.y + at.y };
+    const room = this.desktop.monitors.workArea(pointer);
+    const tooltip = new Tooltip(this.look(), tip.text, keys, pointer, room);
     const popup = this.#shown?.popup ?? new Popup(this.desktop, tooltip.area, "tooltip");
     popup.place(tooltip.area);
     tooltip.paint(popup.window.canvas);

@@ -18,17 +18,18 @@ export function createWindow(
   area: Rect,
   events: bigint,
   unmanaged: boolean,
+  parent: bigint = display.root,
 ): bigint {
   const attributes = new DataView(new ArrayBuffer(ATTRIBUTES.bytes));
   attributes.setInt32(ATTRIBUTES.bitGravity, NORTH_WEST, true);
   attributes.setBigUint64(ATTRIBUTES.eventMask, events, true);
   attributes.setInt32(ATTRIBUTES.overrideRedirect, Number(unmanaged), true);
-  const { handle, root } = display;
+  const { handle } = display;
   const { x, y, width, height } = area;
   const values = new Uint8Array(attributes.buffer);
   return xlib.XCreateWindow(
     handle,
-    root,
+    parent,
     x,
     y,
     width,

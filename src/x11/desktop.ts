@@ -3,8 +3,14 @@ import { type Color } from "../graphics/color.ts";
 import { ClickCounter, isWheel, type MultiClick } from "../input/mouse.ts";
 import { type Display, xColor } from "./display.ts";
 import { AT, type XEvent } from "./event.ts";
+import { Grab } from "./grab.ts";
+import { InputMethod } from "./input-method.ts";
 import { Keyboard } from "./keyboard.ts";
+import { Monitors } from "./monitors.ts";
+import type { Placer } from "./placer.ts";
+import { getProperty } from "./properties.ts";
 import { Selections } from "./selections.ts";
+import { StartupNotice } from "./startup-notice.ts";
 import { EVENT, xlib } from "./xlib.ts";
 
 const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
@@ -13,12 +19,19 @@ export type PointerShape = keyof typeof POINTER_GLYPHS;
 
 export interface DesktopListener {
   numLockChanged(on: boolean): void;
+  /** `display.resources` has changed. */
+  resourcesChanged(): void;
 }
 
 /** What the windows on one display share. */
 export class Desktop {
+  readonly inputMethod: InputMethod;
   readonly keyboard: Keyboard;
   readonly selections: Selections;
+  readonly monitors: Monitors;
+  readonly startup = new StartupNotice();
+  /** Those of the managed windows. */
+  readonly placers = new Set<Placer>();
   readonly clicks = new ClickCounter();
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
   /** When the user last pressed a key or a mouse button in a window of ours. */
@@ -30,10 +43,41 @@ export class Desktop {
     return this.keyboard.filter(event);
   };
   #pointerColors: readonly [Color, Color] | undefined;
+  #grab: Grab | undefined;
 
-  constructor(readonly display: Display, scheduler: Scheduler, listener: DesktopListener) {
-    this.keyboard = new Keyboard(display, (on) => listener.numLockChanged(on));
+  constructor(
+    readonly display: Display,
+    private readonly scheduler: Scheduler,
+    private readonly listener: DesktopListener,
+  ) {
+    this.inputMethod = new InputMethod(display, scheduler);
+    this.keyboard = new Keyboard(display, this.inputMethod, (on) => listener.numLockChanged(on));
     this.selections = new Selections(display, scheduler);
+    this.monitors = new Monitors(display, scheduler, () => {
+      this.#grab?.lost(false);
+      for (const placer of this.placers) placer.refit();
+    });
+    display.userTime = this.startup.time;
+    display.receive(Number(display.root), (event) => this.#receive(event));
+    // Waiting for an input method, Xlib puts its own choice of the root's events in place of ours.
+    display.watchRoot();
+  }
+
+  get grab(): Grab | undefined {
+    return this.#grab;
+  }
+
+  startGrab(window: number, lost: (isRefused: boolean) => void): void {
+    this.#grab?.end();
+    this.#grab = new Grab(this.display, this.scheduler, window, this.pointer("arrow"), lost);
+  }
+
+  /** The window is being destroyed. */
+  forget(window: number): void {
+    this.inputMethod.forget(window);
+    if (this.#grab?.window !== window) return;
+    this.#grab.end();
+    this.#grab = undefined;
   }
 
   /** Reads the connection and hands each event to its window. */
@@ -54,5 +98,18 @@ export class Desktop {
     for (const pointer of this.#pointers.values()) {
       xlib.XRecolorCursor(this.display.handle, pointer, xColor(foreground), xColor(background));
     }
+  }
+
+  #receive(event: XEvent): void {
+    const { display } = this;
+    this.monitors.receive(event);
+    if (event.type !== EVENT.PropertyNotify) return;
+    const atom = event.id(AT.property.atom);
+    if (atom === display.atom("_NET_ACTIVE_WINDOW")) this.#grab?.checkFocus();
+    if (atom !== display.atom("RESOURCE_MANAGER")) return;
+    const resources = getProperty(display, event.window, atom)?.bytes ?? new Uint8Array(0);
+    if (resources.toBase64() === display.resources.toBase64()) return;
+    display.useResources(resources);
+    this.listener.resourcesChanged();
   }
 }

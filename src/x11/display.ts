@@ -1,10 +1,12 @@
-import { fromLatin1 } from "../base/bytes.ts";
+import { concat, fromLatin1 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
 import { channels, type Color, parseNumericColor, rgb } from "../graphics/color.ts";
 import { type Rect, rect } from "../graphics/geometry.ts";
 import { cString } from "../posix/libc.ts";
+import { Atoms } from "./atoms.ts";
 import { AT, XEvent } from "./event.ts";
-import { EVENT, libX11, stringAt, terminatedBytesAt, xlib } from "./xlib.ts";
+import { xft } from "./xft.ts";
+import { EVENT, libX11, MASK, stringAt, terminatedBytesAt, xlib } from "./xlib.ts";
 
 const QUEUED_ALREADY = 0;
 const QUEUED_AFTER_READING = 1;
@@ -23,11 +25,17 @@ export class Display {
   readonly visual: Deno.PointerValue;
   readonly colormap: bigint;
   readonly depth: number;
+  /** The server's time of the user's latest key or click, which decides who may take the focus. */
+  userTime: number | undefined;
+  /** How often the server's resources have changed. */
+  resourceChanges = 0;
 
   readonly #event = new XEvent();
   readonly #receivers = new Map<number, (event: XEvent) => void>();
-  readonly #atoms = new Map<string, number>();
-  #quiet = false;
+  readonly #atoms: Atoms;
+  #resources: Uint8Array | undefined;
+  /** Runs of requests whose errors do not count. One that is still being made has no end. */
+  #excused: { first: bigint; end?: bigint }[] = [];
 
   static open(name: string | undefined): Display {
     libX11.open();
@@ -47,6 +55,7 @@ export class Display {
 
   private constructor(handle: Deno.PointerObject) {
     this.handle = handle;
+    this.#atoms = new Atoms(handle);
     this.screen = xlib.XDefaultScreen(handle);
     this.root = xlib.XDefaultRootWindow(handle);
     this.visual = xlib.XDefaultVisual(handle, this.screen);
@@ -64,19 +73,21 @@ export class Display {
 
   /** The screen as it is now; monitors come and go. */
   get bounds(): Rect {
-    const [width, height, unused] = [new Int32Array(1), new Int32Array(1), new BigUint64Array(1)];
-    xlib.XGetGeometry(
-      this.handle,
-      this.root,
-      unused,
-      unused,
-      unused,
-      width,
-      height,
-      unused,
-      unused,
-    );
-    return rect(0, 0, width[0], height[0]);
+    return this.areaOf(this.root);
+  }
+
+  /** Where a window is in its parent, with its border. */
+  areaOf(window: bigint): Rect {
+    const [x, y, width, height, border] = [1, 2, 3, 4, 5].map(() => new Int32Array(1));
+    const unused = new BigUint64Array(1);
+    xlib.XGetGeometry(this.handle, window, unused, x, y, width, height, border, unused);
+    return rect(x[0], y[0], width[0] + 2 * border[0], height[0] + 2 * border[0]);
+  }
+
+  focusHolder(): number {
+    const holder = new BigUint64Array(1);
+    xlib.XGetInputFocus(this.handle, holder, new Int32Array(1));
+    return Number(holder[0]);
   }
 
   get physicalDpi(): number {
@@ -88,15 +99,29 @@ export class Display {
 
   /** What `xrdb` has loaded into the server. */
   get resources(): Uint8Array {
-    return terminatedBytesAt(xlib.XResourceManagerString(this.handle));
+    return this.#resources ?? terminatedBytesAt(xlib.XResourceManagerString(this.handle));
+  }
+
+  /** Xlib and Xft read the resources only once, so they are given the new ones. */
+  useResources(resources: Uint8Array): void {
+    this.#resources = resources;
+    this.resourceChanges++;
+    const text = concat([resources, Uint8Array.of(10, 0)]);
+    xlib.XrmSetDatabase(this.handle, xlib.XrmGetStringDatabase(text));
+    xft.XftDefaultSet(this.handle, null);
+  }
+
+  /** From now on the root window's changes, which tell of resources and monitors, are events. */
+  watchRoot(): void {
+    xlib.XSelectInput(this.handle, this.root, MASK.PropertyChange | MASK.StructureNotify);
   }
 
   listen(listener: DisplayListener): void {
     const onError = new Deno.UnsafeCallback(
       { parameters: ["pointer", "pointer"], result: "i32" },
       (_, error) => {
-        if (this.#quiet) return 0;
         const view = new Deno.UnsafePointerView(error!);
+        if (this.#isExcused(view.getBigUint64(AT.error.serial))) return 0;
         const text = new Uint8Array(128);
         xlib.XGetErrorText(this.handle, view.getUint8(AT.error.code), text, text.length);
         const description = fromLatin1(text.subarray(0, text.indexOf(0)));
@@ -114,14 +139,22 @@ export class Display {
 
   /** For requests that fail through no fault of ours, as when another program's window has gone. */
   ignoringErrors<T>(requests: () => T): T {
-    const wasQuiet = this.#quiet;
-    this.#quiet = true;
+    const answered = xlib.XLastKnownRequestProcessed(this.handle);
+    const run: { first: bigint; end?: bigint } = { first: this.nextRequest };
+    this.#excused = [
+      ...this.#excused.filter(({ end }) => end === undefined || end >= answered),
+      run,
+    ];
     try {
       return requests();
     } finally {
-      xlib.XSync(this.handle, 0);
-      this.#quiet = wasQuiet;
+      run.end = this.nextRequest;
     }
+  }
+
+  /** The serial number that the next request will have. */
+  get nextRequest(): bigint {
+    return xlib.XNextRequest(this.handle);
   }
 
   synchronize(): void {
@@ -162,21 +195,15 @@ export class Display {
       .set(AT.client.messageType, this.atom(type)).set(AT.client.format, 32);
     data.forEach((word, index) => event.set(AT.client.data + 8 * index, word));
     this.ignoringErrors(() => xlib.XSendEvent(this.handle, BigInt(window), 0, 0n, event.bytes));
+    xlib.XFlush(this.handle);
   }
 
   atom(name: string): number {
-    if (!this.#atoms.has(name)) {
-      this.#atoms.set(name, Number(xlib.XInternAtom(this.handle, cString(name), 0)));
-    }
-    return this.#atoms.get(name)!;
+    return this.#atoms.number(name);
   }
 
   atomName(atom: number): string {
-    const pointer = this.ignoringErrors(() => xlib.XGetAtomName(this.handle, BigInt(atom)));
-    if (pointer === null) return "";
-    const name = fromLatin1(terminatedBytesAt(pointer));
-    xlib.XFree(pointer);
-    return name;
+    return this.ignoringErrors(() => this.#atoms.name(atom));
   }
 
   bell(): void {
@@ -189,6 +216,10 @@ export class Display {
     const color = new Uint16Array(8);
     if (xlib.XParseColor(this.handle, this.colormap, cString(name), color) === 0) return undefined;
     return rgb(color[4] >> 8, color[5] >> 8, color[6] >> 8);
+  }
+
+  #isExcused(serial: bigint): boolean {
+    return this.#excused.some(({ first, end }) => serial >= first && (!end || serial < end));
   }
 }
 

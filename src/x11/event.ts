@@ -1,6 +1,6 @@
 /** Byte offsets into the XEvent union, by the structure that they belong to. */
 export const AT = {
-  any: { type: 0, window: 32 },
+  any: { type: 0, serial: 8, window: 32 },
   /** Key, button, motion and crossing events start alike. */
   input: { time: 56, x: 64, y: 68, state: 80, detail: 84 },
   crossing: { mode: 80, detail: 84, focus: 92 },
@@ -12,7 +12,7 @@ export const AT = {
   selectionRequest: { requestor: 40, selection: 48, target: 56, property: 64, time: 72 },
   selection: { selection: 40, target: 48, property: 56, time: 64 },
   client: { messageType: 40, format: 48, data: 56 },
-  error: { code: 32, request: 33 },
+  error: { serial: 24, code: 32, request: 33 },
 } as const;
 
 export class XEvent {
@@ -25,6 +25,11 @@ export class XEvent {
 
   get window(): number {
     return this.id(AT.any.window);
+  }
+
+  /** The last of our requests that the server had taken up when this happened. */
+  get serial(): bigint {
+    return new DataView(this.bytes.buffer).getBigUint64(AT.any.serial, true);
   }
 
   int(offset: number): number {

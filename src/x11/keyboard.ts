@@ -1,10 +1,9 @@
 import { fromLatin1, fromUtf8 } from "../base/bytes.ts";
 import { lookupState, type ModifierMasks, modifierMasks, modifiersOf } from "../input/modifiers.ts";
 import type { Keystroke } from "../input/translate.ts";
-import { cString } from "../posix/libc.ts";
-import { setCharacterLocale } from "../posix/locale.ts";
 import type { Display } from "./display.ts";
 import { AT, type XEvent } from "./event.ts";
+import type { InputMethod } from "./input-method.ts";
 import { EVENT, stringAt, xlib } from "./xlib.ts";
 
 const BUFFER_OVERFLOW = -1;
@@ -12,57 +11,23 @@ const LOOKUP_NONE = 1;
 const LOOKUP_CHARS = 2;
 const LOOKUP_KEYSYM = 3;
 const LOOKUP_BOTH = 4;
-/** The input method shows unfinished text in a window of its own. */
-const PREEDIT_AND_STATUS_NOTHING = 0x408n;
 
-const IM_CALLBACK = { parameters: ["pointer", "pointer", "pointer"], result: "void" } as const;
-
-/** The server's modifier map and the input method, both kept up to date. */
+/** The server's modifier map, kept up to date, and what keys mean by it. */
 export class Keyboard {
   #masks: ModifierMasks;
   #numLock = false;
-  #method: Deno.PointerValue = null;
-  #hasServerMethod = false;
-  #methodArrived = false;
-  readonly #contexts = new Map<number, Deno.PointerValue>();
   #text = new Uint8Array(64);
   readonly #keysym = new Uint32Array(2);
   readonly #status = new Int32Array(1);
-  readonly #onDestroyed = new Deno.UnsafeCallback(IM_CALLBACK, () => {
-    // Xlib frees the method and its contexts itself.
-    this.#method = null;
-    this.#hasServerMethod = false;
-    this.#contexts.clear();
-  });
 
   constructor(
     private readonly display: Display,
+    private readonly inputMethod: InputMethod,
     private readonly numLockChanged: (on: boolean) => void,
   ) {
-    const locale = setCharacterLocale("");
-    if (!/utf-?8/i.test(locale ?? "") || !xlib.XSupportsLocale()) {
-      // Compose sequences for most characters exist only in UTF-8 locales.
-      setCharacterLocale("C.UTF-8") ?? setCharacterLocale("en_US.UTF-8");
-      if (!xlib.XSupportsLocale()) setCharacterLocale("C");
-    }
     // Xlib asks to be told of changes to the keyboard only at its first look-up.
     xlib.XKeysymToKeycode(display.handle, 0x20n);
     this.#masks = this.#readModifierMap();
-    this.#openMethod();
-    if (/@im=(?!none|local)/.test(Deno.env.get("XMODIFIERS") ?? "")) {
-      const onArrival = new Deno.UnsafeCallback(IM_CALLBACK, () => {
-        this.#methodArrived = true;
-      });
-      xlib.XSetLocaleModifiers(cString(""));
-      xlib.XRegisterIMInstantiateCallback(
-        display.handle,
-        null,
-        null,
-        null,
-        onArrival.pointer,
-        null,
-      );
-    }
   }
 
   /** Emacs's modifier bits for a key, button or motion event. */
@@ -84,7 +49,7 @@ export class Keyboard {
   lookUp(event: XEvent): Keystroke | undefined {
     const modifiers = this.modifiers(event);
     event.set(AT.input.state, lookupState(event.int(AT.input.state), this.#masks));
-    const context = this.#context(event.window);
+    const context = this.inputMethod.reader(event.window);
     const [keysym, status] = [this.#keysym, this.#status];
     if (context === null) {
       const length = xlib.XLookupString(event.bytes, this.#text, this.#text.length, keysym, null);
@@ -114,27 +79,7 @@ export class Keyboard {
       this.#masks = this.#readModifierMap();
       return true;
     }
-    if (event.type === EVENT.KeyPress) this.#context(event.window);
-    const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
-    if (this.#methodArrived && !this.#hasServerMethod) this.#openMethod();
-    this.#methodArrived = false;
-    return filtered;
-  }
-
-  setFocus(window: number, focused: boolean): void {
-    const context = this.#context(window);
-    if (context !== null) (focused ? xlib.XSetICFocus : xlib.XUnsetICFocus)(context);
-  }
-
-  /** To be called for each window that takes keys, before its first. */
-  serve(window: number): void {
-    this.#context(window);
-  }
-
-  forget(window: number): void {
-    const context = this.#contexts.get(window);
-    if (context) xlib.XDestroyIC(context);
-    this.#contexts.delete(window);
+    return this.inputMethod.filter(event);
   }
 
   #stroke(text: string, modifiers: number): Keystroke {
@@ -150,43 +95,6 @@ export class Keyboard {
     if (on === this.#numLock) return;
     this.#numLock = on;
     this.numLockChanged(on);
-  }
-
-  #openMethod(): void {
-    for (const window of [...this.#contexts.keys()]) this.forget(window);
-    if (this.#method !== null) xlib.XCloseIM(this.#method);
-    const open = (modifiers: string): Deno.PointerValue => {
-      xlib.XSetLocaleModifiers(cString(modifiers));
-      const method = xlib.XOpenIM(this.display.handle, null, null, null);
-      xlib.XSetLocaleModifiers(cString(""));
-      return method;
-    };
-    const chosen = open("");
-    this.#hasServerMethod = chosen !== null;
-    // Without the user's input method, Xlib's own still gives dead keys and Compose.
-    this.#method = chosen ?? open("@im=none");
-    if (chosen === null) return;
-    const callback = BigUint64Array.of(0n, Deno.UnsafePointer.value(this.#onDestroyed.pointer));
-    xlib.XSetIMValues(chosen, cString("destroyCallback"), callback, null);
-  }
-
-  #context(window: number): Deno.PointerValue {
-    const known = this.#contexts.get(window);
-    if (known !== undefined) return known;
-    if (this.#method === null) this.#openMethod();
-    const context = this.#method && xlib.XCreateIC(
-      this.#method,
-      cString("inputStyle"),
-      PREEDIT_AND_STATUS_NOTHING,
-      cString("clientWindow"),
-      BigInt(window),
-      cString("focusWindow"),
-      BigInt(window),
-      null,
-    );
-    this.#contexts.set(window, context);
-    if (context !== null) xlib.XSetICFocus(context);
-    return context;
   }
 
   #readModifierMap(): ModifierMasks {

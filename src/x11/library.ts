@@ -8,12 +8,24 @@ export const TYPES = { L: "u64", I: "i32", U: "u32", P: "pointer", B: "buffer" }
 export class Library<S extends Functions> {
   readonly functions = {} as Deno.DynamicLibrary<S>["symbols"];
   #isOpen = false;
+  #isMissing = false;
 
   constructor(
     private readonly file: string,
     readonly declared: S,
     private readonly packages: string,
   ) {}
+
+  /** Opens a library that we can do without. */
+  isAvailable(): boolean {
+    if (this.#isMissing) return false;
+    try {
+      this.open();
+    } catch {
+      this.#isMissing = true;
+    }
+    return this.#isOpen;
+  }
 
   open(): void {
     if (this.#isOpen) return;

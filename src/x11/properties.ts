@@ -50,6 +50,11 @@ export function setTextProperty(
   setProperty(display, window, `_NET_${name}`, "UTF8_STRING", utf8(text));
 }
 
+/** A property of 32-bit numbers; none if it is not set. */
+export function getWords(display: Display, window: number, name: string): readonly number[] {
+  return getProperty(display, window, display.atom(name))?.words ?? [];
+}
+
 export function getProperty(
   display: Display,
   window: number,

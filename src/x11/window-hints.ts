@@ -1,6 +1,7 @@
 import { latin1 } from "../base/bytes.ts";
 import type { Point, Size } from "../graphics/geometry.ts";
 import type { Image } from "../graphics/image.ts";
+import type { Offset, Steps } from "../graphics/placement.ts";
 import type { Display } from "./display.ts";
 import { setProperty } from "./properties.ts";
 
@@ -16,13 +17,8 @@ export interface Hints {
   readonly transientFor?: number;
 }
 
-export interface SizeHints {
+export interface SizeHints extends Steps {
   readonly least: Size;
-  /** The window grows from `base` by whole steps. */
-  readonly base?: Size;
-  readonly step?: Size;
-  /** Which corner the user placed, if any. */
-  readonly placed?: { readonly fromRight: boolean; readonly fromBottom: boolean };
 }
 
 /** Tells the window manager about a window, in the layouts of the ICCCM and the EWMH. */
@@ -44,11 +40,12 @@ export function setHints(display: Display, window: number, role: WindowRole, hin
     0,
   ]);
   set("WM_CLASS", "STRING", latin1(`${hints.instance}\0ebuttons\0`));
-  set("WM_PROTOCOLS", "ATOM", [display.atom("WM_DELETE_WINDOW")]);
+  set("WM_PROTOCOLS", "ATOM", [display.atom("WM_DELETE_WINDOW"), display.atom("_NET_WM_PING")]);
   set("WM_CLIENT_MACHINE", "STRING", latin1(Deno.hostname()));
   set("_NET_WM_PID", "CARDINAL", [Deno.pid]);
   set("_NET_WM_WINDOW_TYPE", "ATOM", [display.atom(`_NET_WM_WINDOW_TYPE_${role.toUpperCase()}`)]);
-  if (!takesFocus) set("_NET_WM_USER_TIME", "CARDINAL", [0]);
+  const userTime = takesFocus ? display.userTime : 0;
+  if (userTime !== undefined) set("_NET_WM_USER_TIME", "CARDINAL", [userTime]);
   if (hints.transientFor !== undefined) set("WM_TRANSIENT_FOR", "WINDOW", [hints.transientFor]);
   if (hints.decorated !== undefined) {
     set("_MOTIF_WM_HINTS", "_MOTIF_WM_HINTS", [2, 0, Number(hints.decorated), 0, 0]);
@@ -58,8 +55,14 @@ export function setHints(display: Display, window: number, role: WindowRole, hin
   }
 }
 
-export function setSizeHints(display: Display, window: number, at: Point, hints: SizeHints): void {
-  const { least, base, step, placed } = hints;
+/** `placed` says which corner the user placed, if any. */
+export function setSizeHints(
+  display: Display,
+  window: number,
+  at: Point,
+  { least, base, step }: SizeHints,
+  placed: Offset | undefined,
+): void {
   const [USER_POSITION, USER_SIZE, LEAST, STEP, BASE, GRAVITY] = [1, 2, 16, 64, 256, 512];
   const flags = USER_SIZE | LEAST | (step ? STEP | BASE : 0) |
     (placed ? USER_POSITION | GRAVITY : 0);

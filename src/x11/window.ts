@@ -1,4 +1,5 @@
 import type { Color } from "../graphics/color.ts";
+import type { Caret } from "../graphics/composition.ts";
 import { type Point, type Rect, rect, type Size } from "../graphics/geometry.ts";
 import type { WindowEvent } from "../input/events.ts";
 import { XK } from "../input/keysyms.ts";
@@ -8,17 +9,16 @@ import type { Desktop, PointerShape } from "./desktop.ts";
 import type { Display } from "./display.ts";
 import { acceptDrops, type DropListener } from "./drop-target.ts";
 import { AT, type XEvent } from "./event.ts";
-import { setTextProperty } from "./properties.ts";
+import { Placer } from "./placer.ts";
+import { setProperty, setTextProperty } from "./properties.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
 const REVERT_TO_PARENT = 2;
-const ASYNCHRONOUS = 1;
 const NOTIFY_NORMAL = 0;
 const NOTIFY_GRAB = 1;
 const NOTIFY_UNGRAB = 2;
-const POINTER_EVENTS = MASK.Buttons | MASK.PointerMotion | MASK.Crossing;
-const ALL_EVENTS = POINTER_EVENTS | MASK.Keys | MASK.Exposure | MASK.StructureNotify |
-  MASK.FocusChange;
+const ALL_EVENTS = MASK.Buttons | MASK.PointerMotion | MASK.Crossing | MASK.Keys | MASK.Exposure |
+  MASK.StructureNotify | MASK.FocusChange;
 
 /** X keeps sizes in 16 bits, and has no empty windows. */
 function possible({ width, height }: Size): Size {
@@ -30,12 +30,15 @@ export interface WindowListener {
   event(event: WindowEvent): void;
   /** Without it, nothing can be dropped on the window. */
   readonly drops?: DropListener;
+  /** Where an input method is to show its unfinished text. */
+  caret?(): Caret | undefined;
 }
 
 /** A top-level window. An unmanaged one is a menu or a tooltip. */
 export class XWindow {
   readonly id: number;
   readonly canvas: WindowCanvas;
+  readonly placer: Placer;
   size: Size;
 
   readonly #xid: bigint;
@@ -43,14 +46,17 @@ export class XWindow {
   readonly #listener: WindowListener;
   readonly #receiveDrop: ((event: XEvent) => void) | undefined;
   #pointer: PointerShape | undefined;
-  #focusBefore: bigint | undefined;
+  #focusBefore: number | undefined;
+  /** It has been shown, but the window manager has yet to frame it. */
+  #isAppearing = false;
+  #untoldUserTime: number | undefined;
   #numLockIsDown = false;
 
   constructor(
     private readonly desktop: Desktop,
     area: Rect,
     listener: WindowListener,
-    unmanaged = false,
+    private readonly unmanaged = false,
   ) {
     this.#listener = listener;
     const display = this.#display = desktop.display;
@@ -60,7 +66,10 @@ export class XWindow {
     this.canvas = new WindowCanvas(display, this.#xid, this.size);
     display.receive(this.id, (event) => this.#receive(event));
     this.#receiveDrop = listener.drops && acceptDrops(desktop, this, listener.drops);
-    if (!unmanaged) desktop.keyboard.serve(this.id);
+    this.placer = new Placer(display, desktop.monitors, this);
+    if (unmanaged) return;
+    desktop.placers.add(this.placer);
+    desktop.inputMethod.serve(this);
   }
 
   get bounds(): Rect {
@@ -75,8 +84,15 @@ export class XWindow {
     return { x: x[0], y: y[0] };
   }
 
+  caret(): Caret | undefined {
+    return this.#listener.caret?.();
+  }
+
   show(): void {
-    xlib.XMapRaised(this.#display.handle, this.#xid);
+    const map = (): void => void xlib.XMapRaised(this.#display.handle, this.#xid);
+    if (this.unmanaged) return map();
+    this.#isAppearing = true;
+    this.desktop.startup.showing(this.#display, this.id, map);
   }
 
   hide(): void {
@@ -89,15 +105,10 @@ export class XWindow {
 
   destroy(): void {
     this.#display.receive(this.id, undefined);
-    this.desktop.keyboard.forget(this.id);
+    this.desktop.forget(this.id);
+    this.desktop.placers.delete(this.placer);
     this.canvas.destroy();
     xlib.XDestroyWindow(this.#display.handle, this.#xid);
-  }
-
-  /** Asks for a size; the window manager has the last word, and a resize event follows. */
-  requestSize(size: Size): void {
-    const { width, height } = possible(size);
-    xlib.XResizeWindow(this.#display.handle, this.#xid, width, height);
   }
 
   /** Moves and sizes a window that is unmanaged or not yet shown, which takes effect at once. */
@@ -124,49 +135,24 @@ export class XWindow {
   }
 
   takeFocus(): void {
-    const holder = this.#focusHolder();
-    if (holder === this.#xid) return;
+    const holder = this.#display.focusHolder();
+    if (holder === this.id) return;
     this.#focusBefore = holder;
-    this.#setFocus(this.#xid);
+    this.#setFocus(this.id);
   }
 
   /** Gives the keyboard back to whoever had it before `takeFocus`. */
   returnFocus(): void {
-    if (this.#focusBefore !== undefined && this.#focusHolder() === this.#xid) {
+    if (this.#focusBefore !== undefined && this.#display.focusHolder() === this.id) {
       this.#setFocus(this.#focusBefore);
     }
     this.#focusBefore = undefined;
   }
 
-  /** Has all pointer and key events come here, as they must for a menu, until it is destroyed. */
-  grab(): void {
-    const { handle } = this.#display;
-    const events = Number(POINTER_EVENTS);
-    const pointer = this.desktop.pointer("arrow");
-    xlib.XGrabPointer(
-      handle,
-      this.#xid,
-      0,
-      events,
-      ASYNCHRONOUS,
-      ASYNCHRONOUS,
-      0n,
-      pointer,
-      CURRENT_TIME,
-    );
-    xlib.XGrabKeyboard(handle, this.#xid, 0, ASYNCHRONOUS, ASYNCHRONOUS, CURRENT_TIME);
-  }
-
-  #focusHolder(): bigint {
-    const holder = new BigUint64Array(1);
-    xlib.XGetInputFocus(this.#display.handle, holder, new Int32Array(1));
-    return holder[0];
-  }
-
-  #setFocus(window: bigint): void {
+  #setFocus(window: number): void {
     const { handle } = this.#display;
     this.#display.ignoringErrors(() =>
-      xlib.XSetInputFocus(handle, window, REVERT_TO_PARENT, CURRENT_TIME)
+      xlib.XSetInputFocus(handle, BigInt(window), REVERT_TO_PARENT, CURRENT_TIME)
     );
   }
 
@@ -181,6 +167,7 @@ export class XWindow {
     const { keyboard } = this.desktop;
     switch (event.type) {
       case EVENT.KeyPress: {
+        this.#noteUserTime(event);
         const stroke = keyboard.lookUp(event);
         if (stroke?.keysym === XK.Num_Lock) this.#numLockIsDown = true;
         return stroke && this.#listener.event({ type: "key", stroke });
@@ -188,7 +175,7 @@ export class XWindow {
       case EVENT.KeyRelease:
         if (this.#numLockIsDown) keyboard.checkNumLock();
         this.#numLockIsDown = false;
-        return;
+        return this.#tellUserTime();
       case EVENT.ButtonPress:
       case EVENT.ButtonRelease:
       case EVENT.MotionNotify:
@@ -203,9 +190,17 @@ export class XWindow {
       case EVENT.FocusOut: {
         const mode = event.int(AT.focus.mode);
         if (mode === NOTIFY_GRAB || mode === NOTIFY_UNGRAB) return;
-        keyboard.setFocus(this.id, event.type === EVENT.FocusIn);
-        return this.#listener.event({ type: "focus", focused: event.type === EVENT.FocusIn });
+        const focused = event.type === EVENT.FocusIn;
+        this.desktop.inputMethod.context(this.id)?.setFocus(focused);
+        if (!focused) this.desktop.grab?.checkFocus();
+        return this.#listener.event({ type: "focus", focused });
       }
+      case EVENT.MapNotify:
+        if (this.#isAppearing) this.placer.refit();
+        this.#isAppearing = false;
+        return;
+      case EVENT.UnmapNotify:
+        return this.unmanaged ? undefined : this.desktop.grab?.lost(false);
       case EVENT.Expose: {
         const { x, y, width, height } = AT.expose;
         return this.canvas.present(
@@ -217,12 +212,37 @@ export class XWindow {
           width: event.int(AT.configure.width),
           height: event.int(AT.configure.height),
         });
-      case EVENT.ClientMessage: {
-        const isClose = event.id(AT.client.messageType) === this.#display.atom("WM_PROTOCOLS") &&
-          event.id(AT.client.data) === this.#display.atom("WM_DELETE_WINDOW");
-        return isClose ? this.#listener.event({ type: "close" }) : this.#receiveDrop?.(event);
-      }
+      case EVENT.ClientMessage:
+        return this.#receiveMessage(event);
     }
+  }
+
+  #receiveMessage(event: XEvent): void {
+    const display = this.#display;
+    if (event.id(AT.client.messageType) !== display.atom("WM_PROTOCOLS")) {
+      return this.#receiveDrop?.(event);
+    }
+    const protocol = event.id(AT.client.data);
+    if (protocol === display.atom("WM_DELETE_WINDOW")) this.#listener.event({ type: "close" });
+    else if (protocol === display.atom("_NET_WM_PING")) {
+      const toManager = MASK.SubstructureNotify | MASK.SubstructureRedirect;
+      event.set(AT.any.window, Number(display.root));
+      xlib.XSendEvent(display.handle, display.root, 0, toManager, event.bytes);
+    }
+  }
+
+  #noteUserTime(event: XEvent): void {
+    // Events that an input method makes up have no time.
+    const time = event.id(AT.input.time);
+    if (time !== 0) this.#display.userTime = this.#untoldUserTime = time;
+  }
+
+  /** For a key this waits for its release, so as not to delay the echo. */
+  #tellUserTime(): void {
+    const time = this.#untoldUserTime;
+    if (time === undefined || this.unmanaged) return;
+    this.#untoldUserTime = undefined;
+    setProperty(this.#display, this.id, "_NET_WM_USER_TIME", "CARDINAL", [time]);
   }
 
   #receivePointer(event: XEvent): void {
@@ -234,7 +254,11 @@ export class XWindow {
     }
     const [button, time] = [event.int(AT.input.detail), event.id(AT.input.time)];
     const type = event.type === EVENT.ButtonPress ? "down" : "up";
-    if (type === "down") clicks.count(button, at, time, multiClick);
+    if (type === "down") {
+      clicks.count(button, at, time, multiClick);
+      this.#noteUserTime(event);
+      this.#tellUserTime();
+    }
     this.#listener.event({ type, ...at, button, clicks: clicks.clicks, modifiers, time });
   }
 }

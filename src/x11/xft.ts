@@ -14,6 +14,7 @@ const SYMBOLS = {
   XftDrawSrcPicture: { parameters: [P, B], result: L },
   XftColorAllocValue: { parameters: [P, P, L, B, B], result: I },
   XftDefaultSubstitute: { parameters: [P, I, P], result: "void" },
+  XftDefaultSet: { parameters: [P, P], result: I },
   XftXlfdParse: { parameters: [B, I, I], result: P },
   XftFontOpenPattern: { parameters: [P, P], result: P },
   XftFontClose: { parameters: [P, P], result: "void" },

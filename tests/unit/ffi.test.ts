@@ -7,13 +7,15 @@ import { SIGACTION_BYTES, SIGNALS } from "../../src/posix/signals.ts";
 import { FONT_STRUCT } from "../../src/x11/core-typeface.ts";
 import { ATTRIBUTES } from "../../src/x11/create-window.ts";
 import { AT } from "../../src/x11/event.ts";
+import { PREEDIT, STYLES } from "../../src/x11/input-context.ts";
 import { XFT_FONT } from "../../src/x11/typeface.ts";
 import { libXft } from "../../src/x11/xft.ts";
 import { EVENT, libX11, MASK } from "../../src/x11/xlib.ts";
+import { libXrandr, MONITOR } from "../../src/x11/xrandr.ts";
 import { assert } from "../support/fakes.ts";
 
 const HEADERS =
-  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft";
+  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft X11/extensions/Xrandr";
 
 function compile(source, ...flags) {
   const folder = Deno.makeTempDirSync();
@@ -56,7 +58,8 @@ Deno.test("each function has the arguments and the result that its header gives 
     /extern \w+ \(\*(\w+ \([^)]*\))\) .*/g,
     "extern void *$1;",
   );
-  const claims = Object.entries({ ...LIBC_FUNCTIONS, ...libX11.declared, ...libXft.declared })
+  const libraries = [libX11, libXft, libXrandr].map(({ declared }) => declared);
+  const claims = Object.entries(Object.assign({}, LIBC_FUNCTIONS, ...libraries))
     .flatMap(([name, { parameters, result }]) => {
       const [, returns, list] = new RegExp(`extern (.*?)\\b${name} \\((.*)\\);`).exec(prototypes) ??
         assert.fail(`${name} is not declared`);
@@ -109,7 +112,11 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
       format: AT.client.format,
       data: AT.client.data,
     },
-    XErrorEvent: { error_code: AT.error.code, request_code: AT.error.request },
+    XErrorEvent: {
+      serial: AT.error.serial,
+      error_code: AT.error.code,
+      request_code: AT.error.request,
+    },
     XSetWindowAttributes: {
       bit_gravity: ATTRIBUTES.bitGravity,
       event_mask: ATTRIBUTES.eventMask,
@@ -133,6 +140,9 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
     XColor: { red: 8, green: 10, blue: 12 },
     XModifierKeymap: { modifiermap: 8 },
     XrmValue: { addr: 8 },
+    XRRMonitorInfo: { ...MONITOR, bytes: undefined },
+    ...PREEDIT,
+    XIMStyles: { supported_styles: 8 },
     XIMCallback: { callback: 8 },
     "struct inotify_event": { len: 12, name: 16 },
     "struct sockaddr_un": { sun_path: 2 },
@@ -142,6 +152,8 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
     XEvent: 192,
     XSetWindowAttributes: ATTRIBUTES.bytes,
     XCharStruct: FONT_STRUCT.charBytes,
+    XRRMonitorInfo: MONITOR.bytes,
+    XIMFeedback: 8,
     XftColor: 16,
     XColor: 16,
     XftGlyphFontSpec: 16,
@@ -170,6 +182,7 @@ Deno.test("constants are those of the headers", () => {
   const { Keys, Buttons, Crossing, ...plain } = MASK;
   const constants = {
     ...EVENT,
+    ...STYLES,
     ...SIGNALS,
     O_CLOEXEC,
     O_NOCTTY,

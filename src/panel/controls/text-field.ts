@@ -8,8 +8,10 @@ import {
   intersection,
   type Point,
   type Rect,
+  rect,
   type Size,
 } from "../../graphics/geometry.ts";
+import { fillRect } from "../../graphics/shapes.ts";
 import type { PointerEvent } from "../../input/events.ts";
 import { SHIFT } from "../../input/keys.ts";
 import type { ControlEvent, ControlHost, ItemState, SelectionName, Status } from "../control.ts";
@@ -109,7 +111,14 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
         viewport.x + viewport.width,
       );
       if (status.focused && first + index === this.#caretLine()) {
-        canvas.fill(xOf(content.caret), top, look.hairline, lettering.height, colors.accent);
+        const area = rect(xOf(content.caret), top, look.hairline, lettering.height);
+        fillRect(canvas, area, colors.accent);
+        this.caret = {
+          area,
+          typeface: lettering.typeface,
+          foreground: ink,
+          background: colors.field,
+        };
       }
     });
     canvas.clip(status.clip);

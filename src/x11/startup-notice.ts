@@ -1,0 +1,40 @@
+import { utf8 } from "../base/bytes.ts";
+import type { Display } from "./display.ts";
+import { AT, XEvent } from "./event.ts";
+import { setProperty } from "./properties.ts";
+import { EVENT, MASK, xlib } from "./xlib.ts";
+
+const MESSAGE_BYTES = 20;
+
+/** The launcher's name for this start, as in freedesktop.org's start-up notification protocol. */
+export class StartupNotice {
+  #id = Deno.env.get("DESKTOP_STARTUP_ID") || undefined;
+
+  constructor() {
+    // It is good for one window, so the programs that we start must not have it.
+    Deno.env.delete("DESKTOP_STARTUP_ID");
+  }
+
+  /** When the user did what started us, if the launcher has said. */
+  get time(): number | undefined {
+    const digits = /_TIME(\d+)$/.exec(this.#id ?? "")?.[1];
+    return Number(digits) % 2 ** 32 || undefined;
+  }
+
+  /** Has `map` show a window. The first takes the name, and ends the launcher's busy pointer. */
+  showing(display: Display, window: number, map: () => void): void {
+    const id = this.#id;
+    if (id === undefined) return map();
+    this.#id = undefined;
+    setProperty(display, window, "_NET_STARTUP_ID", "UTF8_STRING", utf8(id));
+    map();
+    const message = utf8(`remove: ID="${id.replace(/["\\]/g, "\\$&")}"\0`);
+    for (let at = 0; at < message.length; at += MESSAGE_BYTES) {
+      const type = display.atom(at === 0 ? "_NET_STARTUP_INFO_BEGIN" : "_NET_STARTUP_INFO");
+      const event = new XEvent().set(AT.any.type, EVENT.ClientMessage).set(AT.any.window, window)
+        .set(AT.client.messageType, type).set(AT.client.format, 8);
+      event.bytes.set(message.subarray(at, at + MESSAGE_BYTES), AT.client.data);
+      xlib.XSendEvent(display.handle, display.root, 0, MASK.PropertyChange, event.bytes);
+    }
+  }
+}
