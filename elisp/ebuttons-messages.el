@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+1kx44ja"
+(defconst ebuttons-messages-version "0.1.0+15x6job"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -22,6 +22,7 @@
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
     ("answer" . (record :id integer :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))
+    ("selection-lost" . (record :name text))
     ("background" . (record :dark flag))
     ("focus" . (record :focused flag))
     ("motion" . (record :column integer :row integer))

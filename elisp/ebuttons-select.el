@@ -19,6 +19,21 @@
 (defvar ebuttons-select--timer nil
   "The timer that will publish a large region.")
 
+(ebuttons-link-define-slot ebuttons-select--owned
+  "The names of the selections that LINK's window holds for us, as far as we know.")
+
+(defun ebuttons-select--forget (link name)
+  "Note that LINK's window does not hold the selection NAME for us."
+  (setf (ebuttons-select--owned link) (remove name (ebuttons-select--owned link))))
+
+(defun ebuttons-select--lost (link message)
+  "Note that the selection which MESSAGE from LINK names has gone to someone else."
+  (ebuttons-select--forget link (plist-get message :name)))
+
+(defun ebuttons-select--owned-p (selection)
+  "Return t if SELECTION is known to be ours, so that the window need not be asked."
+  (and (member (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))) t))
+
 (defun ebuttons-select--text (value)
   "Return the text of VALUE, which is anything that `gui-set-selection' takes."
   (if (stringp value)
@@ -31,10 +46,17 @@
   "Own SELECTION with VALUE, or call ORIGINAL outside an ebuttons window."
   (if (not (ebuttons-link-of))
       (funcall original selection value)
-    (ebuttons-link-send
-     (ebuttons-link-of) "set-selection" :name (symbol-name selection)
-     :base64 (and value (base64-encode-string
-                         (encode-coding-string (ebuttons-select--text value) 'utf-8-unix) t)))))
+    (let ((link (ebuttons-link-of))
+          (name (symbol-name selection)))
+      (ebuttons-select--forget link name)
+      (when value
+        (push name (ebuttons-select--owned link)))
+      (ebuttons-link-send
+       link "set-selection" :name name
+       :endsWithUs (and (boundp 'x-select-enable-clipboard-manager)
+                        (not (symbol-value 'x-select-enable-clipboard-manager)))
+       :base64 (and value (base64-encode-string
+                           (encode-coding-string (ebuttons-select--text value) 'utf-8-unix) t))))))
 
 (defun ebuttons-select--get (original selection target &rest rest)
   "Return SELECTION as TARGET.  On other terminals, call ORIGINAL with REST."
@@ -49,15 +71,19 @@
        ((plist-get answer :error) (error "%s" (plist-get answer :error)))
        ((plist-get answer :atoms) (vconcat (mapcar #'intern (plist-get answer :atoms))))
        ((not data) nil)
-       (is-text (decode-coding-string (base64-decode-string data) 'utf-8-unix))
-       (t (base64-decode-string data))))))
+       ((not is-text) (base64-decode-string data))
+       ((plist-get answer :holder) (decode-coding-string (base64-decode-string data) 'utf-8-unix))
+       ;; `gui-get-selection' decodes it, line ends included, as the user has asked.
+       (t (propertize (base64-decode-string data) 'foreign-selection 'UTF8_STRING))))))
 
 (defun ebuttons-select--holder (selection)
   "Return \"self\", \"other\" or \"none\" for the owner of SELECTION."
-  (ignore-errors
-    (plist-get (ebuttons-link-ask (ebuttons-link-of) "selection-holder"
-                                  :name (symbol-name (or selection 'PRIMARY)))
-               :holder)))
+  (setq selection (or selection 'PRIMARY))
+  (if (ebuttons-select--owned-p selection)
+      "self"
+    (ignore-errors
+      (plist-get (ebuttons-link-ask (ebuttons-link-of) "selection-holder" :name (symbol-name selection))
+                 :holder))))
 
 (defun ebuttons-select--owner-p (original &optional selection)
   "Return non-nil if we own SELECTION.  On other terminals, ask ORIGINAL."
@@ -96,6 +122,8 @@
      ((< (abs (- (point) (mark t))) ebuttons-select--large) (ebuttons-select--publish-region))
      ((not (memq ebuttons-select--timer timer-idle-list))
       (setq ebuttons-select--timer (run-with-idle-timer 0.2 nil #'ebuttons-select--publish-region))))))
+
+(ebuttons-link-on "selection-lost" #'ebuttons-select--lost)
 
 (provide 'ebuttons-select)
 

@@ -132,7 +132,7 @@ export class App {
 
   #exit(status: number): void {
     // What Emacs copied with its last command may be waiting to be read in this turn of the loop.
-    this.#loop.after(0, () => Deno.exit(status));
+    this.#loop.after(0, () => this.#desktop.selections.handOver(() => Deno.exit(status)));
   }
 
   #controlled(): Controlled {

@@ -53,7 +53,7 @@ export const FROM_EMACS = {
   widths: { ranges: list(integer) },
 
   /** Without bytes, it withdraws the selection. */
-  "set-selection": { name: text, base64: optional(text) },
+  "set-selection": { name: text, base64: optional(text), endsWithUs: flag },
   /** These two are questions, which get an `answer`. Without a target, text is wanted. */
   "get-selection": { id: integer, name: text, target: optional(text) },
   "selection-holder": { id: integer, name: text },
@@ -107,6 +107,9 @@ export const TO_EMACS = {
     atoms: optional(list(text)),
     error: optional(text),
   },
+
+  /** A selection that Emacs set is no longer its own. */
+  "selection-lost": { name: text },
 
   /** Whether the window's own background is dark. */
   background: { dark: flag },

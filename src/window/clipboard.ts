@@ -13,7 +13,7 @@ export class FieldClipboard {
   constructor(private readonly selections: Selections, private readonly footer: Footer) {}
 
   copy(name: SelectionName, text: string): void {
-    this.selections.set(name, utf8(text));
+    this.selections.set(name, { text: utf8(text) });
   }
 
   paste(name: SelectionName, receive: (text: string) => void): void {
@@ -35,16 +35,19 @@ export class FieldClipboard {
 
 /** The selections as Emacs uses them. Base 64 carries the bytes exactly. */
 export function serveSelections(link: EmacsLink, selections: Selections, footer: Footer): void {
-  link.on("set-selection", ({ name, base64 }) => {
-    selections.set(name, base64 === undefined ? undefined : Uint8Array.fromBase64(base64));
+  const lost = (name: string): void => link.mention({ type: "selection-lost", name });
+  link.on("set-selection", ({ name, base64, endsWithUs }) => {
+    if (base64 === undefined) selections.withdraw(name);
+    else selections.set(name, { text: Uint8Array.fromBase64(base64), endsWithUs, lost });
   });
   link.on("selection-holder", ({ id, name }) => {
     link.send({ type: "answer", id, holder: selections.holder(name) });
   });
   link.on("get-selection", ({ id, name, target }) => {
-    const answer = ({ bytes, atoms, error }: Outcome): void => {
+    const answer = ({ bytes, atoms, error, isOwn }: Outcome): void => {
       if (error !== undefined) footer.say(error, true);
-      link.send({ type: "answer", id, atoms, error, base64: bytes?.toBase64() });
+      const holder = isOwn ? "self" : undefined;
+      link.send({ type: "answer", id, atoms, error, holder, base64: bytes?.toBase64() });
     };
     if (target) selections.get(name, target, answer);
     else selections.getText(name, answer);

@@ -3,7 +3,7 @@ import { Alarm, type Scheduler } from "../base/timers.ts";
 import type { Display } from "./display.ts";
 import { AT, XEvent } from "./event.ts";
 import { getProperty, setProperty } from "./properties.ts";
-import { EVENT, MASK, xlib } from "./xlib.ts";
+import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
 /** Fits in one request on every server. */
 const CHUNK_BYTES = 200_000;
@@ -11,9 +11,19 @@ const DELETED = 1;
 const PLAIN_UTF8 = "text/plain;charset=utf-8";
 const TARGETS = ["TARGETS", "TIMESTAMP", "MULTIPLE", "UTF8_STRING", PLAIN_UTF8, "STRING", "TEXT"];
 
-interface Owned {
+export interface Offer {
   readonly text: Uint8Array;
-  readonly since: number;
+  /** It is not to be handed to a clipboard manager. */
+  readonly endsWithUs?: boolean;
+  /** Another program, or another offer that has not this same function, has taken its place. */
+  readonly lost?: (name: string) => void;
+}
+
+interface Owned extends Offer {
+  /** The request that claimed it. */
+  readonly serial: bigint;
+  /** The server's time of that, once it has said. */
+  since: number;
 }
 
 interface Transfer {
@@ -37,31 +47,61 @@ export class SelectionOwner {
   ) {
     display.receive(window, (event) => {
       if (event.type === EVENT.SelectionRequest) display.ignoringErrors(() => this.#answer(event));
-      else if (event.type === EVENT.SelectionClear) {
-        this.#cleared(event.id(AT.selectionClear.selection));
-      }
+      else if (event.type === EVENT.SelectionClear) this.#cleared(event);
+      else if (event.type === EVENT.PropertyNotify) this.#noteTime(event);
     });
   }
 
-  textOf(selection: number): Uint8Array | undefined {
-    return this.#owned.get(selection)?.text;
+  get isTransferring(): boolean {
+    return this.#transfers.length > 0;
   }
 
-  own(selection: number, text: Uint8Array | undefined, time: number): void {
-    if (text === undefined && !this.#holds(selection)) return;
-    const owner = text === undefined ? 0n : BigInt(this.window);
-    xlib.XSetSelectionOwner(this.display.handle, BigInt(selection), owner, BigInt(time));
-    if (text === undefined) this.#owned.delete(selection);
-    else this.#owned.set(selection, { text, since: time });
+  offerOf(selection: number): Offer | undefined {
+    const { display: { handle }, window } = this;
+    const event = new XEvent();
+    while (xlib.XCheckTypedWindowEvent(handle, BigInt(window), EVENT.SelectionClear, event.bytes)) {
+      this.#cleared(event);
+    }
+    return this.#owned.get(selection);
   }
 
-  #holds(selection: number): boolean {
-    return Number(xlib.XGetSelectionOwner(this.display.handle, BigInt(selection))) === this.window;
+  /**
+   * A kill need not follow any X event, so there is no time to claim it with, and to ask for one is
+   * to wait. A claim for "now" cannot fail, and the change of a property then tells when that was.
+   */
+  own(selection: number, offer: Offer): void {
+    const { display, window } = this;
+    if (this.#owned.get(selection)?.lost !== offer.lost) this.#lose(selection);
+    this.#owned.set(selection, { ...offer, serial: display.nextRequest, since: 0 });
+    xlib.XSetSelectionOwner(display.handle, BigInt(selection), BigInt(window), CURRENT_TIME);
+    setProperty(display, window, "EBUTTONS_CLOCK", "STRING", new Uint8Array(0));
   }
 
-  #cleared(selection: number): void {
+  disown(selection: number): void {
+    if (this.offerOf(selection) === undefined) return;
+    const { since } = this.#owned.get(selection)!;
+    xlib.XSetSelectionOwner(this.display.handle, BigInt(selection), 0n, BigInt(since));
+    this.#lose(selection);
+  }
+
+  #lose(selection: number): void {
+    const owned = this.#owned.get(selection);
+    this.#owned.delete(selection);
+    owned?.lost?.(this.display.atomName(selection));
+  }
+
+  #noteTime(event: XEvent): void {
+    for (const owned of this.#owned.values()) {
+      if (owned.since === 0 && event.serial > owned.serial) {
+        owned.since = event.id(AT.property.time);
+      }
+    }
+  }
+
+  #cleared(event: XEvent): void {
+    const selection = event.id(AT.selectionClear.selection);
     // We may have taken it back since the event was sent.
-    if (!this.#holds(selection)) this.#owned.delete(selection);
+    if (event.serial >= (this.#owned.get(selection)?.serial ?? 0n)) this.#lose(selection);
   }
 
   #answer(request: XEvent): void {

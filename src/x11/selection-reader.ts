@@ -2,7 +2,7 @@ import { concat } from "../base/bytes.ts";
 import { Alarm, type Scheduler } from "../base/timers.ts";
 import type { Display } from "./display.ts";
 import { AT } from "./event.ts";
-import { getProperty } from "./properties.ts";
+import { getProperty, setProperty } from "./properties.ts";
 import { EVENT, xlib } from "./xlib.ts";
 
 const NEW_VALUE = 0;
@@ -15,20 +15,26 @@ export interface Outcome {
   /** The answer to TARGETS. */
   readonly atoms?: readonly string[];
   readonly error?: string;
+  /** The text is our own offer. */
+  readonly isOwn?: boolean;
 }
 
 export interface Request {
   readonly name: string;
   readonly target: string;
   readonly window: number;
-  readonly time: number;
+  readonly time?: number;
+  /** The atoms that the target takes as its argument. */
+  readonly parameters?: readonly string[];
+  /** Whether the owner, though silent, is known to be at work. */
+  isBusy?(): boolean;
 }
 
 /** Fetches a selection, whole or by INCR, as in section 2.4 of the ICCCM. */
 export function readSelection(
   display: Display,
   scheduler: Scheduler,
-  { name, target, window, time }: Request,
+  { name, target, window, time = 0, parameters, isBusy }: Request,
   timeoutMs: number,
   done: (outcome: Outcome) => void,
 ): void {
@@ -39,7 +45,8 @@ export function readSelection(
     done(outcome);
   };
   const silence = new Alarm(scheduler, () => {
-    finish({ error: `Timed out: the program that owns ${name} does not answer` });
+    if (isBusy?.()) silence.set(timeoutMs);
+    else finish({ error: `Timed out: the program that owns ${name} does not answer` });
   });
   let chunks: Uint8Array[] | undefined;
   let length = 0;
@@ -60,6 +67,9 @@ export function readSelection(
     else finish({ error: `${name} holds more than ${MOST_BYTES >> 20} MB` });
   });
   silence.set(timeoutMs);
+  if (parameters) {
+    setProperty(display, window, property, "ATOM", parameters.map((name) => display.atom(name)));
+  }
   const [selection, type] = [display.atom(name), display.atom(target)].map(BigInt);
   xlib.XConvertSelection(
     display.handle,

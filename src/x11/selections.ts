@@ -3,11 +3,12 @@ import type { Scheduler } from "../base/timers.ts";
 import { rect } from "../graphics/geometry.ts";
 import { createWindow } from "./create-window.ts";
 import type { Display } from "./display.ts";
-import { AT, XEvent } from "./event.ts";
-import { setProperty } from "./properties.ts";
-import { SelectionOwner } from "./selection-owner.ts";
-import { type Outcome, readSelection } from "./selection-reader.ts";
+import { type Offer, SelectionOwner } from "./selection-owner.ts";
+import { type Outcome, readSelection, type Request } from "./selection-reader.ts";
 import { MASK, xlib } from "./xlib.ts";
+
+const MANAGER = "CLIPBOARD_MANAGER";
+const WORTH_KEEPING = ["UTF8_STRING", "text/plain;charset=utf-8", "STRING"];
 
 /** The text of CLIPBOARD, PRIMARY and their like, as UTF-8 bytes. */
 export class Selections {
@@ -17,28 +18,27 @@ export class Selections {
 
   constructor(private readonly display: Display, private readonly scheduler: Scheduler) {}
 
-  /** Offers the text to other programs; `undefined` withdraws it. */
-  set(name: string, text: Uint8Array | undefined): void {
-    this.#owner ??= new SelectionOwner(
-      this.display,
-      this.scheduler,
-      this.#newWindow(),
-      () => this.timeoutMs,
-    );
-    this.#owner.own(this.display.atom(name), text, this.#serverTime(this.#owner.window));
+  /** Offers text to other programs, without waiting for the server. */
+  set(name: string, offer: Offer): void {
+    const { display, scheduler } = this;
+    this.#owner ??= new SelectionOwner(display, scheduler, this.#newWindow(), () => this.timeoutMs);
+    this.#owner.own(display.atom(name), offer);
+  }
+
+  withdraw(name: string): void {
+    this.#owner?.disown(this.display.atom(name));
   }
 
   holder(name: string): "self" | "other" | "none" {
+    if (this.#offer(name) !== undefined) return "self";
     const window = xlib.XGetSelectionOwner(this.display.handle, BigInt(this.display.atom(name)));
-    return window === 0n ? "none" : Number(window) === this.#owner?.window ? "self" : "other";
+    return window === 0n ? "none" : "other";
   }
 
   /** Asks for UTF-8, and for Latin-1 if the owner has none. */
   getText(name: string, done: (outcome: Outcome) => void): void {
-    const own = this.holder(name) === "self"
-      ? this.#owner?.textOf(this.display.atom(name))
-      : undefined;
-    if (own !== undefined) return done({ bytes: own });
+    const own = this.#offer(name);
+    if (own !== undefined) return done({ bytes: own.text, isOwn: true });
     const recoded = (outcome: Outcome): void =>
       done(outcome.type === "STRING" ? { bytes: utf8(fromLatin1(outcome.bytes!)) } : outcome);
     this.get(name, "UTF8_STRING", (outcome) => {
@@ -49,9 +49,25 @@ export class Selections {
   }
 
   get(name: string, target: string, done: (outcome: Outcome) => void, time?: number): void {
+    this.#read({ name, target, time }, done);
+  }
+
+  /** Lets the clipboard manager, if there is one, fetch what we have copied, before we end. */
+  handOver(done: () => void): void {
+    const offer = this.#offer("CLIPBOARD");
+    if (offer === undefined || offer.endsWithUs) return done();
+    const isBusy = (): boolean => this.#owner!.isTransferring;
+    this.#read({ name: MANAGER, target: "SAVE_TARGETS", parameters: WORTH_KEEPING, isBusy }, done);
+  }
+
+  #offer(name: string): Offer | undefined {
+    return this.#owner?.offerOf(this.display.atom(name));
+  }
+
+  #read(wanted: Omit<Request, "window">, done: (outcome: Outcome) => void): void {
     // A window for each request keeps a late answer to an old one from being taken for this one's.
     const window = this.#newWindow();
-    const request = { name, target, window, time: time ?? this.#serverTime(window) };
+    const request = { ...wanted, window };
     readSelection(this.display, this.scheduler, request, this.timeoutMs, (outcome) => {
       xlib.XDestroyWindow(this.display.handle, BigInt(window));
       done(outcome);
@@ -60,13 +76,5 @@ export class Selections {
 
   #newWindow(): number {
     return Number(createWindow(this.display, rect(0, 0, 1, 1), MASK.PropertyChange, true));
-  }
-
-  /** The ICCCM forbids CurrentTime here, and a kill need not follow any X event. */
-  #serverTime(window: number): number {
-    const event = new XEvent();
-    setProperty(this.display, window, "EBUTTONS_CLOCK", "STRING", new Uint8Array(0));
-    xlib.XWindowEvent(this.display.handle, BigInt(window), MASK.PropertyChange, event.bytes);
-    return event.id(AT.property.time);
   }
 }

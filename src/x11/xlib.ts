@@ -26,7 +26,6 @@ const SYMBOLS = {
   XLastKnownRequestProcessed: { parameters: [P], result: L },
   XEventsQueued: { parameters: [P, I], result: I },
   XNextEvent: { parameters: [P, B], result: I },
-  XWindowEvent: { parameters: [P, L, L, B], result: I },
   XCheckTypedWindowEvent: { parameters: [P, L, I, B], result: I },
   XSendEvent: { parameters: [P, L, I, L, B], result: I },
   XSelectInput: { parameters: [P, L, L], result: I },

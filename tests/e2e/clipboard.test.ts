@@ -1,7 +1,7 @@
 import { Peer } from "../../rig/x11/peer.ts";
 import { assert, clipboard, inEditor, offer, says, until } from "../support/scenario.ts";
 
-const AWKWARD = 'é 日本 😀 \x1b[201~\x07\x1e\x00\x1f\r\n\t"\\(kill-emacs)';
+const AWKWARD = 'é 日本 😀 \x1b[201~\x07\x1e\x00\x1f\r\n\n\t"\\(kill-emacs)';
 
 inEditor(
   "a kill reaches the clipboard, with the targets that the ICCCM asks for",
