@@ -10,12 +10,13 @@
 ;; like any key, which ends a prefix or an incremental search in the
 ;; usual way, and `pre-command-hook' then supplies the command.
 ;;
-;; In an ebuttons window the details come over the link, and a short
-;; event among the typed keys says when their turn has come.
+;; In an ebuttons window it waits its turn among the keys.
 
 ;;; Code:
 
 (require 'ebuttons-data)
+(require 'ebuttons-events)
+(require 'ebuttons-input)
 (require 'ebuttons-link)
 
 (defgroup ebuttons nil
@@ -44,15 +45,6 @@
 (defconst ebuttons-command--repeats
   '((isearch-forward . isearch-repeat-forward) (isearch-backward . isearch-repeat-backward))
   "What pressing a search button again does, as pressing its key again would.")
-
-(defconst ebuttons-command--grace 0.3
-  "Seconds after which a command whose turn has not come was lost with other input.")
-
-(ebuttons-link-define-slot ebuttons-command--held
-  "The messages of the commands that wait for their turn, oldest first.")
-
-(ebuttons-link-define-slot ebuttons-command--last-received
-  "The number of the latest command that has come.")
 
 (defun ebuttons-command--call (function value)
   "Call FUNCTION as a button's command, with VALUE as the variable `value'."
@@ -104,7 +96,7 @@
         (push (cons (recursion-depth) event) ebuttons-command--running)
         (ebuttons-link-send (car sent) "began" :id (plist-get (cdr sent) :id))))))
 
-(defun ebuttons-command--done (link message)
+(defun ebuttons-command-done (link message)
   "Tell LINK that the command in MESSAGE has finished."
   (ebuttons-link-send link "done" :id (plist-get message :id))
   (run-hook-with-args 'ebuttons-command-done-functions link message))
@@ -113,7 +105,7 @@
   "Report the commands that have finished, and queue again any that were swallowed."
   (while (and ebuttons-command--running (>= (caar ebuttons-command--running) (recursion-depth)))
     (let ((sent (gethash (cdr (pop ebuttons-command--running)) ebuttons-command--events)))
-      (ebuttons-command--done (car sent) (cdr sent))))
+      (ebuttons-command-done (car sent) (cdr sent))))
   (dolist (event ebuttons-command--waiting)
     (unless (memq event (flatten-tree unread-command-events))
       (ebuttons-command--unread (list event) t))))
@@ -148,40 +140,16 @@ a filter, the first event is passed on as it is and must not be marked."
       (let ((events (if event (cons event keys) keys)))
         (ebuttons-command--unread (list (car events)) (or in-stream unread-command-events))
         (ebuttons-command--unread (cdr events) t)))
-    (unless event (ebuttons-command--done link message))))
+    (unless event (ebuttons-command-done link message))))
 
-(defun ebuttons-command--queue-up-to (link id in-stream)
-  "Queue the commands of LINK that are on hold, up to number ID.
-IN-STREAM is as for `ebuttons-command--queue'."
-  (let (held)
-    (while (and (setq held (ebuttons-command--held link)) (<= (plist-get (car held) :id) id))
-      (setf (ebuttons-command--held link) (cdr held))
-      (ebuttons-command--queue link (car held) in-stream))))
-
-(defun ebuttons-command--rescue (link id)
-  "Run command ID of LINK if its event was discarded, as an error discards input."
-  (when (ebuttons-command--held link)
-    (if (input-pending-p)
-        (run-at-time ebuttons-command--grace nil #'ebuttons-command--rescue link id)
-      (ebuttons-command--queue-up-to link id nil))))
+(defun ebuttons-command--turn (link message)
+  "Queue the command in MESSAGE from LINK, whose turn among the keys has come."
+  (ebuttons-input-clear-echo)
+  (ebuttons-command--queue link message t))
 
 (defun ebuttons-command--receive (link message)
-  "Queue the command in MESSAGE from LINK, or hold it until its turn comes."
-  (let ((id (setf (ebuttons-command--last-received link) (plist-get message :id))))
-    (if (not (plist-get message :ordered))
-        (ebuttons-command--queue link message nil)
-      (setf (ebuttons-command--held link) (append (ebuttons-command--held link) (list message)))
-      (run-at-time ebuttons-command--grace nil #'ebuttons-command--rescue link id))))
-
-(defun ebuttons-command-turn (link id)
-  "Queue command ID of LINK, whose turn among the keys has come."
-  (ebuttons-link-wait link 2 (lambda () (>= (or (ebuttons-command--last-received link) 0) id)))
-  (ebuttons-command--queue-up-to link id t))
-
-(defun ebuttons-command--cancel (link _message)
-  "Forget the commands that LINK has on hold, because the user has quit."
-  (dolist (message (prog1 (ebuttons-command--held link) (setf (ebuttons-command--held link) nil)))
-    (ebuttons-command--done link message)))
+  "Queue the command in MESSAGE from LINK, which has no place among the keys."
+  (ebuttons-command--queue link message nil))
 
 (defun ebuttons-command--follow-links (_link)
   "Have the hooks that commands need for just as long as there is a link."
@@ -193,12 +161,11 @@ IN-STREAM is as for `ebuttons-command--queue'."
 
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-command--follow-links)
 (add-hook 'ebuttons-link-close-functions #'ebuttons-command--follow-links)
-(ebuttons-link-on "command" #'ebuttons-command--receive)
-(ebuttons-link-on "cancel" #'ebuttons-command--cancel)
+(ebuttons-events-on "command" 'command #'ebuttons-command--turn)
+(ebuttons-link-on "command-now" #'ebuttons-command--receive)
 
-;; Their names in release 0.1.0.
+;; Its name in release 0.1.0.
 (defalias 'ebuttons-press-command #'ebuttons-command-make)
-(defalias 'ebuttons-press-turn #'ebuttons-command-turn)
 
 (provide 'ebuttons-command)
 

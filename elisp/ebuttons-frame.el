@@ -117,12 +117,10 @@ to date, so whichever of them changed last counts."
   (setf (ebuttons-frame--background link) (if (plist-get message :dark) 'dark 'light)))
 
 (defun ebuttons-frame--greet (link)
-  "Tell LINK, which has just connected, what it needs before the first redisplay."
-  (when (ebuttons-link-terminal link)
-    (setf (ebuttons-frame--sent-widths link) nil)
-    (ebuttons-frame-report link)))
+  "Have LINK, which has just connected, sent the widths again."
+  (setf (ebuttons-frame--sent-widths link) nil))
 
-(add-hook 'ebuttons-link-connect-functions #'ebuttons-frame--greet 10)
+(add-hook 'ebuttons-link-connect-functions #'ebuttons-frame--greet)
 (add-hook 'ebuttons-state-functions #'ebuttons-frame-report)
 (ebuttons-link-on "redraw" (lambda (link _) (redraw-frame (ebuttons-link-frame link))))
 (ebuttons-link-on "background" #'ebuttons-frame--receive-background)

@@ -20,6 +20,8 @@
   (process nil :documentation "The connection, which may have broken.")
   (pieces nil :documentation "The parts of an unfinished line, the last first.")
   (lines nil :documentation "Whole lines that have not been handled.")
+  (starting nil :documentation "Non-nil until Emacs is through with its init file.")
+  (put-off nil :documentation "The messages that wait for that, the last first.")
   (attempts 0 :documentation "How often connecting has been tried since the last message.")
   (properties nil :documentation "The values of the slots that other files define."))
 
@@ -28,6 +30,9 @@
 
 (defvar ebuttons-link-handlers nil
   "Alist of message types and functions, called with the link and the message.")
+
+(defvar ebuttons-link--urgent nil
+  "The types of the messages that are handled even while Emacs is starting.")
 
 (defvar ebuttons-link-connect-functions nil
   "Called with a link when it has connected, also after a break.")
@@ -62,8 +67,10 @@ NAME is the function that reads it from a link, and a place for `setf'."
      (defun ,name (link) ,docstring (plist-get (ebuttons-link-properties link) ',name))
      (gv-define-setter ,name (value link) (list 'ebuttons-link-put link '',name value))))
 
-(defun ebuttons-link-on (type function)
-  "Have messages of TYPE handled by FUNCTION."
+(defun ebuttons-link-on (type function &optional urgent)
+  "Have messages of TYPE handled by FUNCTION.
+Unless they are URGENT, they wait until the init file has finished."
+  (when urgent (push type ebuttons-link--urgent))
   (setf (alist-get type ebuttons-link-handlers nil nil #'equal) function))
 
 (defun ebuttons-link-of (&optional frame)
@@ -120,6 +127,8 @@ TERMINAL is the terminal inside that window, if it has one."
                 (ebuttons-link-pieces link) nil)
           (process-send-string process (format "emacs %s %s\n" (ebuttons-link-token link)
                                                ebuttons-messages-version))
+          (unless (ebuttons-link-starting link)
+            (ebuttons-link-send link "started"))
           (run-hook-with-args 'ebuttons-link-connect-functions link))
       (file-error
        ;; A panel that refuses has ended.  A terminal says so itself when it ends.
@@ -134,20 +143,32 @@ TERMINAL is the terminal inside that window, if it has one."
     (setf (ebuttons-link-attempts link) (1+ (ebuttons-link-attempts link)))
     (run-at-time (* 0.05 (ebuttons-link-attempts link)) nil #'ebuttons-link-connect link)))
 
+(defun ebuttons-link--print (type properties)
+  "Return the message of TYPE with PROPERTIES as one line, without its end."
+  (let ((print-escape-newlines t)
+        (print-length nil)
+        (print-level nil)
+        (print-circle nil)
+        (print-escape-multibyte nil)
+        (print-integers-as-characters nil)
+        (float-output-format nil))
+    (prin1-to-string `(:type ,type ,@properties))))
+
 (defun ebuttons-link-send (link type &rest properties)
   "Send a message of TYPE over LINK, with PROPERTIES that are in exported form."
   (when (ebuttons-link-live-p link)
-    (let ((print-escape-newlines t)
-          (print-length nil)
-          (print-level nil)
-          (print-circle nil)
-          (print-escape-multibyte nil)
-          (print-integers-as-characters nil)
-          (float-output-format nil)
-          (inhibit-quit t))
+    (let ((inhibit-quit t))
       (ignore-errors
         (process-send-string (ebuttons-link-process link)
-                             (concat (prin1-to-string `(:type ,type ,@properties)) "\n"))))))
+                             (concat (ebuttons-link--print type properties) "\n"))))))
+
+(defun ebuttons-link-send-in-stream (link type &rest properties)
+  "Send LINK a message of TYPE with PROPERTIES among the terminal's output.
+That keeps its place behind what has been drawn."
+  (let ((print-escape-control-characters t) (inhibit-quit t))
+    (ignore-errors
+      (send-string-to-terminal (concat "\e]7771;" (ebuttons-link--print type properties) "\a")
+                               (ebuttons-link-terminal link)))))
 
 (defun ebuttons-link-report (link text)
   "Show TEXT as an error in the footer of LINK."
@@ -161,6 +182,7 @@ TERMINAL is the terminal inside that window, if it has one."
     ('flag (booleanp value))
     ('data t)
     (`(optional ,inner) (or (null value) (ebuttons-link--fits-p value inner)))
+    (`(either ,one ,other) (or (ebuttons-link--fits-p value one) (ebuttons-link--fits-p value other)))
     (`(one-of . ,words) (member value words))
     (`(list ,inner)
      (and (vectorp value) (not (memq nil (mapcar (lambda (one) (ebuttons-link--fits-p one inner)) value)))))
@@ -177,7 +199,17 @@ TERMINAL is the terminal inside that window, if it has one."
     (cond ((not handler) (error "The window sent an unknown message, %S" type))
           ((not (ebuttons-link--fits-p message shape))
            (error "The window sent a malformed %S message" type))
+          ((and (ebuttons-link-starting link) (not (member type ebuttons-link--urgent)))
+           (push message (ebuttons-link-put-off link)))
           (t (funcall handler link message)))))
+
+(defun ebuttons-link-catch-up (link)
+  "Tell LINK that the init file has run, and handle the messages that waited."
+  (setf (ebuttons-link-starting link) nil)
+  (ebuttons-link-send link "started")
+  (dolist (message (nreverse (prog1 (ebuttons-link-put-off link) (setf (ebuttons-link-put-off link) nil))))
+    (condition-case failure (ebuttons-link--handle link message)
+      (error (ebuttons-link-report link (error-message-string failure))))))
 
 (defun ebuttons-link--receive (link text)
   "Handle each message that TEXT completes on LINK."
@@ -197,6 +229,10 @@ TERMINAL is the terminal inside that window, if it has one."
     (condition-case failure
         (ebuttons-link--handle link (car (read-from-string (pop (ebuttons-link-lines link)))))
       (error (ebuttons-link-report link (error-message-string failure))))))
+
+(defun ebuttons-link-drain (link)
+  "Handle the messages that have arrived on LINK, without waiting for more."
+  (while (and (ebuttons-link-live-p link) (accept-process-output (ebuttons-link-process link) 0 nil 0))))
 
 (defun ebuttons-link-wait (link seconds predicate)
   "Read from LINK until PREDICATE is satisfied, for SECONDS at most."
@@ -223,7 +259,8 @@ TERMINAL is the terminal inside that window, if it has one."
 (ebuttons-link-on "answer"
                   (lambda (_ message)
                     (let ((answer (assq (plist-get message :id) ebuttons-link--answers)))
-                      (when answer (setcdr answer message)))))
+                      (when answer (setcdr answer message))))
+                  t)
 
 (provide 'ebuttons-link)
 

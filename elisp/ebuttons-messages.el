@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+15x6job"
+(defconst ebuttons-messages-version "0.1.0+jtalk4"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -17,16 +17,21 @@
     ("call" . (record :id integer :name text :arguments (list data)))
     ("rows" . (record :id integer :source text))
     ("bindings" . (record :id integer :names (list text)))
-    ("command" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list data)) :value (optional data) :typed (optional (list data)) :ordered flag))
-    ("cancel" . (record))
+    ("numbering" . (record :series text))
+    ("key" . (record :number integer :key (either integer text)))
+    ("button" . (record :number integer :column integer :row integer :button integer :down flag :clicks integer :modifiers text :time integer))
+    ("drag" . (record :number integer :column integer :row integer))
+    ("command" . (record :number integer :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text)))))
+    ("nudge" . (record :number integer))
+    ("focus" . (record :number integer :focused flag))
+    ("quit" . (record :number integer :forced flag))
+    ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text)))))
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
-    ("answer" . (record :id integer :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))
+    ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))
     ("selection-lost" . (record :name text))
     ("background" . (record :dark flag))
-    ("focus" . (record :focused flag))
     ("motion" . (record :column integer :row integer))
-    ("backlog" . (record))
     ("redraw" . (record)))
   "The type of each message from the window, and its shape.")
 

@@ -9,6 +9,8 @@
 
 ;;; Code:
 
+(require 'ebuttons-events)
+(require 'ebuttons-input)
 (require 'ebuttons-link)
 
 (declare-function mouse-wheel-mode "mwheel")
@@ -19,11 +21,20 @@
 (ebuttons-link-define-slot ebuttons-mouse--held
   "The buttons that are down, each as (BUTTON COLUMN ROW POSITION).")
 
+(ebuttons-link-define-slot ebuttons-mouse--motion
+  "The message of the latest movement with no button down, until it is handled.")
+
+(ebuttons-link-define-slot ebuttons-mouse--last-window
+  "The window that the pointer was last seen in.")
+
+(defvar ebuttons-mouse--time nil
+  "The X server's time of the event that is being made, if that is known.")
+
 (defun ebuttons-mouse--position (column row &optional moving)
   "Return the mouse position at COLUMN and ROW of the selected frame.
 MOVING means that it is for a movement, to which the bars mean nothing."
   (let* ((frame (selected-frame))
-         (time (logand (truncate (* 1000 (float-time))) #xffffffff))
+         (time (or ebuttons-mouse--time (logand (truncate (* 1000 (float-time))) #xffffffff)))
          (menu-rows (if (> (or (frame-parameter frame 'menu-bar-lines) 0) 0) 1 0))
          (bar-rows (+ menu-rows (or (frame-parameter frame 'tab-bar-lines) 0)))
          (inside (and (< -1 column (frame-width frame)) (< -1 row (frame-total-lines frame)))))
@@ -80,13 +91,46 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
     (ignore-errors (apply #'display--update-for-mouse-movement (list column row)))
     (and track-mouse (list 'mouse-movement position))))
 
+(defun ebuttons-mouse--button (link message)
+  "Deliver the event for the button in MESSAGE from LINK."
+  (let ((ebuttons-mouse--time (plist-get message :time)))
+    (setf (ebuttons-mouse--motion link) nil)
+    (ebuttons-input-deliver
+     (apply #'ebuttons-mouse-button
+            (mapcar (lambda (key) (plist-get message key))
+                    '(:down :column :row :button :clicks :modifiers))))))
+
+(defun ebuttons-mouse--drag (_link message)
+  "Deliver the movement in MESSAGE, which was made with a button down."
+  (ebuttons-input-deliver (ebuttons-mouse-movement (plist-get message :column) (plist-get message :row))))
+
 (defun ebuttons-mouse--receive-motion (link message)
-  "Handle MESSAGE from LINK: the pointer has moved with no button down."
-  ;; With a button down it is stale: later events have overtaken it in the stream.
-  (when (and (eq link (ebuttons-link-of)) (not (ebuttons-mouse--held link)))
-    (let ((event (ebuttons-mouse-movement (plist-get message :column) (plist-get message :row))))
-      (when (and event (not unread-command-events) (not (input-pending-p)))
-        (setq unread-command-events (list event))))))
+  "Keep MESSAGE from LINK, a movement with no button down, until its turn."
+  (setf (ebuttons-mouse--motion link) message)
+  (ebuttons-events-tend-soon link 0))
+
+(defun ebuttons-mouse--entering (link column row)
+  "Return the event for entering the window of LINK at COLUMN and ROW, or nil.
+There is one only under `mouse-autoselect-window'."
+  (let ((window (posn-window (ebuttons-mouse--position column row t)))
+        (last (ebuttons-mouse--last-window link)))
+    (setf (ebuttons-mouse--last-window link) window)
+    (and mouse-autoselect-window (windowp window) (not (window-minibuffer-p))
+         (not (memq window (list last (selected-window))))
+         `(select-window (,window)))))
+
+(defun ebuttons-mouse--hover (link)
+  "Act on the latest movement in LINK, now that Emacs waits for input."
+  (let* ((message (ebuttons-mouse--motion link))
+         (column (plist-get message :column))
+         (row (plist-get message :row)))
+    (setf (ebuttons-mouse--motion link) nil)
+    ;; With a button down it is stale: later events have overtaken it.
+    (when (and message (eq link (ebuttons-link-of)) (not (ebuttons-mouse--held link)))
+      (setq unread-command-events
+            (nconc unread-command-events
+                   (delq nil (list (ebuttons-mouse--entering link column row)
+                                   (ebuttons-mouse-movement column row))))))))
 
 (defun ebuttons-mouse-position (position)
   "Return POSITION, a value of `mouse-position', with the place of our pointer."
@@ -95,6 +139,9 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
         (cons (selected-frame) (cons column (terminal-parameter nil 'xterm-mouse-y)))
       position)))
 
+(add-hook 'ebuttons-events-waiting-functions #'ebuttons-mouse--hover)
+(ebuttons-events-on "button" 'input #'ebuttons-mouse--button)
+(ebuttons-events-on "drag" 'input #'ebuttons-mouse--drag)
 (ebuttons-link-on "motion" #'ebuttons-mouse--receive-motion)
 
 (provide 'ebuttons-mouse)

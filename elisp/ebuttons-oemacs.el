@@ -67,12 +67,16 @@
        (vconcat (delq nil (list (ebuttons-mouse-button down column row button
                                                        (cdr ebuttons-oemacs--clicks) modifiers))))))))
 
+(defun ebuttons-oemacs-free-prefix ()
+  "Make a prefix of the key of `calc-dispatch', as bindings from 1992 expect."
+  (when (commandp (lookup-key ctl-x-map "*"))
+    (define-key ctl-x-map "*" (make-sparse-keymap))))
+
 (defun ebuttons-oemacs-enable ()
   "Read the selected terminal's input as oemacs sent it."
   (set-keyboard-coding-system 'no-conversion)
   (set-input-meta-mode t)
-  (when (commandp (lookup-key ctl-x-map "*"))
-    (define-key ctl-x-map "*" (make-sparse-keymap)))
+  (ebuttons-oemacs-free-prefix)
   (dolist (bank ebuttons-oemacs--banks)
     (ebuttons-oemacs--bind-bank (car bank) (cdr bank)))
   (define-key input-decode-map [?\C-x 0] #'ebuttons-oemacs--mouse)

@@ -10,8 +10,11 @@
 ;;; Code:
 
 (require 'ebuttons)
+(require 'ebuttons-habits)
 (require 'ebuttons-input)
+(require 'ebuttons-mouse)
 (require 'ebuttons-oemacs)
+(require 'ebuttons-quit)
 (require 'ebuttons-select)
 
 (defcustom ebuttons-terminal-panel-key [C-f9]
@@ -35,22 +38,13 @@
 (defconst ebuttons-terminal--advice
   `((display-mouse-p . ebuttons-terminal--has-it)
     (display-selections-p . ebuttons-terminal--has-it)
+    (display-symbol-keys-p . ebuttons-terminal--has-it)
+    (debug . ebuttons-quit-instead-of-debugging)
     (suspend-frame . ebuttons-terminal--suspend)
     (iconify-or-deiconify-frame . ebuttons-terminal--suspend)
     ,@ebuttons-select-advice)
   "Functions and the advice round each.
 None is a primitive, for which a trampoline would have to be compiled.")
-
-(defun ebuttons-terminal--focus (link message)
-  "Run the focus hooks for the change that MESSAGE from LINK reports."
-  (let ((focused (plist-get message :focused))
-        (frame (ebuttons-link-frame link)))
-    (when (ebuttons-link-terminal link)
-      (set-terminal-parameter frame 'tty-focus-state (if focused 'focused 'defocused))
-      (set-frame-parameter frame 'last-focus-update focused)
-      (with-selected-frame frame
-        (run-hooks (if focused 'focus-in-hook 'focus-out-hook))
-        (funcall after-focus-change-function)))))
 
 (defun ebuttons-terminal--deleted (terminal)
   "Close the link of TERMINAL, which is being deleted or, if it hung up, is gone."
@@ -74,11 +68,17 @@ The ebuttons program turns this on."
   (when (memq mouse-position-function '(nil ebuttons-mouse-position))
     (setq mouse-position-function (and ebuttons-terminal-mode #'ebuttons-mouse-position)
           tty-menu-calls-mouse-position-function ebuttons-terminal-mode))
+  (ebuttons-quit-watch ebuttons-terminal-mode)
+  (ebuttons-habits-watch ebuttons-terminal-mode)
+  (unless ebuttons-terminal-mode
+    (ebuttons-terminal--bind-panel-key)
+    (ebuttons-bells-listen nil)))
+
+(defun ebuttons-terminal--bind-panel-key ()
+  "Bind or unbind the panel's key as the mode is on or off, unless it is taken."
   (when (and ebuttons-terminal-panel-key
              (memq (global-key-binding ebuttons-terminal-panel-key) '(nil ebuttons-focus-panel)))
-    (global-set-key ebuttons-terminal-panel-key (and ebuttons-terminal-mode #'ebuttons-focus-panel)))
-  (unless ebuttons-terminal-mode
-    (ebuttons-input-disable)))
+    (global-set-key ebuttons-terminal-panel-key (and ebuttons-terminal-mode #'ebuttons-focus-panel))))
 
 (defun ebuttons-terminal--name-colors ()
   "List X's colour names for `list-colors-display' and completion.
@@ -88,25 +88,58 @@ The list is global, so a daemon that has other terminals goes without."
           (mapcar (lambda (color) `(,(car color) ,(tty-color-24bit (cdr color)) ,@(cdr color)))
                   color-name-rgb-alist))))
 
-(defun ebuttons-terminal-start ()
-  "Set up the selected frame's terminal, if it is inside an ebuttons window."
-  (let* ((frame (and (frame-parameter nil 'client) (selected-frame)))
-         (session (getenv "EBUTTONS_SESSION" frame)))
-    (when (and session (not (ebuttons-link-of)) (string-suffix-p "ebuttons" (or (tty-type) "")))
-      (pcase-let ((`(,token ,protocol) (split-string session)))
-        (set-terminal-coding-system 'utf-8-unix)
-        (ebuttons-terminal-mode 1)
-        (if (equal protocol "oemacs") (ebuttons-oemacs-enable) (ebuttons-input-enable))
-        (run-with-idle-timer 0.1 nil #'ebuttons-terminal--name-colors)
-        (ebuttons-link-connect
-         (ebuttons-link-open (getenv "EBUTTONS_SOCKET" frame) token (frame-terminal)))
-        (if (not frame)
-            (setenv "EBUTTONS_SESSION")
-          ;; After its first terminal appears, a daemon drops the next event that is not a
-          ;; character.  Let that be one which does not matter.
-          (push (list 'switch-frame frame) unread-command-events))))))
+(defun ebuttons-terminal--insist (link)
+  "Undo what an init file has set that suits only some other terminal than LINK's.
+Graphical Emacs ignores these settings too."
+  (let ((terminal (ebuttons-link-terminal link)))
+    (when terminal
+      (unless (eq (terminal-coding-system terminal) 'utf-8-unix)
+        (set-terminal-coding-system 'utf-8-unix terminal))
+      (when (and (eq terminal (frame-terminal)) (not (memq (nth 3 (current-input-mode)) '(nil ?\a))))
+        (set-quit-char ?\a)))))
 
-(ebuttons-link-on "focus" #'ebuttons-terminal--focus)
+(defun ebuttons-terminal-connect (frame)
+  "Link the terminal of FRAME to its window, if it is inside an ebuttons window."
+  (let* ((client (and (frame-parameter frame 'client) frame))
+         (session (getenv "EBUTTONS_SESSION" client)))
+    (when (and session (not (ebuttons-link-of frame)) (string-suffix-p "ebuttons" (or (tty-type frame) "")))
+      (with-selected-frame frame
+        (pcase-let ((`(,token ,protocol) (split-string session)))
+          (let ((link (ebuttons-link-open (getenv "EBUTTONS_SOCKET" client) token (frame-terminal))))
+            (setf (ebuttons-link-starting link) t)
+            (ebuttons-terminal-mode 1)
+            (if (equal protocol "oemacs") (ebuttons-oemacs-free-prefix) (ebuttons-input-enable link))
+            (ebuttons-link-connect link))))
+      (unless client
+        (setenv "EBUTTONS_SESSION")))))
+
+(defun ebuttons-terminal-start ()
+  "Finish setting up the selected frame's terminal, now that the init file has run."
+  (ebuttons-terminal-connect (selected-frame))
+  (let ((link (ebuttons-link-of)))
+    (when (and link (ebuttons-link-starting link))
+      (ebuttons-terminal--bind-panel-key)
+      (ebuttons-terminal--insist link)
+      (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
+      (run-with-idle-timer 0.1 nil #'ebuttons-terminal--name-colors)
+      (ebuttons-frame-report link)
+      (ebuttons-link-catch-up link)
+      ;; After its first terminal appears, a daemon drops the next event that is not a
+      ;; character.  Let that be one which does not matter.
+      (when (frame-parameter nil 'client)
+        (push (list 'switch-frame (selected-frame)) unread-command-events)))))
+
+(defun ebuttons-terminal--start-anyway (link)
+  "Finish setting up LINK if the start was cut short.  Add nothing to the report."
+  (when (and (ebuttons-link-starting link) (eq link (ebuttons-link-of)))
+    (ebuttons-terminal--insist link)
+    ;; A question in the minibuffer may be the init file's own.
+    (when (or after-init-time (zerop (minibuffer-depth)))
+      (ebuttons-terminal-start)))
+  nil)
+
+(add-hook 'ebuttons-events-ready-functions #'ebuttons-terminal--start-anyway)
+(add-hook 'ebuttons-state-functions #'ebuttons-terminal--insist)
 
 (provide 'ebuttons-terminal)
 

@@ -2,8 +2,10 @@
 
 ;;; Commentary:
 
-;; The program has Emacs load this file.  The rest is compiled once for
-;; each version of Emacs, by that Emacs, into a folder beside the source.
+;; The program has Emacs load this file: before the init file, through
+;; early/subdirs.el, and again after it.  A daemon loads it on request.
+;; The rest is compiled once for each version of Emacs, by that Emacs, into
+;; a folder beside the source.
 
 ;;; Code:
 
@@ -12,10 +14,16 @@
 
 (defvar load-no-native)
 
+(defvar ebuttons-start-is-early nil
+  "Non-nil while this file is loaded ahead of the init file.")
+
+(defvar ebuttons-start--source nil
+  "The folder from which this file last loaded the rest.")
+
 (let* ((source (expand-file-name ".." (file-name-directory load-file-name)))
        (compiled (concat source "-" emacs-version))
        (gc-cons-threshold most-positive-fixnum))
-  (when (featurep 'ebuttons-link)
+  (when (and (featurep 'ebuttons-link) (not (equal source ebuttons-start--source)))
     (load (expand-file-name "boot/replace.el" source) nil t t))
   (unless (featurep 'ebuttons-terminal)
     ;; A cleaner of caches may have taken some of the files.
@@ -31,11 +39,14 @@
     (let ((load-path (append (list compiled source) load-path))
           ;; Otherwise Emacs warns that no source lies beside the compiled files.
           (load-no-native t))
-      (require 'ebuttons-terminal))))
+      (require 'ebuttons-terminal)))
+  (setq ebuttons-start--source source))
 
+(declare-function ebuttons-terminal-connect "ebuttons-terminal")
 (declare-function ebuttons-terminal-start "ebuttons-terminal")
 
+(add-hook 'after-make-frame-functions #'ebuttons-terminal-connect -100)
 (add-hook 'server-after-make-frame-hook #'ebuttons-terminal-start)
-(ebuttons-terminal-start)
+(if ebuttons-start-is-early (ebuttons-terminal-connect (selected-frame)) (ebuttons-terminal-start))
 
 ;;; start.el ends here

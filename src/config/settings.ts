@@ -194,13 +194,14 @@ export const SETTINGS = {
       default: 400,
       resources: ["OpenWindows.MultiClickTimeout", "OpenWindows.MulticlickTimeout"],
       doc:
-        "The longest gap in a double click, in milliseconds (the resource counts tenths of a second).",
+        "The longest gap in a double click, in milliseconds (the resource counts tenths of a second). In Emacs it counts only if it is given and `double-click-time` is unchanged.",
     },
     multi_click_space: {
       type: integer(0, 500),
       default: 4,
       resources: ["Mouse.Multiclick.Space"],
-      doc: "How many pixels the pointer may move in a double click.",
+      doc:
+        "How many pixels the pointer may move in a double click. In Emacs it yields likewise to `double-click-fuzz`.",
     },
     selection_timeout: {
       type: integer(1, 600),

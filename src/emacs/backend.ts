@@ -10,6 +10,8 @@ export interface Wire {
   close(): void;
   /** A wire from a machine that is not trusted is asked about each message. */
   admits?(message: FromEmacs): boolean;
+  /** The descriptor, if it is a socket on this machine. */
+  readonly fd?: number;
 }
 
 export interface WireReceiver {
@@ -34,6 +36,10 @@ export interface Backend {
   resize(columns: number, rows: number): void;
   /** Hands the listener the output that has arrived, without waiting for the loop. */
   drain(): void;
+  /** Stops Emacs, lets it go on, or sends it the signal of `debug-on-event`. */
+  signal(signal: "SIGSTOP" | "SIGCONT" | "SIGUSR2"): void;
+  /** Whether the terminal is set to give whole lines, if that can be told. */
+  readsLines?(): boolean;
   /** Has Emacs auto-save and end. One that does not is killed. */
   hangUp(): void;
 }

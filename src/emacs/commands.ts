@@ -1,6 +1,7 @@
 import type { Data } from "../base/data.ts";
 import { parseKeys } from "../input/kbd.ts";
 import type { Key } from "../input/keys.ts";
+import type { InputEvent } from "./event-stream.ts";
 import type { EmacsLink } from "./link.ts";
 
 /** What a button, a remapped key or a plugin has Emacs's command loop do. */
@@ -16,8 +17,8 @@ export interface EmacsCommand {
 }
 
 export interface CommandListener {
-  /** Marks a command's place among the typed keys. Without it, commands run as they arrive. */
-  announce?(id: number): void;
+  /** Gives a command its place among the typed keys. Without it, commands run as they arrive. */
+  order?(event: InputEvent): void;
   /** The label of the latest command that has not finished, if there is one. */
   running(label: string | undefined): void;
 }
@@ -43,23 +44,17 @@ export class LinkedCommands {
   run({ label, item, command, keys, value, typed }: EmacsCommand, began?: () => void): void {
     const id = ++this.#last;
     this.#unfinished.set(id, { label, began });
-    this.link.send({
-      type: "command",
+    const fields = {
       id,
       item,
       command,
-      keys: keys === undefined ? undefined : parseKeys(keys),
+      keys: keys === undefined ? keys : parseKeys(keys),
       value,
       typed,
-      ordered: this.listener.announce !== undefined,
-    });
-    this.listener.announce?.(id);
+    };
+    if (this.listener.order) this.listener.order({ type: "command", ...fields });
+    else this.link.send({ type: "command-now", ...fields });
     this.#changed();
-  }
-
-  /** The user has typed C-g, which discards all input that Emacs has yet to read. */
-  cancel(): void {
-    if (this.#unfinished.size > 0) this.link.send({ type: "cancel" });
   }
 
   #changed(): void {

@@ -86,9 +86,7 @@ export function emacsLaunch(
   }
   // An empty entry in either list stands for the usual places.
   environment.TERMINFO_DIRS = `${asset("terminfo")}:${variable("TERMINFO_DIRS")}`;
-  if (protocol === "oemacs") {
-    environment.EMACSLOADPATH = `${asset("elisp/boot/oemacs")}:${variable("EMACSLOADPATH")}`;
-  }
+  environment.EMACSLOADPATH = `${asset("elisp/boot/early")}:${variable("EMACSLOADPATH")}`;
   return {
     command: [...command, "-nw", "-l", asset("elisp/boot/start.el"), ...session.emacsArguments],
     environment,

@@ -16,7 +16,7 @@ export type Request = WithoutId<Extract<ToEmacs, { type: "eval" | "call" | "rows
 
 /** What happens on the link: Lisp's messages, and the connection's coming and going. */
 type Heard = FromEmacs | { readonly type: "connected" } | { readonly type: "disconnected" };
-type HeardOf<Type extends Heard["type"]> = Extract<Heard, { type: Type }>;
+export type HeardOf<Type extends Heard["type"]> = Extract<Heard, { type: Type }>;
 
 export interface LinkListener {
   /** A message could not be used. */
@@ -88,6 +88,11 @@ export class EmacsLink {
     }
     this.#requests.set(++this.#lastRequest, done);
     this.send({ ...request, id: this.#lastRequest });
+  }
+
+  /** Takes a message from among the terminal's output, where any program could have put it. */
+  receiveInStream(line: string): void {
+    if (this.connected && line.startsWith('(:type "ready" ')) this.#receive(line);
   }
 
   #receive(line: string): void {

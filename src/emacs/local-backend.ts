@@ -3,6 +3,7 @@ import { SystemError } from "../posix/libc.ts";
 import { Child, spawn } from "../posix/process.ts";
 import { openPty, Pty } from "../posix/pty.ts";
 import { endingSignal } from "../posix/signals.ts";
+import { peerPid } from "../posix/socket.ts";
 import type { StartedEmacs } from "./backend.ts";
 import type { Launch } from "./launch.ts";
 
@@ -30,7 +31,9 @@ export function startLocally(
       listener.ended(exit);
     });
     let wasResized = false;
+    let emacsPid: number | undefined;
     socket.expect(token, (wire, version) => {
+      emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
       // Emacs may have missed a resize that came before it was listening for them.
       if (wasResized) child.kill("SIGWINCH");
       return listener.linked(wire, version);
@@ -42,6 +45,12 @@ export function startLocally(
         wasResized = true;
         pty.resize(columns, rows);
       },
+      signal: (signal) => {
+        // The user's command may be a script round Emacs, which this one would end.
+        if (signal === "SIGUSR2") child.killMember(emacsPid, signal);
+        else child.kill(signal);
+      },
+      readsLines: () => pty.readsLines,
       drain: () => void pty.channel.drain(),
       // A second signal would cut the auto-save short, so the pty stays open.
       hangUp: () => {

@@ -1,5 +1,6 @@
 import {
   data,
+  either,
   type Fields,
   flag,
   integer,
@@ -18,7 +19,42 @@ import { VERSION } from "../base/version.ts";
 const color = optional(integer);
 const buffer = { buffer: text, file: optional(text), directory: optional(text), mode: text };
 
+const modifier = optional(oneOf("ctrl", "alt", "meta", "super", "hyper"));
+const key = either(integer, text);
+const cell = { column: integer, row: integer };
+const command = {
+  id: integer,
+  item: optional(text),
+  command: optional(text),
+  keys: optional(list(key)),
+  value: optional(data),
+  typed: optional(list(key)),
+};
+
 export const FROM_EMACS = {
+  /** The init file has finished or was cut short, now or before this connection. */
+  started: {},
+  /**
+   * Emacs waits for input, and has drawn what came of the events up to `taken`. `reads` changes with
+   * each key that it reads. If it is `stalled`, the later events were discarded. This one comes
+   * among the terminal's output.
+   */
+  ready: { taken: integer, reads: integer, stalled: flag },
+  /** These events have lost their bells. */
+  ring: { first: integer, last: integer },
+  /** Emacs has discarded more than it could hold. The `answer` says how much had been typed. */
+  "typed-ahead": { id: integer },
+  /** The variables that say how keys and clicks count. */
+  habits: {
+    modifiers: optional(
+      record({ ctrl: modifier, alt: modifier, meta: modifier, super: modifier, hyper: modifier }),
+    ),
+    clickTime: optional(integer),
+    clickFuzz: optional(integer),
+    hidesPointer: flag,
+    ignoresFocusClick: flag,
+  },
+
   /** The outcome of `eval`, `call`, `rows` or `bindings`. */
   reply: { id: integer, value: optional(data), error: optional(text) },
   error: { text },
@@ -73,18 +109,28 @@ export const TO_EMACS = {
   /** Which keys run these commands? */
   bindings: { id: integer, names: list(text) },
 
-  /** If it is `ordered`, it waits until an event among the keys says that its turn has come. */
-  command: {
-    id: integer,
-    item: optional(text),
-    command: optional(text),
-    keys: optional(list(data)),
-    value: optional(data),
-    typed: optional(list(data)),
-    ordered: flag,
+  /** Comes ahead of the events. A window that takes up another's Emacs counts from 1 again. */
+  numbering: { series: text },
+  /** Those with a number are events, which take their turns in order: see event-stream.ts. */
+  key: { number: integer, key },
+  button: {
+    number: integer,
+    ...cell,
+    button: integer,
+    down: flag,
+    clicks: integer,
+    modifiers: text,
+    time: integer,
   },
-  /** The user has quit, which drops the commands that are waiting. */
-  cancel: {},
+  drag: { number: integer, ...cell },
+  command: { number: integer, ...command },
+  /** Input that means nothing, but ends a `while-no-input`. */
+  nudge: { number: integer },
+  focus: { number: integer, focused: flag },
+  /** C-g was typed, which drops all that is ahead of it. */
+  quit: { number: integer, forced: flag },
+  /** A command for an Emacs whose keys do not come as events. */
+  "command-now": command,
 
   /** The forms to keep evaluating. `menus` are those that the item is in. */
   watch: {
@@ -102,6 +148,7 @@ export const TO_EMACS = {
 
   answer: {
     id: integer,
+    number: optional(integer),
     holder: optional(oneOf("self", "other", "none")),
     base64: optional(text),
     atoms: optional(list(text)),
@@ -113,11 +160,8 @@ export const TO_EMACS = {
 
   /** Whether the window's own background is dark. */
   background: { dark: flag },
-  focus: { focused: flag },
   /** The pointer has moved with no button down. */
-  motion: { column: integer, row: integer },
-  /** So much has been typed that Emacs may have stopped reading. */
-  backlog: {},
+  motion: cell,
   redraw: {},
 } satisfies Record<string, Fields>;
 

@@ -34,6 +34,11 @@ export class ClickCounter {
     return this.#clicks;
   }
 
+  /** A key between two clicks keeps them apart. */
+  reset(): void {
+    this.#last = undefined;
+  }
+
   count(button: number, at: Point, time: number, limits: MultiClick): number {
     const last = this.#last;
     const repeats = last?.button === button && (time - last.time) >>> 0 <= limits.milliseconds &&

@@ -137,6 +137,11 @@ export class Child {
   kill(signal: Signal): void {
     if (this.running) libc.kill(-this.pid, SIGNALS[signal]);
   }
+
+  /** Signals one process, if it is in the child's session. */
+  killMember(pid: number | undefined, signal: Signal): void {
+    if (pid && this.running && libc.getsid(pid) === this.pid) libc.kill(pid, SIGNALS[signal]);
+  }
 }
 
 function reap(child: Child, flags: number): void {

@@ -5,6 +5,8 @@ import type { EventLoop } from "./loop.ts";
 
 const TIOCSWINSZ = 0x5414n;
 const FIONREAD = 0x541bn;
+const TCGETS = 0x5401n;
+const ICANON = 2;
 const TCIFLUSH = 0;
 /** The line discipline holds 4,095 bytes, and looks at no more until some have been read. */
 const NEARLY_FULL = 4000;
@@ -43,6 +45,11 @@ export class Pty {
 
   resize(columns: number, rows: number): void {
     if (this.channel.open) setSize(this.channel.fd, columns, rows);
+  }
+
+  get readsLines(): boolean {
+    const termios = new Uint32Array(16);
+    return libc.ioctl(this.#slave, TCGETS, termios) === 0 && (termios[3] & ICANON) !== 0;
   }
 
   /** Reads all that the program wrote before it ended. */

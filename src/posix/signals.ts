@@ -22,10 +22,12 @@ export const SIGNALS = {
   SIGKILL: 9,
   SIGUSR1: 10,
   SIGSEGV: 11,
+  SIGUSR2: 12,
   SIGPIPE: 13,
   SIGTERM: 15,
   SIGCHLD: 17,
   SIGCONT: 18,
+  SIGSTOP: 19,
   SIGWINCH: 28,
   SIGIO: 29,
 } as const;

@@ -50,3 +50,13 @@ export function isListening(path: string): boolean {
   libc.close(fd);
   return failure !== ECONNREFUSED && failure !== ENOENT;
 }
+
+/** The process at the other end of a connection. */
+export function peerPid(fd: number): number | undefined {
+  const SOL_SOCKET = 1;
+  const SO_PEERCRED = 17;
+  const credentials = new Int32Array(3);
+  const length = Int32Array.of(credentials.byteLength);
+  const failed = libc.getsockopt(fd, SOL_SOCKET, SO_PEERCRED, credentials, length);
+  return failed ? undefined : credentials[0];
+}

@@ -46,6 +46,11 @@ const isShared = ({ name }: { readonly name: string }): string | undefined =>
 
 /** A new message needs a rule here. Ask what a hostile host could do with it. */
 const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type }>> } = {
+  started: harmless,
+  ready: harmless,
+  ring: harmless,
+  "typed-ahead": harmless,
+  habits: harmless,
   reply: harmless,
   error: harmless,
   began: harmless,

@@ -23,6 +23,13 @@ export const BACKGROUND = { italic: 0x4000000, dim: 0x8000000 } as const;
 /** What our terminfo entry sends for Emacs's `visible-bell`. */
 export const FLASH_OSC = 7770;
 
+/** What our Lisp sends round a message: see `ebuttons-link-send-in-stream`. */
+const MESSAGE_OSC = 7771;
+const FULL_SCREEN_MODE = 1049;
+
+/** Whether a piece of output starts as such a message does. Emacs writes each on its own. */
+export const isMessage = (bytes: Uint8Array): boolean => bytes[0] === 0x1b && bytes[1] === 0x5d;
+
 export interface Grid {
   readonly columns: number;
   readonly rows: number;
@@ -50,6 +57,9 @@ export interface ScreenListener {
   bell(): void;
   flash(): void;
   title(title: string): void;
+  message(line: string): void;
+  /** A second full-screen program has started on top of the first, or has ended. */
+  taken(isTaken: boolean): void;
   /** A program asks what the terminal is. Nothing that it printed is part of the question. */
   query(question: Question): void;
 }
@@ -65,6 +75,7 @@ export class Screen {
   readonly #core: Core;
   #modifyOtherKeys = false;
   #widthTables = 0;
+  #isNested = false;
 
   constructor({ columns, rows }: Grid, listener: ScreenListener) {
     const terminal = new (untyped as unknown as typeof Xterm).Terminal({
@@ -93,6 +104,15 @@ export class Screen {
     );
     parser.registerOscHandler(11, (text) => text === "?" && handled(listener.query("background")));
     parser.registerOscHandler(FLASH_OSC, () => handled(listener.flash()));
+    parser.registerOscHandler(MESSAGE_OSC, (line) => handled(listener.message(line)));
+    parser.registerCsiHandler({ prefix: "?", final: "h" }, ([mode]) => {
+      if (mode !== FULL_SCREEN_MODE || !this.alternate) return false;
+      return handled(listener.taken(this.#isNested = true));
+    });
+    parser.registerCsiHandler({ prefix: "?", final: "l" }, ([mode]) => {
+      if (mode !== FULL_SCREEN_MODE || !this.#isNested) return false;
+      return handled(listener.taken(this.#isNested = false));
+    });
     parser.registerCsiHandler({ prefix: ">", final: "m" }, ([resource, level]) => {
       if (resource === 4) this.#modifyOtherKeys = Boolean(level);
       return true;

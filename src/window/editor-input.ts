@@ -1,70 +1,58 @@
 import type { ActingItem } from "../config/item.ts";
 import type { Remaps } from "../config/keymap.ts";
-import type { Settings } from "../config/settings.ts";
-import type { Backend } from "../emacs/backend.ts";
-import type { EmacsLink } from "../emacs/link.ts";
+import type { Config } from "../config/merge.ts";
+import type { InputEvent } from "../emacs/event-stream.ts";
+import type { EmacsLink, HeardOf } from "../emacs/link.ts";
 import type { ButtonEvent, MotionEvent } from "../input/events.ts";
 import { parseKeys } from "../input/kbd.ts";
 import { Keymap } from "../input/keymap.ts";
-import { functionKey, type Key, QUIT } from "../input/keys.ts";
-import { type Cell, isWheel } from "../input/mouse.ts";
-import { encodeEvent, nativeProtocol } from "../input/native.ts";
-import { OemacsProtocol } from "../input/oemacs.ts";
-import type { Protocol } from "../input/protocol.ts";
-import type { Keystroke } from "../input/translate.ts";
-import { xtermProtocol } from "../input/xterm.ts";
+import { functionKey, type Key } from "../input/keys.ts";
+import { meantModifiers } from "../input/modifier-meanings.ts";
+import { type Cell, ClickCounter, isWheel, type MultiClick } from "../input/mouse.ts";
+import { type Keystroke, translate } from "../input/translate.ts";
 import { type Action, remapAction } from "./action.ts";
+import type { InputRoute } from "./input-route.ts";
 import type { TerminalView } from "./terminal-view.ts";
 
-/** Less than the amount of unread input at which Emacs needs help: see ebuttons-input--resume. */
-const BACKLOG_BYTES = 1900;
 const WHEEL_NAMES = ["wheel-up", "wheel-down", "wheel-left", "wheel-right"];
+/** Emacs's own `double-click-time` and `double-click-fuzz`. */
+const EMACS_CLICKS: MultiClick = { milliseconds: 500, pixels: 3 };
+/** As in Emacs, a click this soon after the focus came is the one that brought it. */
+const FOCUS_CLICK_MS = 200;
 
-export interface InputListener {
+export interface InputContext {
+  readonly route: InputRoute;
+  readonly view: TerminalView;
+  readonly link?: EmacsLink;
+  config(): Config;
   run(action: Action): void;
-  /** C-g is on its way. */
-  quit(): void;
 }
 
-/** Sends keys and clicks to Emacs, after the keymap has had its say. */
+/** Makes Emacs's events of keys and clicks, as its variables and the keymap have it. */
 export class EditorInput {
   #keymap = new Keymap<Action>([]);
-  #hasLisp = false;
-  #unmentionedBytes = 0;
-  #unannounced: number[] = [];
+  #habits: Omit<HeardOf<"habits">, "type"> = {
+    hidesPointer: false,
+    ignoresFocusClick: false,
+  };
   #held: number[] = [];
   #lastCell: Cell | undefined;
-  readonly #xterm: Protocol;
-  readonly #oemacs = new OemacsProtocol();
+  #focusedAt = -Infinity;
+  readonly #clicks = new ClickCounter();
   readonly #pass = (key: Key): void => this.type(key);
-  readonly #run = (action: Action): void => this.listener.run(action);
+  readonly #run = (action: Action): void => this.context.run(action);
 
-  constructor(
-    private readonly backend: Backend,
-    private readonly view: TerminalView,
-    private readonly wanted: Settings["keyboard"]["protocol"],
-    private readonly listener: InputListener,
-    private readonly link?: EmacsLink,
-  ) {
-    this.#xterm = xtermProtocol(() => view.screen.modes);
-    link?.on("connected", () => {
-      this.#hasLisp = true;
-      // Emacs drew its first screen before it connected, and that may still be unread.
-      backend.drain();
-      for (const id of this.#unannounced.splice(0)) this.announce(id);
-    });
+  constructor(private readonly context: InputContext) {
+    context.link?.on("habits", (habits) => this.#habits = habits);
   }
 
   get holdsPointer(): boolean {
     return this.#held.length > 0;
   }
 
-  /** Outside full-screen mode Emacs reads plain lines, as when it asks what to do after two C-gs. */
-  get #protocol(): Protocol {
-    if (this.wanted === "oemacs") return this.#oemacs;
-    return this.wanted === "native" && this.#hasLisp && this.view.screen.alternate
-      ? nativeProtocol
-      : this.#xterm;
+  /** Whether the pointer is to vanish while the user types. */
+  get hidesPointer(): boolean {
+    return this.#habits.hidesPointer;
   }
 
   /** Remaps beat accelerators. */
@@ -80,75 +68,83 @@ export class EditorInput {
     ]);
   }
 
-  key(key: Key): void {
-    this.#keymap.feed(key, this.#pass, this.#run);
+  translate(stroke: Keystroke): Key[] {
+    if (stroke.modifiers === 0) return translate(stroke);
+    return translate({ ...stroke, modifiers: this.#meant(stroke.modifiers) });
   }
 
-  /** A key that Emacs has no event for. */
-  silentKey({ keysym, modifiers }: Keystroke): void {
-    this.#write(this.#protocol.keysym?.(keysym, modifiers));
+  key(key: Key): void {
+    this.#keymap.feed(key, this.#pass, this.#run);
+    this.#clicks.reset();
   }
 
   /** Bypasses the keymap. */
   type(key: Key): void {
-    this.view.expectEcho();
-    if (key !== QUIT) return this.#write(this.#protocol.key(key));
-    this.listener.quit();
-    this.backend.interrupt(QUIT);
+    this.context.route.key(key);
+    this.context.view.expectEcho();
   }
 
   /** Puts a command in its place among the keys. */
-  announce(id: number): void {
+  command(event: InputEvent): void {
     this.#keymap.release(this.#pass);
-    this.view.expectEcho();
-    if (!this.#hasLisp) this.#unannounced.push(id);
-    else if (this.#protocol === nativeProtocol) this.#write(encodeEvent(["command", id]));
+    this.context.view.expectEcho();
+    this.context.route.event(event);
   }
 
-  /** Input that means nothing, but ends a `while-no-input`. */
-  nudge(): void {
-    if (this.#protocol === nativeProtocol) this.#write(encodeEvent(null));
-  }
-
-  numLock(on: boolean): void {
-    this.#write(this.#protocol.numLock?.(on));
+  focus(focused: boolean): void {
+    if (focused) this.#focusedAt = performance.now();
+    this.context.route.event({ type: "focus", focused });
   }
 
   button(event: ButtonEvent): void {
-    const { button, modifiers, clicks, time } = event;
-    const down = event.type === "down";
+    const { route, view } = this.context;
+    const { button, time } = event;
+    const [down, modifiers] = [event.type === "down", this.#meant(event.modifiers)];
+    const isHeld = this.#held.includes(button);
     const remapped = this.#keymap.lookup(functionKey(`mouse-${button}`, modifiers)) ??
       (isWheel(button)
         ? this.#keymap.lookup(functionKey(WHEEL_NAMES[button - 4], modifiers))
         : undefined);
-    if (remapped !== undefined && !this.#held.includes(button)) {
-      return down ? this.#run(remapped) : undefined;
-    }
-    if (!down && !this.#held.includes(button)) return;
+    if (remapped !== undefined && !isHeld) return down ? this.#run(remapped) : undefined;
+    if (down ? this.#isFocusClick(button) : !isHeld) return;
+    if (down) this.#clicks.count(button, event, time, this.#multiClick);
     this.#held = this.#held.filter((other) => other !== button).concat(down ? [button] : []);
     this.#keymap.release(this.#pass);
-    this.view.expectEcho();
-    this.#lastCell = this.view.cellAt(event);
-    this.#write(
-      this.#protocol.button({ ...this.#lastCell, button, down, clicks, modifiers, time }),
-    );
+    view.expectEcho();
+    this.#lastCell = view.cellAt(event);
+    route.button({ ...this.#lastCell, button, down, clicks: this.#clicks.clicks, modifiers, time });
   }
 
   move(event: MotionEvent): void {
-    const cell = this.view.cellAt(event);
+    const { route, view, link } = this.context;
+    const cell = view.cellAt(event);
     if (cell.column === this.#lastCell?.column && cell.row === this.#lastCell.row) return;
     this.#lastCell = cell;
-    // In the stream, mere hovering would count as input and interrupt what Emacs does when idle.
-    if (!this.holdsPointer) return this.link?.mention({ type: "motion", ...cell });
-    this.view.expectEcho();
-    this.#write(this.#protocol.drag(cell, this.#held[0], event.modifiers));
+    // With a bell, mere hovering would count as input and interrupt what Emacs does when idle.
+    if (!this.holdsPointer) return link?.mention({ type: "motion", ...cell });
+    view.expectEcho();
+    route.drag(cell, this.#held[0], this.#meant(event.modifiers));
   }
 
-  #write(bytes: Uint8Array | undefined): void {
-    if (bytes === undefined || bytes.length === 0) return;
-    this.backend.write(bytes);
-    if ((this.#unmentionedBytes += bytes.length) < BACKLOG_BYTES) return;
-    this.#unmentionedBytes = 0;
-    this.link?.mention({ type: "backlog" });
+  #meant(modifiers: number): number {
+    return meantModifiers(modifiers, this.#habits.modifiers ?? {});
+  }
+
+  #isFocusClick(button: number): boolean {
+    const isSoon = performance.now() - this.#focusedAt < FOCUS_CLICK_MS;
+    this.#focusedAt = -Infinity;
+    return isSoon && this.#habits.ignoresFocusClick && !isWheel(button);
+  }
+
+  /** What the init file says comes first, then what ebuttons.toml or a resource does. */
+  get #multiClick(): MultiClick {
+    const layers = this.context.config().windowLayers;
+    const given = (key: "multi_click_time" | "multi_click_space"): number | undefined =>
+      layers.find((layer) => layer[key] !== undefined)?.[key];
+    const { clickTime, clickFuzz } = this.#habits;
+    return {
+      milliseconds: clickTime ?? given("multi_click_time") ?? EMACS_CLICKS.milliseconds,
+      pixels: clickFuzz ?? given("multi_click_space") ?? EMACS_CLICKS.pixels,
+    };
   }
 }

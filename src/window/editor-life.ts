@@ -28,7 +28,7 @@ export interface LifeContext {
 
 /** The ways in which Emacs comes to an end, none of which may lose the user's text. */
 export class EditorLife {
-  /** Set once our Lisp has connected; before that, an end is a failure to start. */
+  /** Set once the init file has run; before that, an end is a failure to start. */
   #hasStarted = false;
   #ourStatus: number | undefined;
   #isEnding = false;
@@ -38,7 +38,7 @@ export class EditorLife {
 
   constructor(private readonly context: LifeContext) {
     this.#silence = new Alarm(context.scheduler, () => this.#offerToEnd());
-    context.link?.on("connected", () => this.#hasStarted = true);
+    context.link?.on("started", () => this.#hasStarted = true);
   }
 
   /** The window's close button. */

@@ -12,8 +12,8 @@ import {
   type WindowEvent,
 } from "../input/events.ts";
 import { parseKeys } from "../input/kbd.ts";
-import { type Key, QUIT } from "../input/keys.ts";
-import { type Keystroke, translate } from "../input/translate.ts";
+import { type Key, printedBy, QUIT } from "../input/keys.ts";
+import type { Keystroke } from "../input/translate.ts";
 import type { Signal } from "../posix/signals.ts";
 import { answerQuery } from "../terminal/answers.ts";
 import { XWindow } from "../x11/window.ts";
@@ -25,6 +25,7 @@ import { EditorLayout } from "./editor-layout.ts";
 import { EditorLife } from "./editor-life.ts";
 import type { FarEmacs, FarHost } from "./far-host.ts";
 import { FrameFollower } from "./frame-follower.ts";
+import { InputRoute } from "./input-route.ts";
 import { PanelSide } from "./panel-side.ts";
 import { TerminalView } from "./terminal-view.ts";
 import type { TopWindow } from "./window-list.ts";
@@ -46,6 +47,7 @@ export class EditorWindow implements TopWindow {
   readonly #view: TerminalView;
   readonly #layout: EditorLayout;
   readonly #frame: FrameFollower;
+  readonly #route: InputRoute;
   readonly #input: EditorInput;
   readonly #commands: LinkedCommands | undefined;
   readonly #life: EditorLife;
@@ -79,9 +81,12 @@ export class EditorWindow implements TopWindow {
     });
     const { link, dialogs, footer } = side;
     const listener: BackendListener = {
-      output: (bytes) => this.#view.write(bytes),
+      output: (bytes) => this.#route.output(bytes),
       linked: (wire, version) => link!.attach(wire, version),
-      ended: (exit, failure) => this.#life.ended(exit, failure),
+      ended: (exit, failure) => {
+        this.#route.ended();
+        this.#life.ended(exit, failure);
+      },
     };
     const flash = (): void => this.#view.flash();
     const backend = this.#backend = "join" in emacs
@@ -91,6 +96,8 @@ export class EditorWindow implements TopWindow {
       resized: ({ columns, rows }) => backend.resize(columns, rows),
       bell: () => this.bell(),
       flash,
+      message: (line) => link?.receiveInStream(line),
+      taken: (isTaken) => this.#route.screenTaken(isTaken),
       title: (title) => protocol === "xterm" && this.#frame.setTitle(title),
       query: (question) =>
         protocol === "xterm" &&
@@ -98,13 +105,21 @@ export class EditorWindow implements TopWindow {
     });
     this.#layout = new EditorLayout(context, window, side, view);
     this.#frame = new FrameFollower(context, window, side, view);
-    const quit = (): void => this.#commands?.cancel();
-    this.#input = new EditorInput(backend, view, protocol, { run, quit }, link);
+    const { screen } = view;
+    const route = this.#route = new InputRoute({
+      scheduler: loop,
+      backend,
+      screen,
+      protocol,
+      link,
+      output: (bytes) => view.write(bytes),
+      explain: (text) => footer.post("input", text ? [{ text, isError: true }] : []),
+    });
+    this.#input = new EditorInput({ route, view, link, config: context.config, run });
     this.#commands = link && new LinkedCommands(link, {
-      announce: protocol === "native" ? (id) => this.#input.announce(id) : undefined,
+      order: protocol === "native" ? (event) => this.#input.command(event) : undefined,
       running: (label) => footer.setRunning(link, label),
     });
-    const { screen } = view;
     const exit = context.closed;
     const far = this.#far;
     this.#life = new EditorLife({
@@ -118,7 +133,7 @@ export class EditorWindow implements TopWindow {
       exit,
     });
     this.#nudge = new Alarm(loop, () => {
-      this.#input.nudge();
+      if (route.isNative) route.event({ type: "nudge" });
       if (link?.connected && ++this.#nudges < MOST_NUDGES) this.#nudge.set(NUDGE_MS);
     });
     if (link) serveSelections(link, desktop.selections, footer);
@@ -160,7 +175,7 @@ export class EditorWindow implements TopWindow {
   }
 
   numLockChanged(on: boolean): void {
-    this.#input.numLock(on);
+    this.#route.numLock(on);
   }
 
   get #isAway(): boolean {
@@ -185,9 +200,13 @@ export class EditorWindow implements TopWindow {
 
   #key(stroke: Keystroke): void {
     const { input: panel } = this.side;
-    const keys = translate(stroke);
-    if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) this.#input.silentKey(stroke);
+    const keys = this.#input.translate(stroke);
+    if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) {
+      this.#route.keysym(stroke.keysym, stroke.modifiers);
+    }
     for (const key of keys) if (!panel.key(key)) this.#offer(() => this.#input.key(key), key);
+    const isText = keys.length > 0 && printedBy(keys[0]) !== undefined;
+    if (isText && this.#input.hidesPointer) this.#window.setPointer("none");
   }
 
   #pointer(event: PointerEvent): void {
@@ -206,7 +225,7 @@ export class EditorWindow implements TopWindow {
   #focusChanged(focused: boolean): void {
     this.#focused = focused;
     if (focused) this.context.focused();
-    this.side.link?.send({ type: "focus", focused });
+    this.#input.focus(focused);
     this.context.plugins.emit("focus", { focused });
   }
 

@@ -12,6 +12,8 @@ export interface FollowerListener {
 /** Has Emacs watch the panel's forms, and keeps the model in step with what it reports. */
 export class StateFollower {
   #setAside: Message[] = [];
+  /** The forms may well need what the init file defines. */
+  #hasStarted = false;
 
   constructor(
     private readonly link: EmacsLink,
@@ -19,7 +21,11 @@ export class StateFollower {
     private readonly footer: Footer,
     private readonly listener: FollowerListener,
   ) {
-    link.on("connected", () => this.sendWatches());
+    link.on("disconnected", () => this.#hasStarted = false);
+    link.on("started", () => {
+      this.#hasStarted = true;
+      this.sendWatches();
+    });
     link.on("settled", () => listener.evaluating(false));
     link.on("state", ({ changes }) => {
       model.apply(changes);
@@ -33,7 +39,7 @@ export class StateFollower {
 
   /** Also gives the forms that were set aside another chance. */
   sendWatches(): void {
-    if (!this.link.connected) return;
+    if (!this.#hasStarted) return;
     this.footer.post("forms", this.#setAside = []);
     this.link.send({ type: "watch", items: this.model.watches });
     this.listener.evaluating(true);

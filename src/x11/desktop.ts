@@ -15,7 +15,7 @@ import { EVENT, xlib } from "./xlib.ts";
 
 const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
 
-export type PointerShape = keyof typeof POINTER_GLYPHS;
+export type PointerShape = keyof typeof POINTER_GLYPHS | "none";
 
 export interface DesktopListener {
   numLockChanged(on: boolean): void;
@@ -87,7 +87,7 @@ export class Desktop {
 
   pointer(shape: PointerShape): bigint {
     if (!this.#pointers.has(shape)) {
-      this.#pointers.set(shape, xlib.XCreateFontCursor(this.display.handle, POINTER_GLYPHS[shape]));
+      this.#pointers.set(shape, this.#newPointer(shape));
       if (this.#pointerColors) this.colorPointers(...this.#pointerColors);
     }
     return this.#pointers.get(shape)!;
@@ -111,5 +111,14 @@ export class Desktop {
     if (resources.toBase64() === display.resources.toBase64()) return;
     display.useResources(resources);
     this.listener.resourcesChanged();
+  }
+
+  #newPointer(shape: PointerShape): bigint {
+    const { handle, root } = this.display;
+    if (shape !== "none") return xlib.XCreateFontCursor(handle, POINTER_GLYPHS[shape]);
+    const blank = xlib.XCreateBitmapFromData(handle, root, new Uint8Array(1), 1, 1);
+    const pointer = xlib.XCreatePixmapCursor(handle, blank, blank, xColor(0), xColor(0), 0, 0);
+    xlib.XFreePixmap(handle, blank);
+    return pointer;
   }
 }

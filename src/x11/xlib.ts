@@ -53,6 +53,8 @@ const SYMBOLS = {
   XGrabPointer: { parameters: [P, L, I, U, I, I, L, L, L], result: I },
   XGrabKeyboard: { parameters: [P, L, I, I, I, L], result: I },
   XCreateFontCursor: { parameters: [P, U], result: L },
+  XCreateBitmapFromData: { parameters: [P, L, B, U, U], result: L },
+  XCreatePixmapCursor: { parameters: [P, L, L, B, B, U, U], result: L },
   XRecolorCursor: { parameters: [P, L, B, B], result: I },
   XDefineCursor: { parameters: [P, L, L], result: I },
 

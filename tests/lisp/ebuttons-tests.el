@@ -19,31 +19,76 @@
          (ignore link sent)
          ,@body))))
 
-(defun ebuttons-tests--feed (&rest pieces)
-  "Return the events that PIECES make, each a byte or text to send as digits."
-  (let ((unread-command-events nil) (last-event-frame (selected-frame)))
-    (set-terminal-parameter nil 'ebuttons-input (list 'native))
-    (dolist (piece pieces)
-      (dolist (byte (if (integerp piece) (list piece)
-                      (mapcan (lambda (char) (list (aref ebuttons-input--digits (/ char 16))
-                                                   (aref ebuttons-input--digits (% char 16))))
-                              piece)))
-        (let ((last-input-event byte))
-          (call-interactively (nth 2 (alist-get byte (ebuttons-input--bindings)))))))
-    (set-terminal-parameter nil 'ebuttons-input nil)
-    (mapcar #'cdr unread-command-events)))
+(defmacro ebuttons-tests--with-bells (&rest body)
+  "Run BODY with `link' as the selected terminal's, and ringing bells."
+  (declare (indent 0))
+  `(ebuttons-tests--with-link
+     (cl-letf (((terminal-parameter nil 'ebuttons-link) link)
+               (timer-list nil))
+       (setf (ebuttons-bells-enabled link) t)
+       ,@body)))
 
-(ert-deftest ebuttons-the-stream-yields-characters-and-function-keys ()
-  (should (equal (ebuttons-tests--feed 30 30 "134217848" 31 30 "\"C-up\"" 31) '(?\M-x C-up))))
+(defun ebuttons-tests--type (link first last)
+  "Have LINK receive the keys numbered FIRST to LAST.  Each key is its own number."
+  (dolist (number (number-sequence first last))
+    (ebuttons-link--handle link (list :type "key" :number number :key number))))
 
-(ert-deftest ebuttons-a-piece-of-an-event-yields-nothing ()
-  (should (equal (ebuttons-tests--feed "48" 31 30 "1342" 30 "1" 31 30 "4" 1 31 31) '(1))))
+(defun ebuttons-tests--hear (bytes &optional more-input)
+  "Return the events that BYTES bring.  MORE-INPUT says that others follow."
+  (let ((last-event-frame (selected-frame)) events)
+    (while bytes
+      (let* ((last-input-event (pop bytes))
+             (unread-command-events (and (or bytes more-input) (list '(t . waiting)))))
+        (ebuttons-bells--hear)
+        (setq events (append events (delq 'waiting (mapcar #'cdr unread-command-events))))))
+    events))
 
-(ert-deftest ebuttons-the-stream-is-never-evaluated ()
-  (should-not (ebuttons-tests--feed 30 "(error \"no\")" 31 30 "#.(x)" 31)))
+(defun ebuttons-tests--bells (&rest numbers)
+  "Return the bytes of the short bells for NUMBERS."
+  (mapcan (lambda (number) (list 30 (nth (% number 12) ebuttons-bells--last-digits))) numbers))
 
-(ert-deftest ebuttons-the-stream-is-hidden-from-other-terminals ()
-  (should-not (ebuttons-input--if-offered 'command)))
+(ert-deftest ebuttons-each-bell-brings-one-event-once ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 3)
+    (ebuttons-tests--type link 2 3)
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1 2 2 1 3 3)) '(1 2 3)))))
+
+(ert-deftest ebuttons-a-bell-needs-no-start-and-a-long-one-reaches-far ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 100)
+    (should (equal (ebuttons-tests--hear '(1) t) '(1)))
+    (ebuttons-tests--type link 101 101)
+    (should (equal (ebuttons-tests--hear '(30 31 31 31 20 22 8)) '(101)))
+    (should (= (ebuttons-events-taken link) 101))))
+
+(ert-deftest ebuttons-events-whose-bells-were-discarded-are-dropped ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 3)
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1) t) '(1)))
+    (ebuttons-tests--type link 4 4)
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 4)) '(4)))))
+
+(ert-deftest ebuttons-events-whose-bells-were-lost-keep-their-order-and-are-rung-again ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 4)
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1 4)) '(1 2)))
+    (should (equal sent '(("ring" :first 3 :last 4))))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 3 4)) '(3 4)))))
+
+(ert-deftest ebuttons-a-bell-that-was-cut-short-loses-nothing ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 3)
+    (should (equal (ebuttons-tests--hear (cons 30 (ebuttons-tests--bells 3))) '(1)))))
+
+(ert-deftest ebuttons-another-window-counts-from-one-again ()
+  (ebuttons-tests--with-bells
+    (dolist (step '(("a" 1) ("a") ("b" 1)))
+      (ebuttons-link--handle link (list :type "numbering" :series (car step)))
+      (ebuttons-tests--type link 1 1)
+      (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1)) (cdr step))))))
+
+(ert-deftest ebuttons-bells-are-hidden-from-other-terminals ()
+  (should-not (ebuttons-bells--filter 'command)))
 
 (ert-deftest ebuttons-messages-are-whole-however-they-arrive ()
   (ebuttons-tests--with-link
@@ -97,15 +142,18 @@
     (local-set-key [remap undo] #'ignore)
     (should (eq (ebuttons-command-make " undo " nil) #'ignore))))
 
-(ert-deftest ebuttons-commands-wait-for-their-turn-and-a-quit-cancels-them ()
-  (ebuttons-tests--with-link
-    (dolist (id '(1 2))
-      (ebuttons-command--receive link (list :id id :ordered t :command "ignore")))
-    (should-not unread-command-events)
-    (ebuttons-command-turn link 1)
-    (ebuttons-command--cancel link nil)
-    (should (equal (length unread-command-events) 1))
-    (should (equal sent '(("done" :id 2))))))
+(ert-deftest ebuttons-commands-outlast-discarding-but-not-a-quit ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 1)
+    (dolist (id '(2 3))
+      (ebuttons-link--handle link (list :type "command" :number id :id id :command "ignore")))
+    (ebuttons-events--tend link)
+    (should (equal (pop sent) '("ring" :first 2 :last 3)))
+    (should (equal (mapcar #'symbol-name (ebuttons-tests--hear (ebuttons-tests--bells 2) t)) '("button")))
+    (ebuttons-link--handle link '(:type "quit" :number 4 :forced nil))
+    (ebuttons-tests--type link 5 5)
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 5)) '(5)))
+    (should (equal sent '(("done" :id 3))))))
 
 (ert-deftest ebuttons-only-differences-are-sent ()
   (ebuttons-tests--with-link
@@ -145,12 +193,12 @@
 (ert-deftest ebuttons-the-mode-undoes-all-that-it-did ()
   (let ((look (lambda () (list (copy-sequence post-command-hook) mouse-position-function
                                (symbol-function 'suspend-frame) (key-binding [C-f9])
-                               (copy-sequence special-event-map) while-no-input-ignore-events))))
+                               (copy-sequence special-event-map) (get-variable-watchers 'double-click-time)))))
     (let ((before (funcall look)))
       (ebuttons-terminal-mode 1)
-      (ebuttons-input-enable)
+      (ebuttons-bells-listen t)
+      (ebuttons-terminal--bind-panel-key)
       (ebuttons-terminal-mode -1)
-      (set-terminal-parameter nil 'ebuttons-input nil)
       (should (equal (funcall look) before)))))
 
 ;;; ebuttons-tests.el ends here

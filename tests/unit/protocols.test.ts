@@ -1,10 +1,8 @@
 import { fromLatin1, fromUtf8 } from "../../src/base/bytes.ts";
-import { readSexp } from "../../src/base/sexp.ts";
 import { commandText, typedCommand } from "../../src/emacs/command-text.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { CONTROL, META, SHIFT } from "../../src/input/keys.ts";
 import { XK } from "../../src/input/keysyms.ts";
-import { DIGITS, encodeEvent, END, nativeProtocol, START } from "../../src/input/native.ts";
 import { OemacsProtocol } from "../../src/input/oemacs.ts";
 import { parseUriList } from "../../src/input/uri-list.ts";
 import { xtermProtocol } from "../../src/input/xterm.ts";
@@ -26,37 +24,6 @@ const click = (button, down, more = {}) => ({
   modifiers: 0,
   time: 0,
   ...more,
-});
-
-Deno.test("native: printable ASCII and C-g go as themselves", () =>
-  table(nativeProtocol, fromLatin1, { "a": "a", "SPC": " ", "~": "~", "C-g": "\x07" }));
-
-property(
-  "native: an event holds nothing that could be typed, and reads back",
-  fc.oneof(fc.nat(), fc.string(), fc.array(fc.integer())),
-  (event) => {
-    const bytes = [...encodeEvent(event)];
-    const [start, digits, end] = [
-      bytes.slice(0, 2),
-      bytes.slice(2, -1).map((byte) => DIGITS.indexOf(byte)),
-      bytes.at(-1),
-    ];
-    assert.deepEqual([start, end, digits.includes(-1)], [[START, START], END, false]);
-    const text = digits.flatMap((digit, index) =>
-      index % 2 ? [] : [digit * 16 + digits[index + 1]]
-    );
-    assert.deepEqual(readSexp(fromUtf8(Uint8Array.from(text))), event);
-  },
-);
-
-Deno.test("native: the Lisp side has the same alphabet, free of what a terminal acts on", () => {
-  const lisp = Deno.readTextFileSync("elisp/ebuttons-input.el");
-  for (const text of [`--start ${START})`, `--end ${END})`, `[${DIGITS.join(" ")}]`]) {
-    assert.ok(lisp.includes(text));
-  }
-  for (const special of [3, 4, 7, 9, 10, 13, 17, 19, 26, 27, 28]) {
-    assert.ok(![START, END, ...DIGITS].includes(special));
-  }
 });
 
 Deno.test("xterm: keys", () => {

@@ -1,0 +1,64 @@
+;;; ebuttons-habits.el --- Tell the window how keys and clicks are to count  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Under X, Emacs's C code reads these variables as it makes events.
+;; Here the window makes them, so it is told of each change.
+
+;;; Code:
+
+(require 'ebuttons-link)
+
+(defconst ebuttons-habits--modifiers
+  '((:ctrl . x-ctrl-keysym) (:alt . x-alt-keysym) (:meta . x-meta-keysym)
+    (:super . x-super-keysym) (:hyper . x-hyper-keysym))
+  "The modifier keys, and the variable that says what each stands for.")
+
+(defconst ebuttons-habits--variables
+  `(double-click-time double-click-fuzz make-pointer-invisible x-mouse-click-focus-ignore-position
+                      ,@(mapcar #'cdr ebuttons-habits--modifiers))
+  "The variables that the window obeys.  Some are void in an Emacs without X.")
+
+(defun ebuttons-habits-send (link &optional changing new-value)
+  "Tell LINK the settings, of which the variable CHANGING is getting NEW-VALUE."
+  (let* ((value (lambda (variable)
+                  (if (eq variable changing) new-value (and (boundp variable) (default-value variable)))))
+         (time (funcall value 'double-click-time))
+         (fuzz (funcall value 'double-click-fuzz)))
+    (ebuttons-link-send
+     link "habits"
+     :modifiers (mapcan (lambda (entry)
+                          (let ((meaning (funcall value (cdr entry))))
+                            (and (memq meaning '(ctrl control alt meta super hyper))
+                                 (list (car entry) (if (eq meaning 'control) "ctrl" (symbol-name meaning))))))
+                        ebuttons-habits--modifiers)
+     ;; Emacs's own defaults are left out, so that ebuttons.toml can have its say.
+     :clickTime (cond ((eq time 500) nil) ((eq time t) #x7fffffff) ((natnump time) time) (t -1))
+     :clickFuzz (and (natnump fuzz) (/= fuzz 3) fuzz)
+     :hidesPointer (and (funcall value 'make-pointer-invisible) t)
+     :ignoresFocusClick (and (funcall value 'x-mouse-click-focus-ignore-position) t))))
+
+(defun ebuttons-habits--changing (variable new-value _operation buffer)
+  "Tell the windows that VARIABLE is getting NEW-VALUE, unless only in a BUFFER."
+  (dolist (link (and (not buffer) ebuttons-link-all))
+    (when (ebuttons-link-terminal link)
+      (ebuttons-habits-send link variable new-value))))
+
+(defun ebuttons-habits-watch (watch)
+  "Follow the variables if WATCH is non-nil, and otherwise stop."
+  (dolist (variable ebuttons-habits--variables)
+    (funcall (if watch #'add-variable-watcher #'remove-variable-watcher)
+             variable #'ebuttons-habits--changing)))
+
+(defun ebuttons-habits--greet (link)
+  "Tell LINK, which has just connected, the settings."
+  (when (ebuttons-link-terminal link)
+    (ebuttons-habits-send link)))
+
+(add-hook 'ebuttons-link-connect-functions #'ebuttons-habits--greet)
+
+(provide 'ebuttons-habits)
+
+;;; ebuttons-habits.el ends here

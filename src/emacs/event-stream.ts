@@ -1,0 +1,123 @@
+import { bell } from "../input/bells.ts";
+import { DEL, type Key, SPC } from "../input/keys.ts";
+import type { EmacsLink, HeardOf } from "./link.ts";
+import type { ToEmacs } from "./messages.ts";
+
+type Numbered = Extract<ToEmacs, { type: "key" | "button" | "drag" | "command" | "nudge" | Quiet }>;
+type WithoutNumber<Message> = Message extends unknown ? Omit<Message, "number"> : never;
+
+export type InputEvent = WithoutNumber<Numbered>;
+
+/** These have no bell. They are not input to Emacs, but still wait until it reads some. */
+const QUIET = ["focus", "quit"] as const;
+type Quiet = typeof QUIET[number];
+
+const isQuiet = ({ type }: Numbered): boolean => (QUIET as readonly string[]).includes(type);
+
+const PLAIN_BYTES = Array.from({ length: DEL }, (_, code) => Uint8Array.of(code));
+
+export interface StreamListener {
+  /** Input for the terminal. */
+  write(bytes: Uint8Array): void;
+  /** Whether it is Emacs that reads the terminal. */
+  mayRing(): boolean;
+  /** Takes in the output that has arrived. */
+  drain(): void;
+}
+
+/**
+ * Numbers the events for Emacs, and keeps each until Lisp has counted it as taken or discarded.
+ * elisp/ebuttons-events.el is the other half.
+ */
+export class EventStream {
+  #last = 0;
+  #taken = 0;
+  #untaken: Numbered[] = [];
+  /** Lisp's count of all that Emacs has read. Until it has given one, no key goes plain. */
+  #reads: number | undefined;
+  #isPlainUntaken = false;
+  /** The latest event that the user made before seeing what Emacs last drew. */
+  #typedUnseen = 0;
+
+  constructor(private readonly link: EmacsLink, private readonly listener: StreamListener) {
+    const series = crypto.randomUUID();
+    link.on("connected", () => {
+      link.send({ type: "numbering", series });
+      for (const event of this.#untaken) this.#transmit(event);
+    });
+    link.on("ready", (report) => this.#count(report));
+    link.on("typed-ahead", ({ id }) => {
+      listener.drain();
+      link.send({ type: "answer", id, number: this.#typedUnseen });
+    });
+    link.on("ring", ({ first, last }) => {
+      for (const event of this.#untaken) {
+        if (event.number >= first && event.number <= last) this.#ring(event, first - 1);
+      }
+    });
+  }
+
+  /** The number of the latest event. */
+  get last(): number {
+    return this.#last;
+  }
+
+  /** The number up to which Emacs has dealt with all events. */
+  get taken(): number {
+    return this.#taken;
+  }
+
+  /** Whether Emacs has dealt with all that it was sent. */
+  get isCaughtUp(): boolean {
+    return this.#taken === this.#last && !this.#isPlainUntaken;
+  }
+
+  /**
+   * A printable ASCII key goes as itself if nothing is ahead of it. That is the quickest way, and
+   * Emacs never loses the first byte that it reads.
+   */
+  key(key: Key): void {
+    const isPrintable = typeof key === "number" && key >= SPC && key < DEL;
+    if (!isPrintable || !this.isCaughtUp || this.#reads === undefined) {
+      return this.send({ type: "key", key });
+    }
+    this.listener.write(PLAIN_BYTES[key]);
+    this.#isPlainUntaken = true;
+  }
+
+  send(event: InputEvent): void {
+    const numbered = { ...event, number: ++this.#last };
+    this.#untaken.push(numbered);
+    if (this.link.connected) this.#transmit(numbered);
+  }
+
+  /** Emacs has drawn something. */
+  drew(): void {
+    this.#typedUnseen = this.#last;
+  }
+
+  /** Gives up the keys and clicks that were kept for a link that has not come. Returns the keys. */
+  withdraw(): Key[] {
+    const keys = this.#untaken.flatMap((event) => event.type === "key" ? [event.key] : []);
+    this.#untaken = this.#untaken.filter((event) => event.type === "command" || isQuiet(event));
+    return keys;
+  }
+
+  #transmit(event: Numbered): void {
+    this.link.send(event);
+    this.#ring(event, this.#taken);
+  }
+
+  #ring(event: Numbered, taken: number): void {
+    if (!isQuiet(event) && this.listener.mayRing()) this.listener.write(bell(event.number, taken));
+  }
+
+  #count({ taken, reads }: HeardOf<"ready">): void {
+    if (reads !== this.#reads || taken > this.#taken) this.#isPlainUntaken = false;
+    this.#reads = reads;
+    this.#taken = Math.min(taken, this.#last);
+    if (this.#untaken.length > 0) {
+      this.#untaken = this.#untaken.filter(({ number }) => number > taken);
+    }
+  }
+}

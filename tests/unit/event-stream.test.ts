@@ -1,0 +1,127 @@
+import { fromLatin1, latin1 } from "../../src/base/bytes.ts";
+import { printSexp, readSexp } from "../../src/base/sexp.ts";
+import { EventStream } from "../../src/emacs/event-stream.ts";
+import { EmacsLink } from "../../src/emacs/link.ts";
+import { linkVersion } from "../../src/emacs/messages.ts";
+import { bell, BELL_BYTES } from "../../src/input/bells.ts";
+import { ALT, CONTROL, META, SHIFT, SUPER } from "../../src/input/keys.ts";
+import { meantModifiers } from "../../src/input/modifier-meanings.ts";
+import { EmergencyEscape } from "../../src/terminal/emergency.ts";
+import { assert, cutUp, FakeClock, fc, property } from "../support/fakes.ts";
+
+/** `log` has what went to Emacs, in order: messages, plain keys, and "bell". */
+function newStream() {
+  const log = [];
+  const link = new EmacsLink({ refused: assert.fail, mismatched: assert.fail });
+  const stream = new EventStream(link, {
+    write: (bytes) => log.push(bytes.length > 1 ? "bell" : fromLatin1(bytes)),
+    mayRing: () => true,
+    drain() {},
+  });
+  const write = (line) =>
+    line.includes("numbering") || log.push(Object.values(readSexp(line.trimEnd())).join(" "));
+  let wire;
+  const connect = () => wire = link.attach({ queued: 0, write, close() {} }, linkVersion());
+  const hear = (message) => wire.line(printSexp(message));
+  const ready = (taken, reads) => hear({ type: "ready", taken, reads, stalled: false });
+  return { stream, log, connect, hear, ready };
+}
+
+Deno.test("a letter goes as itself only when nothing is ahead of it", () => {
+  const { stream, log, connect, ready } = newStream();
+  connect();
+  ready(0, 0);
+  for (const key of [97, 98]) stream.key(key);
+  ready(0, 1);
+  stream.key(99);
+  ready(2, 3);
+  stream.key(100);
+  ready(2, 4);
+  stream.key("up");
+  assert.deepEqual(log, ["a", "key 98 1", "bell", "key 99 2", "bell", "d", "key up 3", "bell"]);
+});
+
+Deno.test("events wait for the link, and those not taken are sent again after a break", () => {
+  const { stream, log, connect, ready } = newStream();
+  stream.key(97);
+  stream.send({ type: "focus", focused: true });
+  stream.key(98);
+  assert.deepEqual(log, []);
+  const { closed } = connect();
+  assert.deepEqual(log.splice(0), ["key 97 1", "bell", "focus true 2", "key 98 3", "bell"]);
+  ready(2, 1);
+  closed();
+  connect();
+  assert.deepEqual(log, ["key 98 3", "bell"]);
+});
+
+Deno.test("bells are rung again only for events that are waiting", () => {
+  const { stream, log, connect, hear, ready } = newStream();
+  connect();
+  for (const key of [97, 98, 99]) stream.key(key);
+  ready(1, 1);
+  log.length = 0;
+  hear({ type: "ring", first: -5, last: 1e9 });
+  assert.deepEqual(log, ["bell", "bell"]);
+});
+
+Deno.test("type-ahead ends with the last event before Emacs drew", () => {
+  const { stream, log, connect, hear } = newStream();
+  connect();
+  stream.key(97);
+  stream.drew();
+  stream.key(98);
+  hear({ type: "typed-ahead", id: 7 });
+  assert.equal(log.at(-1), "answer 7 1");
+});
+
+property("a bell holds nothing that could be typed", fc.nat(), fc.nat(100), (taken, ahead) => {
+  const bytes = [...bell(taken + ahead + 1, taken)];
+  assert.ok(bytes.every((byte) => BELL_BYTES.includes(byte)));
+  assert.equal(bytes.length, ahead < 6 ? 2 : 7);
+});
+
+Deno.test("Lisp has the same alphabet of bells, free of what a terminal acts on", () => {
+  const lisp = Deno.readTextFileSync("elisp/ebuttons-bells.el");
+  const declared = [...lisp.matchAll(/--(?:start|\w+-digits) '?\(?([\d ]+)\)/g)];
+  assert.deepEqual(declared.flatMap(([, bytes]) => bytes.split(" ").map(Number)), BELL_BYTES);
+  assert.ok(![3, 4, 7, 9, 10, 13, 17, 19, 26, 27, 28].some((byte) => BELL_BYTES.includes(byte)));
+});
+
+Deno.test("modifier keys can stand for each other, and be swapped", () => {
+  assert.equal(meantModifiers(SUPER | SHIFT, { super: "meta" }), META | SHIFT);
+  assert.equal(meantModifiers(META | ALT, { meta: "ctrl", ctrl: "meta" }), CONTROL | ALT);
+});
+
+function watchedEscape() {
+  const [clock, seen] = [new FakeClock(), { shown: "", declined: 0, resumed: [] }];
+  const escape = new EmergencyEscape(clock, {
+    output: (bytes) => seen.shown += fromLatin1(bytes),
+    decline: () => seen.declined++,
+    resumed: (times) => seen.resumed.push(times),
+  });
+  escape.watch();
+  return { escape, clock, seen };
+}
+
+const ESCAPE =
+  "\x1b[?1049lAuto-save? (y or n) n\r\nAbort (and dump core)? (y or n) n\r\n\x1b[?1049h";
+
+property(
+  "the emergency's questions are declined and hidden, however the reads fall",
+  fc.array(fc.nat()),
+  (cuts) => {
+    const { escape, seen } = watchedEscape();
+    const output = `a\x1b[m${ESCAPE}b${ESCAPE}Auto-save? (y or n) `;
+    for (const piece of cutUp(latin1(output), cuts)) escape.write(piece);
+    assert.deepEqual(seen, { shown: "a\x1b[mbAuto-save? (y or n) ", declined: 4, resumed: [1, 2] });
+  },
+);
+
+Deno.test("an Emacs that really leaves the screen after a C-g is shown to", () => {
+  const { escape, clock, seen } = watchedEscape();
+  escape.write(latin1("a\x1b[?1049lbye"));
+  assert.equal(seen.shown, "a");
+  clock.advance(5000);
+  assert.deepEqual(seen, { shown: "a\x1b[?1049lbye", declined: 0, resumed: [] });
+});
