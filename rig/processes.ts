@@ -13,6 +13,16 @@ export function catches(pid: number, signal: number): boolean {
   return (BigInt(`0x${mask}`) >> BigInt(signal - 1) & 1n) === 1n;
 }
 
+/** The lines of the kernel's tables of TCP sockets that belong to the process. */
+export function tcpSocketsOf(pid: number): string[] {
+  const inodes = namesIn(`/proc/${pid}/fd`).map((fd) =>
+    /^socket:\[(\d+)/.exec(attempt(() => Deno.readLinkSync(`/proc/${pid}/fd/${fd}`)) ?? "")?.[1]
+  );
+  if (inodes.length === 0) throw new Error(`there is no process ${pid}`);
+  const lines = (read("/proc/net/tcp") + read("/proc/net/tcp6")).trim().split("\n");
+  return lines.filter((line) => inodes.includes(line.trim().split(/\s+/)[9]));
+}
+
 export function childrenOf(pid: number): number[] {
   return namesIn(`/proc/${pid}/task`).flatMap((thread) =>
     read(`/proc/${pid}/task/${thread}/children`).split(" ").filter(Boolean).map(Number)

@@ -1,6 +1,6 @@
 // What Emacs, a daemon and a plugin's programs are given. Text here is Latin-1: a character is a byte.
 
-import { isAlive } from "../../rig/processes.ts";
+import { isAlive, tcpSocketsOf } from "../../rig/processes.ts";
 import { Instance } from "../../rig/session.ts";
 import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
 import { fromLatin1, latin1 } from "../../src/base/bytes.ts";
@@ -165,11 +165,11 @@ onDesk("SIGUSR1 neither ends a plugin nor starts its inspector", async (desk) =>
     ".config/ebuttons/p.ts",
     `export default (eb) => void setTimeout(() => {
       Deno.kill(Deno.pid, "SIGUSR1");
-      setTimeout(() => eb.button({ label: "Alive", command: "ignore" }), 300);
+      setTimeout(() => eb.button({ id: "alive", label: String(Deno.pid), command: "ignore" }), 300);
     }, 800);`,
   );
   const editor = await Editor.start(desk, { config: 'plugins = ["./p.ts"]' });
-  await editor.item("Alive");
+  assert.deepEqual(tcpSocketsOf(Number((await editor.item("alive")).label)), []);
   await editor.expectNoMessage();
 });
 

@@ -1,3 +1,4 @@
+import { tcpSocketsOf } from "../../rig/processes.ts";
 import {
   assert,
   atHome,
@@ -85,7 +86,7 @@ for (const [file, debian] of [["libX11.so.6", "libx11-6"], ["libXft.so.2", "libx
 inEditor(
   "the window names itself, has size hints and an icon, and opens no TCP port",
   {},
-  async ({ desk, editor, emacs }) => {
+  async ({ editor, emacs }) => {
     const properties = await editor.properties("WM_CLASS", "WM_NORMAL_HINTS", "_NET_WM_ICON");
     assert.match(properties, /"ebuttons", "ebuttons"/);
     assert.match(properties, /resize increment: 8 by 17/);
@@ -97,10 +98,7 @@ inEditor(
     Deno.kill(editor.program.pid, "SIGUSR1");
     await until(() => editor.list(), []);
     await editor.ctl("reload");
-    const sockets = (await desk.run(["sh", "-c", `ls -l /proc/${editor.program.pid}/fd`])).stdout
-      .match(/(?<=socket:\[)\d+/g);
-    const tcp = Deno.readTextFileSync("/proc/net/tcp");
-    assert.deepEqual(sockets.filter((inode) => tcp.includes(` ${inode} `)), []);
+    assert.deepEqual(tcpSocketsOf(editor.program.pid), []);
   },
 );
 
