@@ -10,6 +10,13 @@ const PASSING_MS = 10_000;
 const MOST_PASSING = 5;
 const LONGEST_MESSAGE = 2000;
 
+/** A message that is too long keeps its start, and says how much is missing. */
+function shortened(text: string): string {
+  if (text.length <= LONGEST_MESSAGE) return text;
+  const start = text.slice(0, LONGEST_MESSAGE).replace(/[\ud800-\udbff]$/, "");
+  return `${start}… (${text.length - start.length} more characters)`;
+}
+
 export interface Message {
   readonly text: string;
   readonly isError: boolean;
@@ -50,7 +57,7 @@ export class Footer {
   }
 
   say(whole: string, isError = false): void {
-    const text = whole.slice(0, LONGEST_MESSAGE);
+    const text = shortened(whole);
     const timer = this.scheduler.after(
       PASSING_MS,
       () => this.#keep((message) => message.timer !== timer),
@@ -66,7 +73,7 @@ export class Footer {
     if (messages.length > 0) {
       this.#standing.set(
         topic,
-        messages.map((one) => ({ ...one, text: one.text.slice(0, LONGEST_MESSAGE) })),
+        messages.map((one) => ({ ...one, text: shortened(one.text) })),
       );
     }
     this.#changed();
