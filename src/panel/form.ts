@@ -77,6 +77,9 @@ export class FormView {
     this.#buttons.setItems(form.buttons.map((label) => ({ id: label, kind: "button", label })));
     this.resize(this.naturalSize);
     this.#enter(1, this.#fields, this.#buttons);
+    // A stray Return or space must not say yes.
+    const no = this.#buttons.control("No");
+    if (no && this.#buttons.focused) this.#buttons.focus(no);
   }
 
   get needsPaint(): boolean {
