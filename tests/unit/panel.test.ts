@@ -205,3 +205,10 @@ Deno.test("passing messages expire, and standing ones stay until replaced", () =
   footer.post("config", []);
   assert.deepEqual(footer.lines, []);
 });
+
+Deno.test("the footer says how much of a long message is missing", () => {
+  const footer = new Footer(new FakeClock());
+  footer.say("x".repeat(2000));
+  footer.post("topic", [{ text: `${"y".repeat(1999)}😀z`, isError: true }]);
+  assert.deepEqual(footer.lines, ["x".repeat(2000), `${"y".repeat(1999)}… (3 more characters)`]);
+});
