@@ -8,10 +8,28 @@
 
 ;;; Code:
 
+(require 'ebuttons-lazy)
+(require 'ebuttons-state)
+
+(declare-function ebuttons-recent-files "ebuttons-recent")
+(declare-function ebuttons-recent-note "ebuttons-recent")
+(declare-function ebuttons-toolbar-rows "ebuttons-toolbar")
+(ebuttons-lazy-load 'ebuttons-recent 'ebuttons-recent-files)
+(ebuttons-lazy-load 'ebuttons-recent 'ebuttons-recent-note)
+(ebuttons-lazy-load 'ebuttons-toolbar 'ebuttons-toolbar-rows)
+
 (defvar recentf-list)
+
+(defcustom ebuttons-menus-remember-files t
+  "Whether ebuttons keeps a list of recent files while `recentf-mode' is off."
+  :type 'boolean
+  :group 'ebuttons)
 
 (defconst ebuttons-menus--most-files 20
   "How many recent files are offered.")
+
+(defvar ebuttons-menus--noted nil
+  "The files that this Emacs has put on that list.")
 
 ;;;###autoload
 (defun ebuttons-menus-buffers ()
@@ -23,9 +41,10 @@
 
 ;;;###autoload
 (defun ebuttons-menus-recent-files ()
-  "Return files that were opened lately, from `recentf-mode' if that is on."
+  "Return files that were opened lately, in this session and in earlier ones."
   (let ((files (append (mapcar #'buffer-file-name (buffer-list))
                        (bound-and-true-p recentf-list)
+                       (and ebuttons-menus-remember-files (ebuttons-recent-files))
                        file-name-history))
         rows)
     (while (and files (< (length rows) ebuttons-menus--most-files))
@@ -36,6 +55,23 @@
           (unless (member file rows)
             (push file rows)))))
     (nreverse rows)))
+
+(defun ebuttons-menus--note-file (_link)
+  "Remember the current buffer's file, the first time that the user is in it."
+  (when (and buffer-file-name ebuttons-menus-remember-files
+             (not (bound-and-true-p recentf-mode))
+             (not (member buffer-file-name ebuttons-menus--noted)))
+    (push buffer-file-name ebuttons-menus--noted)
+    (ebuttons-recent-note buffer-file-name)))
+
+(defun ebuttons-menus-tool-bar ()
+  "Return the title and items of this buffer's own tool bar, if it has one."
+  ;; Gnus and its mail buffers have none unless Emacs could show it.
+  (when (or (local-variable-p 'tool-bar-map)
+            (derived-mode-p 'message-mode 'gnus-mode))
+    (ebuttons-toolbar-rows)))
+
+(add-hook 'ebuttons-state-functions #'ebuttons-menus--note-file)
 
 (provide 'ebuttons-menus)
 

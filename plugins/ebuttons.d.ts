@@ -56,6 +56,7 @@ export type Item =
   | Active & { kind: "drop"; onChange?: Handler<[fileOrText: string]> }
   | Common & { kind: "label"; value?: string; initial?: Value; lines?: number }
   | Common & { kind: "separator" }
+  | Common & { kind: "toolbar" }
   | Active & {
     kind: "menu";
     /** A function is called each time the menu opens. */

@@ -1,6 +1,6 @@
 import type { Data } from "../base/data.ts";
 import type { ITEM_KEYS } from "./item-keys.ts";
-import { hasOwnKey, type Kind, type KindWith, type MenuKind, type OwnKey } from "./kinds.ts";
+import { hasOwnKey, type Kind, KINDS, type KindWith, type MenuKind, type OwnKey } from "./kinds.ts";
 import type { Row } from "./rows.ts";
 import type { Table } from "./value-types.ts";
 
@@ -23,6 +23,8 @@ interface Common extends Omit<Written, OwnKey | "kind" | "modes"> {
   /** A menu's `directory` as the user wrote it. On a host, `~` is another folder. */
   readonly writtenDirectory?: string;
   readonly readOnly?: boolean;
+  /** Set on what the panel makes up, such as a tool bar's button: the id of the item it goes with. */
+  readonly madeFor?: string;
   /** Set on what a plugin added. */
   readonly handlers?: Handlers;
 }
@@ -55,6 +57,20 @@ export function canAct(item: Item): item is ActingItem {
 /** Whether it has been given something to do. */
 export function acts(item: Item): boolean {
   return canAct(item) && (item.command ?? item.keys ?? item.handlers?.activate) !== undefined;
+}
+
+export function fitsInMenus(item: Item): item is MenuItem {
+  return KINDS[item.kind].inMenus;
+}
+
+/** Whether it begins a group of items. */
+export function isDivider({ kind }: Item): boolean {
+  return kind === "separator" || kind === "toolbar";
+}
+
+/** Whether it is shown only in some buffers. */
+export function comesAndGoes({ kind, modes, visible }: Item): boolean {
+  return kind === "toolbar" || modes !== undefined || typeof visible === "string";
 }
 
 /** Whether Lisp has the say in its value. */

@@ -25,6 +25,7 @@ export const KINDS = {
   drop: { keys: ACTING, inMenus: false, inForms: false },
   label: { keys: [...VALUED, "lines"], inMenus: true, inForms: true },
   separator: { keys: [], inMenus: true, inForms: true },
+  toolbar: { keys: [], inMenus: false, inForms: false },
 } as const satisfies { [K in ApiKind]: Declaration<K> };
 
 type Declared = typeof KINDS;

@@ -1,9 +1,17 @@
 import { type Data, isRecord } from "../base/data.ts";
 import { checkLimits } from "./control-fields.ts";
 import { defaultId, Ids } from "./ids.ts";
-import { acts, type Handlers, inheriting, type Item, type ItemOf, type MenuItem } from "./item.ts";
+import {
+  acts,
+  fitsInMenus,
+  type Handlers,
+  inheriting,
+  type Item,
+  type ItemOf,
+  type MenuItem,
+} from "./item.ts";
 import { type ITEM_KEYS, itemTable } from "./item-keys.ts";
-import { hasOwnKey, KINDS, kindsWith, MENU_KINDS } from "./kinds.ts";
+import { hasOwnKey, kindsWith, MENU_KINDS } from "./kinds.ts";
 import { DEEPEST_MENU, MOST_BUTTONS } from "./limits.ts";
 import type { Place } from "./problem.ts";
 import { row } from "./rows.ts";
@@ -42,8 +50,6 @@ export function readMenuItems(
 ): MenuItem[] {
   return readItems(raws, place, context).filter(fitsInMenus);
 }
-
-const fitsInMenus = (item: Item): item is MenuItem => KINDS[item.kind].inMenus;
 
 function handlersOf(numbers: Data | undefined, plugin: string | undefined): Handlers | undefined {
   if (plugin === undefined || !isRecord(numbers)) return undefined;

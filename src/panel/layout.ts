@@ -4,6 +4,8 @@ export interface Wish extends Size {
   /** In a row, all of these get the width of the widest. */
   readonly uniform: boolean;
   readonly visible: boolean;
+  /** It could not be known beforehand, so it has no say in the size of the others. */
+  readonly passing?: boolean;
 }
 
 export interface Flow {
@@ -18,7 +20,7 @@ export interface Flow {
 
 /** Hidden items count too, so that the editor keeps its size as they come and go. */
 export function thickness(wishes: readonly Wish[], flow: Flow): number {
-  const across = wishes.map(({ width, height }) =>
+  const across = wishes.filter(({ passing }) => !passing).map(({ width, height }) =>
     flow.horizontal ? height : Math.min(width, flow.widest)
   );
   return largest(across) + 2 * flow.padding;
@@ -32,14 +34,14 @@ export function arrange(
 ): { places: Rect[]; length: number } {
   const { horizontal, spacing, padding, widest } = flow;
   const uniformWidth = clamp(
-    largest(wishes.map((wish) => wish.uniform ? wish.width : 0)),
+    largest(wishes.map((wish) => wish.uniform && !wish.passing ? wish.width : 0)),
     flow.narrowest ?? 0,
     widest,
   );
   const across = breadth - 2 * padding;
   let at = padding;
   const places = wishes.filter(({ visible }) => visible).map(({ width, height, uniform }) => {
-    const along = !horizontal ? height : uniform ? uniformWidth : width;
+    const along = !horizontal ? height : uniform ? clamp(width, uniformWidth, widest) : width;
     const place = horizontal ? rect(at, padding, along, across) : rect(padding, at, across, along);
     at += along + spacing;
     return place;

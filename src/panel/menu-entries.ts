@@ -5,14 +5,16 @@ import { entryId } from "../config/ids.ts";
 import {
   acts,
   commandName,
+  fitsInMenus,
   inheriting,
+  isDivider,
   type ItemOf,
   type MenuItem,
   startingValue,
   valueAt,
 } from "../config/item.ts";
 import { type FolderListing, toRow } from "../config/rows.ts";
-import type { ItemState } from "./control.ts";
+import type { Control, ItemState } from "./control.ts";
 import { type EntryFace, type Menu, type MenuEntry, note } from "./menu-tree.ts";
 
 /** What choosing an entry of the panel's menus means. */
@@ -78,6 +80,27 @@ export function entriesForRows(
       : inheriting({ ...common, kind: items === undefined ? "button" : "menu" }, menu);
     const entry = entryForItem(item, { enabled }, (submenu) => submenus(submenu, listOf(items)));
     return checked === undefined ? entry : { ...entry, checked: isTrue(checked) };
+  });
+}
+
+/** For controls that are out of view. One that a menu cannot hold is itself the choice. */
+export function entriesForControls(
+  controls: readonly Control[],
+  submenus: Submenus,
+): MenuEntry<Chosen | Control>[] {
+  const entries = controls.map((control): MenuEntry<Chosen | Control> => {
+    const { item, label, enabled, value } = control;
+    const face = { id: item.id, label, enabled, icon: item.icon, help: item.help };
+    if (isDivider(item)) return { ...face, kind: label === "" ? "separator" : "label" };
+    return fitsInMenus(item)
+      ? entryForItem(item, { enabled, value }, submenus)
+      : { ...face, kind: "button", label: `${label || item.id}…`, enabled: true, choice: control };
+  });
+  // A heading takes the place of a line at the top, and has one above it elsewhere.
+  return entries.flatMap((entry, index) => {
+    if (entry.kind === "separator") return index === 0 ? [] : [entry];
+    const isHeading = index > 0 && isDivider(controls[index].item);
+    return isHeading ? [{ ...entry, kind: "separator", id: "", label: "" }, entry] : [entry];
   });
 }
 

@@ -9,8 +9,10 @@ import {
   withDescendants,
 } from "../config/item.ts";
 import type { ControlHost, ItemState } from "./control.ts";
+import { withGroupsClosed } from "./groups.ts";
 import type { Flow } from "./layout.ts";
-import { type FocusRules, Panel } from "./panel.ts";
+import { Panel, type PanelRules } from "./panel.ts";
+import { TOOLBAR_ROWS, toolbarItems, toolbarTitle } from "./toolbar-items.ts";
 
 /** The forms that Emacs is to keep evaluating for one item. */
 export type Watch = {
@@ -27,6 +29,11 @@ const sourceOf = (field: unknown): string | undefined =>
   typeof field === "string" ? field : undefined;
 
 /** A menu's entries are asked for when it opens. */
+function rowsSource(item: Item): string | undefined {
+  if (item.kind === "toolbar") return TOOLBAR_ROWS;
+  return item.kind !== "menu" && "items" in item ? sourceOf(item.items) : undefined;
+}
+
 function watchOf(item: Item, menus: string[]): Watch | undefined {
   const { id, enabled, visible, modes } = item;
   if (visible === false) return undefined;
@@ -35,7 +42,7 @@ function watchOf(item: Item, menus: string[]): Watch | undefined {
     visible: sourceOf(visible),
     modes,
     value: sourceOf(valueAt(item, "value")),
-    items: item.kind !== "menu" && "items" in item ? sourceOf(item.items) : undefined,
+    items: rowsSource(item),
   };
   return Object.values(forms).some((form) => form !== undefined)
     ? { id, menus, ...forms }
@@ -46,6 +53,7 @@ function watchOf(item: Item, menus: string[]): Watch | undefined {
 export class PanelModel {
   readonly panel: Panel;
 
+  #topItems: readonly Item[] = [];
   #items = new Map<string, Item>();
   #parents = new Map<string, string>();
   #watches = new Map<string, Watch>();
@@ -56,9 +64,9 @@ export class PanelModel {
     host: ControlHost,
     flow: Flow,
     private readonly followsEmacs: boolean,
-    rules?: FocusRules,
+    rules?: PanelRules,
   ) {
-    this.panel = new Panel(host, flow, rules);
+    this.panel = new Panel(host, flow, { ...rules, offersMore: true });
   }
 
   get watches(): Watch[] {
@@ -88,13 +96,14 @@ export class PanelModel {
       }
     }
     this.#watches = watches;
-    this.panel.setItems(items, flow);
-    for (const [id, state] of this.#states) this.panel.update(id, state);
+    this.#topItems = items;
     if (!this.followsEmacs) {
       for (const { id, visible, modes } of all) {
         if (visible !== false && modes === undefined) this.#update(id, { visible: true });
       }
     }
+    this.panel.setItems(this.#laidOut(), flow);
+    for (const [id, state] of this.#states) this.panel.update(id, state);
     return hasChanged;
   }
 
@@ -102,6 +111,9 @@ export class PanelModel {
     for (const { id, items, ...state } of changes) {
       this.#update(id, items === undefined ? state : { ...state, items: listOf(items) });
     }
+    const regroups = ({ id, visible }: Change): boolean =>
+      visible !== undefined || this.#items.get(id)?.kind === "toolbar";
+    if (changes.some(regroups)) this.panel.setItems(this.#laidOut());
   }
 
   /** An item that is declared inside a menu, by its id or else its label. */
@@ -134,6 +146,20 @@ export class PanelModel {
   setValue(id: string, value: Data): void {
     if (this.#parents.has(id)) this.#update(id, { value });
     else this.panel.update(id, { value });
+  }
+
+  /** The panel's own items, with the buttons of tool bars and the lines that end groups. */
+  #laidOut(): Item[] {
+    const rowsOf = ({ id }: Item): readonly Data[] => this.stateOf(id).items ?? [];
+    const isShown = (item: Item): boolean =>
+      this.isShown(item.id) &&
+      (item.kind !== "toolbar" || toolbarTitle(rowsOf(item)) !== undefined);
+    const items = this.#topItems.flatMap((item) =>
+      item.kind === "toolbar" && isShown(item)
+        ? [item, ...toolbarItems(item, rowsOf(item), this.isEnabled(item.id))]
+        : [item]
+    );
+    return withGroupsClosed(items, isShown);
   }
 
   /** Innermost first. An item may have been given the id of a menu that it is in. */

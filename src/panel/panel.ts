@@ -6,7 +6,6 @@ import {
   EMPTY,
   intersection,
   isEmpty,
-  moved,
   type Point,
   type Rect,
   type Size,
@@ -18,14 +17,17 @@ import { isWheel } from "../input/mouse.ts";
 import type { Control, ControlHost, ItemState } from "./control.ts";
 import { createControl } from "./controls/kinds.ts";
 import type { KeyEvent } from "./key-event.ts";
-import { arrange, type Flow, thickness, type Wish } from "./layout.ts";
+import type { Flow } from "./layout.ts";
 import { type Listed, listed } from "./listing.ts";
-import { Scroller } from "./scroller.ts";
+import { MORE_ID, moreItem } from "./overflow.ts";
+import { Strip } from "./strip.ts";
 
 const FORWARD_KEYS = ["TAB", "<down>", "<right>", "C-n", "C-f"];
 const BACKWARD_KEYS = ["S-TAB", "<up>", "<left>", "C-p", "C-b"];
 
-export interface FocusRules {
+export interface PanelRules {
+  /** What does not fit can be reached through a menu, as well as by scrolling. */
+  readonly offersMore?: boolean;
   /** In a form, a click gives any control the keyboard. */
   readonly clickFocuses?: boolean;
   readonly onFocusChange?: () => void;
@@ -34,11 +36,7 @@ export interface FocusRules {
 /** A row or a column of controls, with the pointer, the keyboard focus and scrolling among them. */
 export class Panel {
   #controls = new Map<string, Control>();
-  #sizes = new Map<Control, Size>();
-  #shown: Control[] = [];
-  #places: Rect[] = [];
-  #length = 0;
-  #placedAt: number | undefined;
+  #more: Control | undefined;
   #area = EMPTY;
   #isLaidOut = false;
   /** What has changed since the last paint. */
@@ -47,13 +45,15 @@ export class Panel {
   #hovered: Control | undefined;
   #held: Control | undefined;
   #focused: Control | undefined;
-  readonly #scroller = new Scroller(() => this.host.look);
+  readonly #strip: Strip;
 
   constructor(
     private readonly host: ControlHost,
     private flow: Flow,
-    private readonly rules: FocusRules = {},
-  ) {}
+    private readonly rules: PanelRules = {},
+  ) {
+    this.#strip = new Strip(() => host.look, flow);
+  }
 
   get area(): Rect {
     return this.#area;
@@ -69,7 +69,7 @@ export class Panel {
 
   /** Whether a button went down here and has not come up. */
   get holdsPointer(): boolean {
-    return this.#held !== undefined || this.#scroller.dragging;
+    return this.#held !== undefined || this.#strip.scroller.dragging;
   }
 
   get isHovered(): boolean {
@@ -82,19 +82,20 @@ export class Panel {
 
   /** The size at which nothing scrolls or is squeezed. */
   get naturalSize(): Size {
-    const wishes = this.#wishes();
-    const across = thickness(wishes, this.flow);
-    const { length } = arrange(wishes, this.flow, across);
-    return this.flow.horizontal
-      ? { width: length, height: across }
-      : { width: across, height: length };
+    return this.#strip.naturalSize(this.controls, this.flow);
+  }
+
+  /** Those that are not hidden, but cannot be seen whole without scrolling. */
+  get outOfView(): Control[] {
+    const strip = this.#layOut();
+    return strip.shown.filter((control) => !strip.isWhole(control));
   }
 
   /** Keeps the controls of unchanged items, and with them what has been typed. */
   setItems(items: readonly Item[], flow: Flow = this.flow): void {
     const arrangement = {
       horizontal: flow.horizontal,
-      iconic: items.some(({ icon }) => icon !== undefined),
+      iconic: items.some(({ icon, kind }) => icon !== undefined || kind === "toolbar"),
     };
     const before = this.#controls;
     this.flow = flow;
@@ -106,7 +107,11 @@ export class Panel {
       control.arrangement = arrangement;
       return [item.id, control];
     }));
-    this.#sizes.clear();
+    if (this.rules.offersMore) {
+      this.#more = createControl(moreItem(arrangement.iconic), this.host, () => this.repaint());
+      this.#more.arrangement = arrangement;
+    }
+    this.#strip.forgetSize();
     this.#changed();
   }
 
@@ -116,7 +121,7 @@ export class Panel {
   }
 
   control(id: string): Control | undefined {
-    return this.#controls.get(id);
+    return id === MORE_ID ? this.#layOut().more : this.#controls.get(id);
   }
 
   update(id: string, state: ItemState): void {
@@ -124,7 +129,7 @@ export class Panel {
     if (control === undefined) return;
     const wasVisible = control.visible;
     control.update(state);
-    if (state.items !== undefined) this.#sizes.delete(control);
+    if (state.items !== undefined) this.#strip.forgetSize(control);
     if (state.items !== undefined || control.visible !== wasVisible) this.#changed();
     if (control === this.#focused && !control.usable) this.focus(undefined);
     this.#repaintOnly(control);
@@ -135,28 +140,27 @@ export class Panel {
   }
 
   controlAt(point: Point): Control | undefined {
-    this.#layOut();
-    return contains(this.#area, point)
-      ? this.#shown.find(({ area }) => contains(area, point))
-      : undefined;
+    return contains(this.#area, point) ? this.#layOut().controlAt(point) : undefined;
   }
 
   list(origin: Point): Listed[] {
-    this.#layOut();
-    return this.#shown.map((control) =>
-      listed(control, this.#area, origin, control === this.#focused)
+    const strip = this.#layOut();
+    return strip.all.map((control) =>
+      listed(control, strip.windowOn(control), origin, control === this.#focused)
     );
   }
 
   paint(canvas: Canvas): void {
-    this.#layOut();
-    const clip = this.#stale === "all" ? this.#area : intersection(this.#stale, this.#area);
+    const strip = this.#layOut();
+    const stale = this.#stale === "all" ? this.#area : intersection(this.#stale, this.#area);
     this.#stale = EMPTY;
-    if (isEmpty(clip)) return;
-    canvas.clip(clip);
-    fillRect(canvas, clip, this.host.look.colors.surface);
-    for (const control of this.#shown) {
+    if (isEmpty(stale)) return;
+    canvas.clip(stale);
+    fillRect(canvas, stale, this.host.look.colors.surface);
+    for (const control of strip.all) {
+      const clip = intersection(stale, strip.windowOn(control));
       if (isEmpty(intersection(control.area, clip))) continue;
+      canvas.clip(clip);
       const hover = control === this.#hovered ? this.#pointerAt : undefined;
       control.paint(canvas, {
         hover,
@@ -165,16 +169,17 @@ export class Panel {
         clip,
       });
     }
-    this.#scroller.paint(canvas);
+    canvas.clip(stale);
+    strip.scroller.paint(canvas);
     canvas.clip(undefined);
-    canvas.present(clip);
+    canvas.present(stale);
   }
 
   pointer(event: PointerEvent): void {
     const held = this.#held;
     const under = event.type === "leave" ? undefined : this.controlAt(event);
     const isScroll = (event.type === "down" || event.type === "up") && isWheel(event.button);
-    if (!isScroll && held === undefined && this.#scroller.handle(event)) {
+    if (!isScroll && held === undefined && this.#strip.scroller.handle(event)) {
       return this.forgetPointer();
     }
     const target = held ?? under;
@@ -189,7 +194,7 @@ export class Panel {
     // A release counts only for the control that took the press. That comes last, as it may throw.
     const isTargets = target?.usable && (event.type !== "up" || isScroll || target === held);
     if (isTargets && target.handle(event)) this.#repaintOnly(target);
-    else if (isScroll && this.#scroller.handle(event)) {
+    else if (isScroll && this.#strip.scroller.handle(event)) {
       this.repaint();
       this.#hover(this.controlAt(event as Point), event);
     }
@@ -234,11 +239,7 @@ export class Panel {
   }
 
   reveal(control: Control): void {
-    this.#layOut();
-    const place = this.#places[this.#shown.indexOf(control)];
-    if (place === undefined) return;
-    const [start, length] = this.flow.horizontal ? [place.x, place.width] : [place.y, place.height];
-    this.#scroller.reveal(start - this.flow.padding, length + 2 * this.flow.padding);
+    this.#layOut().reveal(control);
     this.#layOut();
     this.repaint();
   }
@@ -271,37 +272,12 @@ export class Panel {
     this.repaint();
   }
 
-  #wishes(): Wish[] {
-    return this.controls.map((control) => {
-      if (!this.#sizes.has(control)) this.#sizes.set(control, control.measure());
-      return {
-        ...this.#sizes.get(control)!,
-        uniform: control.buttonLike,
-        visible: control.visible,
-      };
-    });
-  }
-
-  #layOut(): void {
-    const { horizontal } = this.flow;
-    const area = this.#area;
-    if (!this.#isLaidOut) {
-      this.#shown = this.controls.filter(({ visible }) => visible);
-      ({ places: this.#places, length: this.#length } = arrange(
-        this.#wishes(),
-        this.flow,
-        horizontal ? area.height : area.width,
-      ));
-      this.#scroller.fit(area, this.#length, horizontal);
-      [this.#isLaidOut, this.#placedAt] = [true, undefined];
-    }
-    const { offset } = this.#scroller;
-    if (offset === this.#placedAt) return;
-    this.#placedAt = offset;
-    this.repaint();
-    const corner = horizontal
-      ? { x: area.x - offset, y: area.y }
-      : { x: area.x, y: area.y - offset };
-    this.#shown.forEach((control, index) => control.area = moved(this.#places[index], corner));
+  /** The strip, once it is up to date. */
+  #layOut(): Strip {
+    const strip = this.#strip;
+    if (!this.#isLaidOut) strip.layOut(this.controls, this.flow, this.#area, this.#more);
+    this.#isLaidOut = true;
+    if (strip.follow()) this.repaint();
+    return strip;
   }
 }

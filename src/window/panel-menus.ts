@@ -2,10 +2,13 @@ import { listOf, textOf } from "../base/data.ts";
 import { readMenuFolder } from "../config/files/menu-folders.ts";
 import { followsEmacs, type ItemOf } from "../config/item.ts";
 import type { EmacsLink } from "../emacs/link.ts";
-import type { Chosen } from "../panel/menu-entries.ts";
+import { Control } from "../panel/control.ts";
+import { type Chosen, entriesForControls } from "../panel/menu-entries.ts";
 import { menuOf, type MenuSources } from "../panel/menu-sources.ts";
 import type { MenuPlace } from "../panel/menu-stack.ts";
+import type { Menu } from "../panel/menu-tree.ts";
 import type { PanelModel } from "../panel/model.ts";
+import { MORE_ID } from "../panel/overflow.ts";
 import type { Action } from "./action.ts";
 import type { FarHost } from "./far-host.ts";
 import type { Menus } from "./menus.ts";
@@ -28,10 +31,16 @@ export class PanelMenus {
 
   /** `closed` is called before the choice is run. */
   open(menu: ItemOf<"menu">, place: MenuPlace, closed: () => void): void {
-    this.parts.menus.open(menuOf(menu, this.#sources()), place, {
+    const { menus, model: { panel } } = this.parts;
+    const tree = (item: ItemOf<"menu">): Menu<Chosen> => menuOf(item, this.#sources());
+    const shown: Menu<Chosen | Control> = menu.id === MORE_ID
+      ? { id: menu.id, entries: entriesForControls(panel.outOfView, tree) }
+      : tree(menu);
+    menus.open(shown, place, {
       closed: (chosen) => {
         closed();
-        if (chosen) this.choose(chosen);
+        if (chosen instanceof Control) panel.reveal(chosen);
+        else if (chosen) this.choose(chosen);
       },
     });
   }

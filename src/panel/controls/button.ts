@@ -4,6 +4,12 @@ import type { Color } from "../../graphics/color.ts";
 import { contains, inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
 import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
+import type { Look } from "../look.ts";
+
+/** Of a button whose icon stands above its label. */
+export function stackedHeight(look: Look): number {
+  return look.buttonHeight + look.text.height + look.px(2);
+}
 
 /** A button, and the face that toggles, menus and drop targets share with it. */
 export class Button<I extends ActingItem> extends Control<I> {
@@ -14,7 +20,7 @@ export class Button<I extends ActingItem> extends Control<I> {
     const text = look.text.labelWidth(this.label);
     const border = 2 * look.borderWidth;
     if (this.stacked) {
-      const height = look.buttonHeight + look.text.height + look.px(2);
+      const height = stackedHeight(look);
       return { width: Math.max(text, look.iconSize) + look.px(10) + border, height };
     }
     const mark = this.markWidth > 0 ? this.markWidth + look.px(6) : 0;

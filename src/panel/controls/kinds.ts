@@ -11,6 +11,7 @@ import { NumberField } from "./number-field.ts";
 import { Separator } from "./separator.ts";
 import { TextField } from "./text-field.ts";
 import { Toggle } from "./toggle.ts";
+import { Toolbar } from "./toolbar.ts";
 
 type ControlClass<K extends Kind> = new (
   item: ItemOf<K>,
@@ -29,6 +30,7 @@ const CONTROLS: { readonly [K in Kind]: ControlClass<K> } = {
   drop: DropTarget,
   label: Label,
   separator: Separator,
+  toolbar: Toolbar,
 };
 
 export function createControl<K extends Kind>(

@@ -3,7 +3,7 @@ import type { Canvas } from "../../graphics/canvas.ts";
 import { inset, rect, type Size } from "../../graphics/geometry.ts";
 import { Control } from "../control.ts";
 
-export class Separator extends Control<ItemOf<"separator">> {
+export class Separator<I extends ItemOf<"separator" | "toolbar">> extends Control<I> {
   override readonly focusable = false;
 
   measure(): Size {

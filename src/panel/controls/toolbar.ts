@@ -1,0 +1,34 @@
+import type { ItemOf } from "../../config/item.ts";
+import type { Size } from "../../graphics/geometry.ts";
+import type { ItemState } from "../control.ts";
+import { toolbarTitle } from "../toolbar-items.ts";
+import { stackedHeight } from "./button.ts";
+import { Separator } from "./separator.ts";
+
+const LEAST_WIDTH = 120;
+
+/** The heading of a buffer's tool bar. The model puts the buttons after it. */
+export class Toolbar extends Separator<ItemOf<"toolbar">> {
+  override visible = false;
+  #isWanted = (this.item.visible ?? true) === true && this.item.modes === undefined;
+  #title: string | undefined;
+
+  override get label(): string {
+    return this.item.label || (this.#title ?? "");
+  }
+
+  /** It keeps room for its buttons, which have no say in how thick the panel is. */
+  override measure(): Size {
+    const { width, height } = super.measure();
+    return this.arrangement.horizontal
+      ? { width, height: stackedHeight(this.look) }
+      : { width: this.look.px(LEAST_WIDTH), height };
+  }
+
+  override update(state: ItemState): void {
+    super.update(state);
+    this.#isWanted = state.visible ?? this.#isWanted;
+    if (state.items !== undefined) this.#title = toolbarTitle(state.items);
+    this.visible = this.#isWanted && this.#title !== undefined;
+  }
+}
