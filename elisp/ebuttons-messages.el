@@ -9,23 +9,26 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+jtalk4"
+(defconst ebuttons-messages-version "0.1.0+ziughx"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
-  '(("eval" . (record :id integer :source text))
-    ("call" . (record :id integer :name text :arguments (list data)))
+  '(("eval" . (record :id integer :source text :buffer (optional text) :step (optional text)))
+    ("call" . (record :id integer :name text :arguments (list data) :buffer (optional text) :step (optional text)))
     ("rows" . (record :id integer :source text))
     ("bindings" . (record :id integer :names (list text)))
+    ("exec" . (record :job integer :argv (list text) :buffer (optional text) :directory (optional text) :environment (list text) :limit integer :mayPrompt flag))
+    ("watch-folder" . (record :job integer :directory text))
+    ("stop-job" . (record :job integer))
     ("numbering" . (record :series text))
     ("key" . (record :number integer :key (either integer text)))
     ("button" . (record :number integer :column integer :row integer :button integer :down flag :clicks integer :modifiers text :time integer))
     ("drag" . (record :number integer :column integer :row integer))
-    ("command" . (record :number integer :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text)))))
+    ("command" . (record :number integer :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :step (optional text)))
     ("nudge" . (record :number integer))
     ("focus" . (record :number integer :focused flag))
     ("quit" . (record :number integer :forced flag))
-    ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text)))))
+    ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :step (optional text)))
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
     ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))

@@ -4,14 +4,38 @@
 
 ;;; Commentary:
 
-;; Each request is run in the buffer that the user is editing, and is
-;; answered with its value or with the text of its error.
+;; Each request is run in the buffer that it names, or else the one that
+;; the user is editing, and is answered with its value or with the text of
+;; its error.
 
 ;;; Code:
 
+(require 'ebuttons-command)
 (require 'ebuttons-data)
 (require 'ebuttons-link)
 (require 'ebuttons-state)
+
+(declare-function ebuttons-job-start "ebuttons-job")
+(declare-function ebuttons-job-stop "ebuttons-job")
+(declare-function ebuttons-undo-as-step "ebuttons-undo")
+(declare-function ebuttons-undo-end-command "ebuttons-undo")
+(defvar load-no-native)
+
+(defconst ebuttons-request--folder (file-name-directory (or load-file-name default-directory))
+  "Where our Lisp is.  It need not be in the variable `load-path'.")
+
+(defun ebuttons-request--require (feature)
+  "Load FEATURE, a part of our Lisp that only plugins need."
+  (let ((load-path (cons ebuttons-request--folder load-path))
+        (load-no-native t))
+    (require feature)))
+
+(defun ebuttons-request--buffer (link message)
+  "Return the buffer that MESSAGE from LINK is meant for."
+  (let ((name (plist-get message :buffer)))
+    (cond ((not name) (window-buffer (ebuttons-link-window link)))
+          ((get-buffer name))
+          (t (error "There is no buffer %S" name)))))
 
 (defun ebuttons-request--binding (name)
   "Describe the keys that run the command called NAME, or return an empty string."
@@ -21,16 +45,21 @@
         (substring-no-properties (key-description keys))
       "")))
 
+(defun ebuttons-request--as-step (message function)
+  "Call FUNCTION as a part of the undo step of MESSAGE, and export its value."
+  (ebuttons-request--require 'ebuttons-undo)
+  (ebuttons-data-export (ebuttons-undo-as-step (plist-get message :step) function)))
+
 (defun ebuttons-request--run (message)
   "Do what MESSAGE asks, and return the result in the form for sending."
-  (let ((evaluate (lambda () (eval (ebuttons-data-read (plist-get message :source)) t))))
+  (let ((evaluate (lambda () (eval (ebuttons-data-read (plist-get message :source)) t)))
+        (call (lambda () (apply (intern (plist-get message :name))
+                                (ebuttons-data-import (plist-get message :arguments))))))
     (pcase (plist-get message :type)
-      ("eval" (ebuttons-data-export (funcall evaluate)))
+      ("eval" (ebuttons-request--as-step message evaluate))
+      ("call" (ebuttons-request--as-step message call))
       ("rows" (ebuttons-data-export-rows (funcall evaluate)))
-      ("bindings" (vconcat (mapcar #'ebuttons-request--binding (plist-get message :names))))
-      ("call" (ebuttons-data-export
-               (apply (intern (plist-get message :name))
-                      (ebuttons-data-import (plist-get message :arguments))))))))
+      ("bindings" (vconcat (mapcar #'ebuttons-request--binding (plist-get message :names)))))))
 
 (defun ebuttons-request--answer (link message)
   "Answer the request in MESSAGE over LINK."
@@ -38,17 +67,33 @@
     (unwind-protect
         (with-local-quit
           (condition-case failure
-              (with-current-buffer (window-buffer (ebuttons-link-window link))
-                (let ((buffer (current-buffer)) (tick (buffer-chars-modified-tick)))
-                  (setq outcome (list :value (ebuttons-request--run message)))
-                  ;; What a plugin changes is one step to undo.
-                  (when (and (buffer-live-p buffer) (/= tick (buffer-chars-modified-tick buffer)))
-                    (with-current-buffer buffer (undo-boundary)))))
+              (with-current-buffer (ebuttons-request--buffer link message)
+                (setq outcome (list :value (ebuttons-request--run message))))
             (error (setq outcome (list :error (substring-no-properties
                                                (error-message-string failure)))))))
       (ebuttons-state-schedule)
       (apply #'ebuttons-link-send link "reply" :id (plist-get message :id) outcome))))
 
+(defun ebuttons-request--start-job (link message)
+  "Start the job in MESSAGE from LINK."
+  (ebuttons-request--require 'ebuttons-job)
+  (ebuttons-job-start link message (lambda () (ebuttons-request--buffer link message))))
+
+(defun ebuttons-request--stop-job (link message)
+  "Stop the job that MESSAGE from LINK names."
+  (ebuttons-request--require 'ebuttons-job)
+  (ebuttons-job-stop link (plist-get message :job)))
+
+(defun ebuttons-request--command-done (_link message)
+  "If the command in MESSAGE was a plugin's, add it to that one's undo step."
+  (when (plist-get message :step)
+    (ebuttons-request--require 'ebuttons-undo)
+    (ebuttons-undo-end-command (plist-get message :step))))
+
+(add-hook 'ebuttons-command-done-functions #'ebuttons-request--command-done)
+(ebuttons-link-on "exec" #'ebuttons-request--start-job)
+(ebuttons-link-on "watch-folder" #'ebuttons-request--start-job)
+(ebuttons-link-on "stop-job" #'ebuttons-request--stop-job)
 (dolist (type '("eval" "rows" "bindings" "call"))
   (ebuttons-link-on type #'ebuttons-request--answer))
 

@@ -161,27 +161,60 @@ export interface Events {
   numlock: { on: boolean };
 }
 
-export interface Emacs {
+/** All that one run of a handler changes in a buffer is one step to undo. */
+export interface EmacsCalls {
   /** Calls a function in the buffer being edited. Arguments are data. A Lisp error rejects. */
   call<T = Value>(name: string, ...values: Value[]): Promise<T>;
   /** Evaluates Lisp. Never build the source from text that you did not write: use `call`. */
   eval<T = Value>(source: string): Promise<T>;
+}
+
+export interface Emacs extends EmacsCalls {
+  /** The same calls in the buffer of this name, wherever the user is. They reject if it is gone. */
+  inBuffer(name: string): EmacsCalls;
+  /** The machine that Emacs is on, or null for this one. If it has a name, so are Emacs's files. */
+  host(): Promise<string | null>;
   /** Runs a command as a button would, so that it can prompt. `value` is bound to the value. */
   run(command: string, value?: Value): void;
   /** A Lisp symbol, to pass as an argument. Symbols come back as their names. */
   symbol(name: string): Value;
 }
 
+export interface ExecOptions {
+  /** The name of the buffer whose folder it runs in. Defaults to the one being edited. */
+  buffer?: string;
+  /** Another folder, as Emacs names it. A relative one starts from the buffer's. */
+  directory?: string;
+  /** More environment variables. */
+  env?: Record<string, string>;
+  /** Milliseconds after which it is stopped. Defaults to a minute. */
+  timeout?: number;
+}
+
+export interface ExecResult {
+  /** The exit status, or 128 plus the number of a fatal signal. */
+  status: number;
+  stdout: string;
+  stderr: string;
+}
+
 export type Remap = string | { keys: string } | { command: string } | { press: string } | Handler;
 
 export interface Ebuttons {
   readonly emacs: Emacs;
+  /**
+   * Has Emacs run a program where the buffer's files are, with no shell and no input. It rejects if
+   * the program cannot start, runs out of time or writes more than 4 MB, but not for its status.
+   */
+  exec(argv: readonly string[], options?: ExecOptions): Promise<ExecResult>;
+  /** Calls the handler when a file in one of Emacs's folders changes. The result ends the watch. */
+  watch(folder: string, handler: Handler): Promise<() => void>;
   button(item: Item): ItemHandle;
   /** Adds a `[keymap]` entry. */
   remap(key: string, to: Remap): void;
   /** Returns a function that ends the subscription. */
   on<Name extends keyof Events>(name: Name, handler: Handler<[event: Events[Name]]>): () => void;
-  /** Runs before the plugin is reloaded or ebuttons ends, for half a second at most. */
+  /** Runs before the plugin is reloaded or ebuttons ends, for half a second at most. It can call Emacs. */
   onUnload(handler: Handler): void;
   /** Shows a line in the footer for a while. */
   message(text: string): void;

@@ -15,16 +15,18 @@ function serve(window: TopWindow): ServedWindow {
   const { link, dialogs, footer, input } = side;
   return {
     link,
+    host: window.host,
+    inputCount: () => input.count,
     run: (command) => side.run({ type: "emacs", command }),
     bell: () => window.bell(),
     startWork: (label) => footer.startWork(label),
     awaitKey: (receive) => input.awaitKey(receive, (held) => window.holdKeyboard?.(held)),
-    notice(text, buttons, answer) {
-      const dialog = dialogs.notice(text, buttons, answer);
+    notice(text, buttons, answer, takesKeyboard) {
+      const dialog = dialogs.notice(text, buttons, answer, takesKeyboard);
       return () => dialogs.close(dialog);
     },
-    openForm(form, responded) {
-      const dialog = dialogs.open(form, responded);
+    openForm(form, responded, takesKeyboard) {
+      const dialog = dialogs.open(form, responded, takesKeyboard);
       return { view: dialog.view, close: () => dialogs.close(dialog) };
     },
   };

@@ -14,6 +14,8 @@ export interface EmacsCommand {
   readonly value?: Data;
   /** The keys that were remapped to it. After a prefix key they keep the meaning that Emacs gives them. */
   readonly typed?: readonly Key[];
+  /** What a plugin's handler does is undone together. */
+  readonly step?: string;
 }
 
 export interface CommandListener {
@@ -41,7 +43,7 @@ export class LinkedCommands {
   }
 
   /** `began` is called when Emacs takes it up. */
-  run({ label, item, command, keys, value, typed }: EmacsCommand, began?: () => void): void {
+  run({ label, item, command, keys, value, typed, step }: EmacsCommand, began?: () => void): void {
     const id = ++this.#last;
     this.#unfinished.set(id, { label, began });
     const fields = {
@@ -51,6 +53,7 @@ export class LinkedCommands {
       keys: keys === undefined ? keys : parseKeys(keys),
       value,
       typed,
+      step,
     };
     if (this.listener.order) this.listener.order({ type: "command", ...fields });
     else this.link.send({ type: "command-now", ...fields });

@@ -1,5 +1,6 @@
 import {
   data,
+  digestOf,
   either,
   type Fields,
   flag,
@@ -29,6 +30,7 @@ const command = {
   keys: optional(list(key)),
   value: optional(data),
   typed: optional(list(key)),
+  step: optional(text),
 };
 
 export const FROM_EMACS = {
@@ -62,6 +64,12 @@ export const FROM_EMACS = {
   /** The command loop has taken up a command, and has finished it. */
   began: { id: integer },
   done: { id: integer },
+
+  /** News of a job. All but `folder-changed` come at most once. */
+  "exec-ended": { job: integer, status: integer, stdout: text, stderr: text },
+  watching: { job: integer },
+  "folder-changed": { job: integer },
+  "job-failed": { job: integer, error: text },
 
   /** New values of the forms that are being watched. */
   state: {
@@ -102,12 +110,32 @@ export const FROM_EMACS = {
 } satisfies Record<string, Fields>;
 
 export const TO_EMACS = {
-  eval: { id: integer, source: text },
-  call: { id: integer, name: text, arguments: list(data) },
+  /** Changes that have the same `step` are undone together. */
+  eval: { id: integer, source: text, buffer: optional(text), step: optional(text) },
+  call: {
+    id: integer,
+    name: text,
+    arguments: list(data),
+    buffer: optional(text),
+    step: optional(text),
+  },
   /** Evaluates Lisp that yields the rows of a menu. */
   rows: { id: integer, source: text },
   /** Which keys run these commands? */
   bindings: { id: integer, names: list(text) },
+
+  /** Jobs, which go on in the background. `limit` is in bytes of output. */
+  exec: {
+    job: integer,
+    argv: list(text),
+    buffer: optional(text),
+    directory: optional(text),
+    environment: list(text),
+    limit: integer,
+    mayPrompt: flag,
+  },
+  "watch-folder": { job: integer, directory: text },
+  "stop-job": { job: integer },
 
   /** Comes ahead of the events. A window that takes up another's Emacs counts from 1 again. */
   numbering: { series: text },
@@ -170,12 +198,5 @@ export type ToEmacs = MessageOf<typeof TO_EMACS>;
 
 /** The release, and a digest of both tables. Lisp gives its own in the greeting. */
 export function linkVersion(): string {
-  let digest = 0;
-  for (const [type, fields] of [...Object.entries(FROM_EMACS), ...Object.entries(TO_EMACS)]) {
-    const description = type + record(fields).description;
-    for (let at = 0; at < description.length; at++) {
-      digest = Math.imul(digest, 31) + description.charCodeAt(at) >>> 0;
-    }
-  }
-  return `${VERSION}+${digest.toString(36)}`;
+  return `${VERSION}+${digestOf(FROM_EMACS, TO_EMACS)}`;
 }

@@ -30,9 +30,21 @@ const nothing = record({});
 const formField = { form: integer, field: text, index: given };
 
 const SERVICE_TABLE = {
-  call: { details: record({ name: text, arguments: list(data) }), result: data },
-  eval: { details: record({ source: text }), result: data },
+  call: {
+    details: record({ name: text, arguments: list(data), buffer: optional(text) }),
+    result: data,
+  },
+  eval: { details: record({ source: text, buffer: optional(text) }), result: data },
   run: { details: record({ command: text, value: optional(data) }), result: nothing },
+  host: { details: nothing, result: nullable(text) },
+  exec: {
+    details: record({ argv: given, options: given }),
+    result: record({ status: integer, stdout: text, stderr: text }),
+  },
+  /** `changed` messages follow, with the number that the plugin has given the watch. */
+  watch: { details: record({ watch: integer, folder: given }), result: nothing },
+  unwatch: { details: record({ watch: integer }), result: nothing },
+
   bell: { details: nothing, result: nothing },
   "read-key": { details: nothing, result: text },
   notice: { details: record({ text, buttons: given }), result: nullable(text) },
@@ -97,7 +109,14 @@ export const FROM_PLUGIN = {
   remap: { key: given, to: given, handler: optional(integer), at: text },
   subscribe: { event: keyOf(EVENTS) },
 
-  request: { id: integer, service: keyOf(SERVICES), details: data },
+  /** If a handler is running, `step` numbers that run of it, and `call` is what began it. */
+  request: {
+    id: integer,
+    service: keyOf(SERVICES),
+    details: data,
+    step: optional(integer),
+    call: optional(integer),
+  },
   /** The handler of a `call` has finished. */
   return: { id: integer, value: optional(data) },
   message: { text },
@@ -109,6 +128,7 @@ export const TO_PLUGIN = {
   reply: { id: integer, value: optional(data), error: optional(text) },
   /** A replay tells a new subscriber how things stand. */
   event: { event: keyOf(EVENTS), details: data, isReplay: flag },
+  changed: { watch: integer },
   ping: {},
   unload: {},
 } satisfies Record<string, Fields>;

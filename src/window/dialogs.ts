@@ -25,11 +25,15 @@ export interface DialogContext {
   onKey(event: Extract<WindowEvent, { type: "key" }>): void;
 }
 
-/** Forms and notices, each in a window of its own. Only the topmost can be used. */
+/**
+ * Forms and notices, each in a window of its own. Only the topmost can be used. One that
+ * opens without the keyboard stands aside, leaving keys as they were, until the user turns to it.
+ */
 export class Dialogs {
-  /** Whether keys go to the topmost, even those that X still sends to the main window. */
+  /** Whether keys go to the entered one, even those that X still sends to the main window. */
   hasKeyboard = false;
   readonly #stack: Dialog[] = [];
+  readonly #aside = new WeakSet<Dialog>();
   #needsPaint = false;
 
   constructor(private readonly context: DialogContext) {}
@@ -38,12 +42,25 @@ export class Dialogs {
     return this.#stack.at(-1);
   }
 
+  /** The topmost that does not stand aside. */
+  get entered(): Dialog | undefined {
+    return this.#stack.findLast((dialog) => !this.#aside.has(dialog));
+  }
+
+  /** Gives the keyboard to the topmost if that stands aside, and returns whether it did. */
+  enterTop(): boolean {
+    const { top } = this;
+    if (top === undefined || !this.#aside.delete(top)) return false;
+    this.#setHints(top.window, true);
+    top.window.takeFocus();
+    return this.hasKeyboard = true;
+  }
+
   open(form: Form, onResponse: (result: FormResult) => void, takesFocus = true): Dialog {
     if (this.#stack.length >= MOST_DIALOGS) {
       throw new UserError(`${MOST_DIALOGS} forms are open already`);
     }
     const { desktop, parent, host } = this.context;
-    const { display } = desktop;
     const view = new FormView(form, host, onResponse);
     const over = moved(parent.bounds, parent.origin());
     const screen = desktop.monitors.workArea(over);
@@ -61,11 +78,7 @@ export class Dialogs {
       event: (event) => this.#receive(dialog, event),
       caret: () => view.caret,
     });
-    setHints(display, window.id, "dialog", {
-      instance: "form",
-      takesFocus,
-      transientFor: parent.id,
-    });
+    this.#setHints(window, takesFocus);
     const least = { width: size.width, height: Math.min(size.height, host.look.px(120)) };
     const offset = { x: area.x, y: area.y, fromRight: false, fromBottom: false };
     window.placer.start(size, offset, { least });
@@ -76,7 +89,8 @@ export class Dialogs {
     this.#stack.push(dialog);
     window.show();
     if (takesFocus) window.takeFocus();
-    this.hasKeyboard = takesFocus;
+    else this.#aside.add(dialog);
+    this.hasKeyboard ||= takesFocus;
     this.#needsPaint = true;
     return dialog;
   }
@@ -108,7 +122,7 @@ export class Dialogs {
     this.context.tooltips.hide();
     dialog.window.returnFocus();
     dialog.window.destroy();
-    this.hasKeyboard = this.top !== undefined;
+    this.hasKeyboard &&= this.entered !== undefined;
   }
 
   repaint(): void {
@@ -127,20 +141,30 @@ export class Dialogs {
     return this.top?.view.list(this.top.window.origin()) ?? [];
   }
 
+  #setHints(window: XWindow, takesFocus: boolean): void {
+    const { desktop, parent } = this.context;
+    const hints = { instance: "form", takesFocus, transientFor: parent.id };
+    setHints(desktop.display, window.id, "dialog", hints);
+  }
+
   #receive(dialog: Dialog, event: WindowEvent): void {
     const { view, window } = dialog;
     const { tooltips, host } = this.context;
     if (event.type === "resize") view.resize(window.size);
     else if (event.type === "close") view.respond("C-g");
-    else if (event.type === "focus" && dialog === this.top) this.hasKeyboard = event.focused;
+    else if (event.type === "focus" && dialog === this.entered) this.hasKeyboard = event.focused;
     else if (event.type === "key") {
-      this.hasKeyboard = true;
+      // Where keys go to the window under the pointer, they may come here unmeant.
+      if (!this.#aside.has(dialog)) this.hasKeyboard = true;
       this.context.onKey(event);
-    } else if (isPointerEvent(event) && dialog === this.top) {
+    } else if (isPointerEvent(event) && (dialog === this.top || dialog === this.entered)) {
       if (event.type === "move") {
         tooltips.hover(tipFor(view.controlAt(event), host.look), window, event);
       } else tooltips.hide();
-      if (event.type === "down") this.hasKeyboard = true;
+      if (event.type === "down") {
+        if (dialog === this.top) this.enterTop();
+        this.hasKeyboard = true;
+      }
       view.pointer(event);
     } else if (event.type === "down") this.top?.window.show();
   }

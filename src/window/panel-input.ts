@@ -27,6 +27,7 @@ export interface PanelParts {
 /** Gives keys, clicks and drops to whichever of the panel's parts has a claim on them. */
 export class PanelInput {
   #offeredTo: DropTarget | undefined;
+  #count = 0;
   #keyReaders: ((spelling: string) => void)[] = [];
 
   constructor(private readonly parts: PanelParts) {}
@@ -34,6 +35,11 @@ export class PanelInput {
   get hasKeyboard(): boolean {
     const { menus, dialogs, panel } = this.parts;
     return menus.isOpen || dialogs.hasKeyboard || panel.focused !== undefined;
+  }
+
+  /** Grows with each key, and each click in the editor. */
+  get count(): number {
+    return this.#count;
   }
 
   /** Takes the next key. `hold` has keys come to the window meanwhile. The result ends the wait. */
@@ -55,10 +61,11 @@ export class PanelInput {
   key(key: Key): boolean {
     const { menus, dialogs, panel, tooltips } = this.parts;
     tooltips.hide();
+    this.#count++;
     if (this.#keyReaders.length > 0) this.#keyReaders[0](keyEvent(key).key);
     else if (!this.hasKeyboard) return false;
     else if (menus.isOpen) menus.key(keyEvent(key));
-    else if (dialogs.hasKeyboard) dialogs.top?.view.key(keyEvent(key));
+    else if (dialogs.hasKeyboard) dialogs.entered?.view.key(keyEvent(key));
     else {
       const event = keyEvent(key);
       const leaving = event.key === "ESC" || event.key === "C-g"
@@ -89,6 +96,7 @@ export class PanelInput {
 
   /** The user has turned to the editor. */
   giveUpKeyboard(): void {
+    this.#count++;
     this.parts.panel.focus(undefined);
     this.parts.dialogs.hasKeyboard = false;
   }

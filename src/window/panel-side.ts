@@ -230,6 +230,7 @@ export class PanelSide {
       callPlugin: (handlers, label, value) => context.plugins.call(handlers, label, value),
       togglePanel: () => this.#show(!this.#isShown),
       focusPanel: () => {
+        if (this.dialogs.enterTop()) return;
         this.#show(true);
         this.model.panel.enter(1);
       },

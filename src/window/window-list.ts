@@ -5,6 +5,8 @@ import type { PanelSide } from "./panel-side.ts";
 /** What the process needs of each of its windows. */
 export interface TopWindow {
   readonly side: PanelSide;
+  /** The machine that its Emacs is on, unless that is this one. Plugins are told. */
+  readonly host?: string;
   show(): void;
   hide(): void;
   paint(): void;

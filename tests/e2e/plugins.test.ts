@@ -10,19 +10,7 @@ import {
   says,
   until,
 } from "../support/scenario.ts";
-
-const FOLDER = ".config/ebuttons";
-
-/** Options for an editor with these plugins, each given as the body of its default export. */
-function withPlugins(bodies, more = {}) {
-  const files = Object.entries(bodies).map((
-    [name, body],
-  ) => [`${FOLDER}/${name}`, `export default async function (eb) {\n${body}\n}`]);
-  const config = `plugins = ${
-    JSON.stringify(Object.keys(bodies).map((name) => `./${name}`))
-  }\n[[button]]\nlabel = "Own"\ncommand = "ignore"`;
-  return { config, files: { ...Object.fromEntries(files), ...more } };
-}
+import { FOLDER, withPlugins } from "../support/plugins.ts";
 
 const GOOD = `eb.button({ label: "Good", onPress: () => eb.emacs.call("insert", "g") });`;
 

@@ -69,14 +69,24 @@ export class FakeWindow {
   toEmacs = [];
   commands = [];
   bells = 0;
+  inputs = 0;
+  /** Whether each notice and form has taken the keyboard. */
+  tookKeyboard = [];
   work = new Set();
   keyReaders = new Set();
   notices = new Set();
   forms = new Set();
-  #wire = this.link.attach(
-    { queued: 0, write: (line) => this.toEmacs.push(readSexp(line.trimEnd())), close() {} },
-    linkVersion(),
-  );
+  #wire = this.#connect();
+  reconnect() {
+    this.#wire.closed();
+    this.#wire = this.#connect();
+  }
+  #connect() {
+    return this.link.attach(
+      { queued: 0, write: (line) => this.toEmacs.push(readSexp(line.trimEnd())), close() {} },
+      linkVersion(),
+    );
+  }
   #fail(text) {
     throw new Error(text);
   }
@@ -85,6 +95,9 @@ export class FakeWindow {
   }
   run(command) {
     this.commands.push(command);
+  }
+  inputCount() {
+    return this.inputs;
   }
   bell() {
     this.bells++;
@@ -96,7 +109,8 @@ export class FakeWindow {
     const stop = held(this.keyReaders, (spelling) => (stop(), receive(spelling)));
     return stop;
   }
-  notice(text, buttons, answer) {
+  notice(text, buttons, answer, takesKeyboard) {
+    this.tookKeyboard.push(takesKeyboard);
     const close = held(this.notices, {
       text,
       buttons,
@@ -104,7 +118,8 @@ export class FakeWindow {
     });
     return close;
   }
-  openForm(form, responded) {
+  openForm(form, responded, takesKeyboard) {
+    this.tookKeyboard.push(takesKeyboard);
     const view = new FormView(form, { look: fakeLook() }, responded);
     return { view, close: held(this.forms, view) };
   }

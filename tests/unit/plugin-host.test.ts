@@ -181,3 +181,12 @@ Deno.test("events go to subscribers, and speak of the window that the user is in
   host.followCurrentWindow();
   assert.deepEqual(heard(guest), [["buffer", "two"]]);
 });
+
+Deno.test("a plugin that is being unloaded can call Emacs, and add nothing", () => {
+  const { guest, host, current } = loadedHost();
+  host.use([]);
+  guest.ask("eval", { source: "(clean-up)" });
+  guest.ask("exec", { argv: ["a"] });
+  guest.ask("notice", { text: "", buttons: ["OK"] });
+  assert.deepEqual([current.toEmacs.map(({ type }) => type), current.notices.size], [["eval"], 0]);
+});

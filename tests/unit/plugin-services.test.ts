@@ -90,3 +90,122 @@ Deno.test("when a plugin ends, its forms, notices and key waits go, and no other
   assert.deepEqual([current.forms.size, current.keyReaders.size, current.notices.size], [1, 1, 1]);
   assert.deepEqual(platform.guests[0].take("reply").map(({ id }) => id), [1]);
 });
+
+/** Presses a button of the plugin, and returns what its handler's requests carry. */
+function press({ guest, host }) {
+  host.call({ plugin: "/p/a.ts", activate: 1 }, "Go", undefined);
+  return { call: guest.take("call")[0].id, step: 1 };
+}
+
+for (
+  const [what, takes, happen] of [
+    ["of the plugin's own accord", false, () => ({})],
+    ["from a handler", true, press],
+    [
+      "from a handler that has waited a little",
+      true,
+      (world) => [press(world), world.platform.advance(3000)][0],
+    ],
+    ["from a handler that has waited long", false, (world) => {
+      const origin = press(world);
+      for (let second = 0; second < 6; second++) {
+        world.platform.advance(1000);
+        world.guest.send({ type: "pong" });
+      }
+      return origin;
+    }],
+    [
+      "from a handler after more typing",
+      false,
+      (world) => [press(world), world.current.inputs++][0],
+    ],
+    [
+      "from a timer that a handler set",
+      false,
+      (world) => (press(world), world.platform.advance(900), {}),
+    ],
+    ["that follows the user's answer to another", true, ({ guest, current }) => {
+      guest.ask("notice", NOTICE);
+      only(current.notices).answer("OK");
+      return {};
+    }],
+    ["that follows the plugin's closing of another", false, ({ guest }) => {
+      guest.ask("form-open", { ...OPEN, form: 2 });
+      guest.ask("form-run", { ...RUN, form: 2 });
+      guest.ask("form-close", { form: 2 });
+      return {};
+    }],
+  ]
+) {
+  Deno.test(`a notice or form ${what} ${takes ? "takes" : "leaves"} the keyboard`, () => {
+    const world = loadedHost();
+    const origin = happen(world);
+    world.guest.ask("notice", NOTICE, origin);
+    world.guest.ask("form-open", OPEN, origin);
+    assert.deepEqual(world.current.tookKeyboard.slice(-2), [takes, takes]);
+  });
+}
+
+Deno.test("a handler's requests go to the window of its press, until that closes", () => {
+  const world = loadedHost();
+  const { guest, windows: [first, second] } = world;
+  first.host = "far";
+  const origin = press(world);
+  world.current = second;
+  assert.deepEqual([guest.ask("host", {}, origin)(), guest.ask("host")()], [{ value: "far" }, {
+    value: null,
+  }]);
+  world.host.windowClosed(first);
+  assert.deepEqual(guest.ask("eval", { source: "1" }, origin)(), {
+    error: "the window has closed",
+  });
+});
+
+Deno.test("exec says what is wrong with its arguments, and limits a plugin's programs", () => {
+  const { guest, current } = loadedHost();
+  for (
+    const [argv, options, problem] of [
+      ["git status", {}, /a list of words, such as/],
+      [[], {}, /must name a program/],
+      [["a", 1], {}, /\[2\]: .*string/],
+      [["a\0"], {}, /NUL/],
+      [["a"], { cwd: "/" }, /cwd: unknown key; did you mean "directory"/],
+      [["a"], { env: { "A=B": "" } }, /env."A=B": a variable's name/],
+      [["a"], { timeout: 0 }, /timeout: /],
+    ]
+  ) assert.match(guest.ask("exec", { argv, options })().error, problem);
+  assert.deepEqual(current.toEmacs, []);
+  const replies = Array.from({ length: 33 }, () => guest.ask("exec", { argv: ["a"] }));
+  assert.equal(current.toEmacs[0].limit, 4 << 20);
+  assert.match(replies[32]().error, /32 programs and watches already/);
+  current.fromEmacs({ type: "exec-ended", job: 1, status: 2, stdout: "o", stderr: "e" });
+  assert.deepEqual(replies[0](), { value: { status: 2, stdout: "o", stderr: "e" } });
+  assert.equal(guest.ask("exec", { argv: ["a"] })(), undefined);
+});
+
+Deno.test("only the Emacs that has a job can answer for it", () => {
+  const { guest, windows: [, other] } = loadedHost();
+  const reply = guest.ask("exec", { argv: ["a"] });
+  other.fromEmacs({ type: "job-failed", job: 1, error: "No" });
+  assert.equal(reply(), undefined);
+});
+
+Deno.test("a broken link fails a program, and a watch begins again", () => {
+  const { guest, current, host } = loadedHost();
+  const [program, watch] = [
+    guest.ask("exec", { argv: ["a"] }),
+    guest.ask("watch", { watch: 7, folder: "/d" }),
+  ];
+  current.fromEmacs({ type: "watching", job: 2 });
+  assert.deepEqual([watch(), guest.take("changed")], [{ value: {} }, []]);
+  current.toEmacs.length = 0;
+  current.reconnect();
+  assert.deepEqual(program(), { error: "cannot run a: the link to Emacs broke" });
+  current.fromEmacs({ type: "watching", job: 2 });
+  assert.deepEqual(guest.take("changed"), [{ type: "changed", watch: 7 }]);
+  host.use([]);
+  assert.deepEqual(current.toEmacs.map(({ type, job }) => [type, job]), [["watch-folder", 2], [
+    "stop-job",
+    2,
+  ]]);
+});

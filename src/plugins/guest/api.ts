@@ -1,10 +1,12 @@
-import type { Ebuttons, Form, FormDefinition, Handler, Value } from "ebuttons";
+import type { Ebuttons, EmacsCalls, Form, FormDefinition, Handler, Value } from "ebuttons";
 import { textOf } from "../../base/data.ts";
 import { data, optional } from "../../base/shape.ts";
 import type { Connection } from "./connection.ts";
 import { placeIn } from "./failure.ts";
 import type { Items } from "./items.ts";
+import { formHandlers, unknownKeys } from "./mistakes.ts";
 import type { Subscriptions } from "./subscriptions.ts";
+import type { Watches } from "./watches.ts";
 
 // A plugin's types are not checked when it runs, so whatever must be text is made into text here.
 
@@ -13,20 +15,29 @@ const IDLE_MS = 100;
 /** The type of what Lisp yields is the plugin's own claim, which nothing can check. */
 const asClaimed = <T>(answer: Promise<Value>): Promise<T> => answer as Promise<T>;
 
-export function createApi(
-  connection: Connection,
-  items: Items,
-  subscriptions: Subscriptions,
-): Ebuttons {
+export interface Parts {
+  readonly connection: Connection;
+  readonly items: Items;
+  readonly subscriptions: Subscriptions;
+  readonly watches: Watches;
+}
+
+export function createApi({ connection, items, subscriptions, watches }: Parts): Ebuttons {
   let lastForm = 0;
   return {
     emacs: {
-      call: (name, ...values) =>
-        asClaimed(connection.request("call", { name: textOf(name), arguments: values })),
-      eval: (source) => asClaimed(connection.request("eval", { source: textOf(source) })),
+      ...callsIn(connection),
+      inBuffer(name) {
+        if (typeof name !== "string") throw new TypeError("inBuffer takes the name of a buffer");
+        return callsIn(connection, name);
+      },
+      host: () => connection.request("host", {}),
       run: (command, value) => void connection.request("run", { command: textOf(command), value }),
       symbol: (name) => ({ symbol: name }),
     },
+    exec: (argv, options) =>
+      connection.request("exec", { argv, options: optional(data).check(options) }),
+    watch: (folder, handler) => watches.add(folder, handler),
     button: (item) => items.add(item),
     remap(key, to) {
       const target = typeof to === "function" ? { handler: items.keep(() => to()) } : { to };
@@ -38,8 +49,19 @@ export function createApi(
     notice: (text, buttons = ["OK"]) =>
       connection.request("notice", { text: textOf(text), buttons }),
     form: (definition) => openForm(connection, ++lastForm, definition),
-    readKey: ({ onIdle } = {}) => idling(connection, connection.request("read-key", {}), onIdle),
+    readKey(options = {}) {
+      connection.warn(unknownKeys(options, ["onIdle"]));
+      return idling(connection, connection.request("read-key", {}), options.onIdle);
+    },
     bell: () => void connection.request("bell", {}),
+  };
+}
+
+function callsIn(connection: Connection, buffer?: string): EmacsCalls {
+  return {
+    call: (name, ...values) =>
+      asClaimed(connection.request("call", { name: textOf(name), arguments: values, buffer })),
+    eval: (source) => asClaimed(connection.request("eval", { source: textOf(source), buffer })),
   };
 }
 
@@ -49,6 +71,7 @@ function idling<T>(connection: Connection, answer: Promise<T>, onIdle?: Handler)
 }
 
 function openForm(connection: Connection, form: number, given: FormDefinition | string): Form {
+  connection.warn(formHandlers(given));
   const definition = optional(data).check(given);
   const opened = connection.request("form-open", { form, definition });
   let isUsed = false;
@@ -60,7 +83,9 @@ function openForm(connection: Connection, form: number, given: FormDefinition | 
   };
   const at = (field?: string, index?: number) => ({ form, field: textOf(field), index });
   return {
-    async run({ field, index, bell, keys, onIdle } = {}) {
+    async run(options = {}) {
+      connection.warn(unknownKeys(options, ["field", "index", "bell", "keys", "onIdle"]));
+      const { field, index, bell, keys, onIdle } = options;
       const details = { ...at(field, index), bell: Boolean(bell), keys };
       const result = await idling(connection, use(connection.request("form-run", details)), onIdle);
       const values = Object.entries(result.values).map(([name, value]) => [name, value ?? null]);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { utf8 } from "../../base/bytes.ts";
 import { type Data, parseJson } from "../../base/data.ts";
 import { messageOf } from "../../base/errors.ts";
@@ -15,15 +16,26 @@ import {
   TO_PLUGIN,
   type ToPlugin,
 } from "../messages.ts";
-import { describeFailure } from "./failure.ts";
+import { describeFailure, placeIn } from "./failure.ts";
 
 export type HostMessage = Exclude<ToPlugin, { type: "reply" }>;
+
+/** One run of one of the plugin's handlers. */
+interface Step {
+  readonly number: number;
+  readonly call?: number;
+  /** A timer that it set may ring long after. */
+  isOver: boolean;
+}
 
 /** A plugin's end of the pipes. */
 export class Connection {
   readonly #output = Deno.openSync(`/proc/self/fd/${TO_EBUTTONS_FD}`, { write: true });
   readonly #requests = new Map<number, (reply: { value?: Data; error?: string }) => void>();
+  readonly #step = new AsyncLocalStorage<Step>();
+  readonly #warned = new Set<string>();
   #lastRequest = 0;
+  #lastStep = 0;
 
   constructor() {
     this.send({ type: "hello", version: pluginVersion() });
@@ -39,12 +51,24 @@ export class Connection {
     this.send({ type: "error", text: describeFailure(failure), fatal });
   }
 
+  /** Reports mistakes in the plugin's present call that it can live with, each only once. */
+  warn(mistakes: readonly string[]): void {
+    for (const mistake of mistakes) {
+      const text = [placeIn(new Error().stack ?? ""), mistake].filter(Boolean).join(": ");
+      if (!this.#warned.has(text)) this.send({ type: "error", text, fatal: false });
+      this.#warned.add(text);
+    }
+  }
+
   /** Runs a plugin's function, and reports rather than passes on what it throws. */
-  async guarded(run: () => unknown): Promise<unknown> {
+  async guarded(run: () => unknown, call?: number): Promise<unknown> {
+    const step = { number: ++this.#lastStep, call, isOver: false };
     try {
-      return await run();
+      return await this.#step.run(step, run);
     } catch (failure) {
       this.report(failure);
+    } finally {
+      step.isOver = true;
     }
   }
 
@@ -55,8 +79,10 @@ export class Connection {
     // Made now, so that its stack shows the plugin's call.
     const failure = new Error();
     void failure.stack;
+    const step = this.#step.getStore();
+    const origin = step?.isOver === false ? { step: step.number, call: step.call } : {};
     const result = await new Promise<Data>((resolve, reject) => {
-      this.send({ type: "request", id: ++this.#lastRequest, service, details });
+      this.send({ type: "request", id: ++this.#lastRequest, service, details, ...origin });
       this.#requests.set(this.#lastRequest, ({ value = null, error }) => {
         if (error === undefined) resolve(value);
         else reject(Object.assign(failure, { message: error }));

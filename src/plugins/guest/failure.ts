@@ -1,4 +1,5 @@
 import { messageOf } from "../../base/errors.ts";
+import { withLikelyFix } from "./mistakes.ts";
 
 const PLACE = /file:\/\/(\/[^\s):]+):(\d+)/g;
 // deno-lint-ignore no-control-regex
@@ -18,5 +19,5 @@ export function describeFailure(failure: unknown): string {
   const place = placeIn(failure instanceof Error ? `${message}\n${failure.stack}` : "");
   const cause = message.split("\n")[0].replace(/ at file:\/\/\S+$/, "")
     .replace(/file:\/\/(\/[^\s"]+)/g, (_, path: string) => decodeURIComponent(path));
-  return place === "" ? cause : `${place}: ${cause}`;
+  return [place, withLikelyFix(cause)].filter(Boolean).join(": ");
 }

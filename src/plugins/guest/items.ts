@@ -4,6 +4,7 @@ import { hasOwnKey, isKind } from "../../config/kinds.ts";
 import { anyRecord } from "../../base/shape.ts";
 import type { Connection } from "./connection.ts";
 import { placeIn } from "./failure.ts";
+import { strayHandlers } from "./mistakes.ts";
 
 type Loose = Record<string, unknown>;
 
@@ -68,9 +69,16 @@ export class Items {
 
   #table(item: Loose, owned: number[], remember?: (value: Data) => void): DataRecord {
     const { onPress, onChange, ...table } = item;
-    const handler = onChange ?? onPress;
+    const strays = strayHandlers(item);
+    this.connection.warn(strays);
+    // Left with nothing to do, the item would be refused for that, which hides the real mistake.
+    const standIn = strays.length > 0 && typeof (item.command ?? item.keys) !== "string" &&
+        (item.kind ?? "button") === "button" && item.items === undefined
+      ? () => this.connection.report(strays[0])
+      : undefined;
+    const handler = onChange ?? onPress ?? standIn;
     if (handler !== undefined && typeof handler !== "function") {
-      throw new TypeError("onPress and onChange must be functions");
+      throw new TypeError("onPress and onChange must be functions; Lisp goes in command");
     }
     const holdsValue = isKind(item.kind) && hasOwnKey(item.kind, "initial");
     const activate = handler === undefined ? undefined : this.keep((value) => {

@@ -3,10 +3,11 @@ import { data } from "../../base/shape.ts";
 import { becomeAsGiven, closeOnExec } from "../../posix/process.ts";
 import { dieWithParent } from "../../posix/signals.ts";
 import { FROM_EBUTTONS_FD, TO_EBUTTONS_FD } from "../messages.ts";
-import { createApi } from "./api.ts";
+import { createApi, type Parts } from "./api.ts";
 import { Connection, type HostMessage } from "./connection.ts";
 import { Items } from "./items.ts";
 import { Subscriptions } from "./subscriptions.ts";
+import { Watches } from "./watches.ts";
 
 /** An asynchronous default export may go on for as long as it likes; by then it counts as loaded. */
 const SETTLE_MS = 300;
@@ -17,8 +18,12 @@ export async function runGuest(path: string, parent: number): Promise<never> {
   becomeAsGiven();
   [FROM_EBUTTONS_FD, TO_EBUTTONS_FD].forEach(closeOnExec);
   const connection = new Connection();
-  const items = new Items(connection);
-  const subscriptions = new Subscriptions(connection);
+  const parts = {
+    connection,
+    items: new Items(connection),
+    subscriptions: new Subscriptions(connection),
+    watches: new Watches(connection),
+  };
   addEventListener("error", (event) => {
     event.preventDefault();
     connection.report(event.error);
@@ -27,13 +32,11 @@ export async function runGuest(path: string, parent: number): Promise<never> {
     event.preventDefault();
     connection.report(event.reason);
   });
-  const listening = connection.listen((message) =>
-    receive(message, connection, items, subscriptions)
-  );
+  const listening = connection.listen((message) => receive(message, parts));
   try {
     const plugin = (await import(fileUrl(path))).default;
     if (typeof plugin !== "function") throw `${path}: it must export a function as its default`;
-    const started = Promise.resolve(plugin(createApi(connection, items, subscriptions)));
+    const started = Promise.resolve(plugin(createApi(parts)));
     await Promise.race([started, new Promise((resume) => setTimeout(resume, SETTLE_MS))]);
     started.catch((failure) => connection.report(failure));
     connection.send({ type: "loaded" });
@@ -44,22 +47,23 @@ export async function runGuest(path: string, parent: number): Promise<never> {
   Deno.exit(0);
 }
 
-async function receive(
-  message: HostMessage,
-  connection: Connection,
-  items: Items,
-  subscriptions: Subscriptions,
-): Promise<void> {
+async function receive(message: HostMessage, parts: Parts): Promise<void> {
+  const { connection, items, subscriptions, watches } = parts;
   switch (message.type) {
     case "ping":
       return connection.send({ type: "pong" });
     case "call": {
-      const result = await connection.guarded(() => items.call(message.handler, message.value));
+      const result = await connection.guarded(
+        () => items.call(message.handler, message.value),
+        message.id,
+      );
       const value = message.wantsValue ? data.check(result ?? null) : undefined;
       return connection.send({ type: "return", id: message.id, value });
     }
     case "event":
       return subscriptions.deliver(message.event, message.details, message.isReplay);
+    case "changed":
+      return watches.changed(message.watch);
     case "unload":
       await subscriptions.unload();
       return Deno.exit(0);

@@ -1,6 +1,7 @@
 import type { Handler } from "ebuttons";
 import type { Data } from "../../base/data.ts";
 import { within } from "../../base/shape.ts";
+import { didYouMean } from "../../base/suggest.ts";
 import { type EventName, EVENTS, type Events } from "../messages.ts";
 import type { Connection } from "./connection.ts";
 
@@ -27,7 +28,8 @@ export class Subscriptions {
   on<Name extends EventName>(event: Name, handler: Handler<[Events[Name]]>): () => void {
     if (!Object.hasOwn(EVENTS, event)) {
       const names = Object.keys(EVENTS).join(", ");
-      throw new TypeError(`there is no event "${event}"; there are ${names}`);
+      const advice = didYouMean(String(event), Object.keys(EVENTS)) || `; there are ${names}`;
+      throw new TypeError(`there is no event "${event}"${advice}`);
     }
     const subscription = { handler, isNew: true };
     this.#events[event].add(subscription);

@@ -89,7 +89,7 @@ export class PluginForms {
     const read = typeof definition === "string"
       ? loadForm(resolve(dirname(plugin.path), definition))
       : validated(formType, definition);
-    const shown = window.openForm(read, (result) => this.#responded(form, result));
+    const shown = window.openForm(read, (result) => this.#responded(form, result), request.isAsked);
     const form: OpenForm = { plugin, number, window, shown };
     this.#forms.push(form);
     request.resolve({});
@@ -115,6 +115,8 @@ export class PluginForms {
   #responded(form: OpenForm, result: FormResult): void {
     const { running } = form;
     form.running = undefined;
+    // A form that its plugin is closing has left the list, and this is not the user's response.
+    if (this.#forms.includes(form)) form.plugin.usedIn(form.window);
     if (running) return running.resolve(plainResult(result));
     form.early = result;
     // No one is listening, and the user must still be able to get rid of it.

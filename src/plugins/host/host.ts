@@ -28,7 +28,8 @@ export interface HostListener {
 /** The plugins of the process, as its windows and their Emacs meet them. */
 export class PluginHost {
   readonly #set: PluginSet;
-  readonly #services = new PluginServices();
+  readonly #services: PluginServices;
+  readonly #closed = new WeakSet<ServedWindow>();
   #entries: readonly string[] = [];
   #hasStarted = false;
   /** The buffer that each Emacs is editing, and the one that plugins were last told of. */
@@ -36,7 +37,7 @@ export class PluginHost {
   #announced: Events["buffer"] | undefined;
 
   constructor(platform: Platform, private readonly listener: HostListener) {
-    const services = this.#services;
+    const services = this.#services = new PluginServices(platform);
     const changed = new Alarm(platform, () => listener.changed());
     this.#set = new PluginSet(platform, {
       changed: () => {
@@ -45,8 +46,13 @@ export class PluginHost {
       },
       setValue: ({ id }, value) => platform.after(0, () => listener.setValue(id, value)),
       say: (text, isError) => listener.say(text, isError),
-      serve: (service, request) =>
-        services.serve(service, { ...request, window: listener.window() }),
+      window: () => listener.window(),
+      serve: (service, request) => {
+        // The last window stays current while plugins clean up.
+        const isGone = this.#closed.has(request.window) && request.window !== listener.window();
+        if (isGone) request.reject("the window has closed");
+        else services.serve(service, request);
+      },
       present: (event) => event === "buffer" || event === "mode" ? this.#announced : undefined,
       ended: (plugin) => services.pluginEnded(plugin),
     });
@@ -74,6 +80,7 @@ export class PluginHost {
   }
 
   follow(link: EmacsLink): void {
+    this.#services.follow(link);
     link.on("settled", () => this.#start());
     link.on("saved", (message) => this.emit("saved", bufferOf(message)));
     link.on("context", (message) => {
@@ -93,6 +100,7 @@ export class PluginHost {
   }
 
   windowClosed(window: ServedWindow): void {
+    this.#closed.add(window);
     this.#services.windowClosed(window);
   }
 
@@ -103,13 +111,19 @@ export class PluginHost {
   call({ plugin, activate }: Handlers, label: string, value: Data | undefined): void {
     const target = this.#set.get(plugin);
     if (target === undefined || activate === undefined || target.state === "failed") return;
-    target.call(activate, value, this.listener.window().startWork(label));
+    const window = this.listener.window();
+    target.call(window, activate, value, window.startWork(label));
   }
 
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void {
     const { handlers } = menu;
     if (handlers?.items === undefined) return;
-    this.#set.get(handlers.plugin)?.menuItems(menu, handlers.items, deliver);
+    this.#set.get(handlers.plugin)?.menuItems(
+      this.listener.window(),
+      menu,
+      handlers.items,
+      deliver,
+    );
   }
 
   unloadAll(done: () => void): void {

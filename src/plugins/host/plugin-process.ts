@@ -36,6 +36,7 @@ export class PluginProcess {
   #hasGreeted = false;
   /** Once it is over it is no longer heard, though it may still be running. */
   #isOver = false;
+  #isUnloading = false;
   #hasExited = false;
   readonly #awaitingExit: (() => void)[] = [];
 
@@ -75,9 +76,12 @@ export class PluginProcess {
   unload(onGone?: () => void): void {
     if (this.#hasExited) return onGone?.();
     if (onGone) this.#awaitingExit.push(onGone);
+    this.#isUnloading = true;
     this.send({ type: "unload" });
-    this.#end();
-    this.platform.after(UNLOAD_WITHIN_MS, () => this.#guest.kill());
+    this.platform.after(UNLOAD_WITHIN_MS, () => {
+      this.#end();
+      this.#guest.kill();
+    });
   }
 
   cutOff(reason: string): void {
@@ -92,7 +96,7 @@ export class PluginProcess {
   }
 
   #exited(how: string): void {
-    const wasExpected = this.#isOver;
+    const wasExpected = this.#isOver || this.#isUnloading;
     this.#hasExited = true;
     this.#end();
     for (const onGone of this.#awaitingExit.splice(0)) onGone();

@@ -19,11 +19,18 @@ import {
   type Service,
   SERVICES,
 } from "../messages.ts";
+import { Calls } from "./calls.ts";
 import type { Platform } from "./platform.ts";
 import { type PluginMessage, PluginProcess } from "./plugin-process.ts";
 import type { Request } from "./request.ts";
+import type { ServedWindow } from "./served-window.ts";
 
 const LOAD_WITHIN_MS = 4800;
+
+/** It can take back what it did to Emacs, but begin nothing that would outlast it. */
+const WHILE_UNLOADING: readonly Service[] = ["call", "eval", "host"];
+
+type Asked = Extract<FromPlugin, { type: "request" }>;
 
 /** What plugins need from the rest of the program. */
 export interface PluginListener {
@@ -31,7 +38,9 @@ export interface PluginListener {
   changed(plugin: Plugin): void;
   setValue(item: Item, value: Data): void;
   say(text: string, isError: boolean): void;
-  serve<Name extends Service>(service: Name, request: Omit<Request<Name>, "window">): void;
+  /** The one that the user is in. Without one, requests are never answered. */
+  window(): ServedWindow | undefined;
+  serve<Name extends Service>(service: Name, request: Request<Name>): void;
   /** How things stand, for an event that has such a thing. */
   present(event: EventName): Events[EventName] | undefined;
   /** It is gone, and so must be its forms. */
@@ -50,14 +59,16 @@ export class Plugin {
 
   #process: PluginProcess | undefined;
   readonly #events = new Set<EventName>();
-  readonly #calls = new Map<number, (value: Data) => void>();
+  readonly #calls: Calls;
   readonly #loadLimit: Alarm;
-  #lastCall = 0;
+  /** Tells this run's steps from those of any other that Emacs has seen. */
+  readonly #run = Math.random().toString(36).slice(2);
   #openRequests = 0;
 
   constructor(platform: Platform, readonly entry: string, private readonly host: PluginListener) {
     this.path = pluginPath(entry);
     this.name = basename(entry);
+    this.#calls = new Calls(() => platform.now());
     this.#loadLimit = new Alarm(
       platform,
       () => this.#process?.cutOff("it did not finish loading within 5 s"),
@@ -68,7 +79,7 @@ export class Plugin {
         refused: (text) => this.#error(text),
         printed: (line) => host.say(`plugin ${this.name} printed: ${line}`, false),
         failed: (reason) => this.#fail(reason),
-        isBusy: () => this.state === "loading" || this.#calls.size + this.#openRequests > 0,
+        isBusy: () => this.state === "loading" || !this.#calls.isEmpty || this.#openRequests > 0,
       });
       this.#loadLimit.set(LOAD_WITHIN_MS);
     } catch (error) {
@@ -87,30 +98,43 @@ export class Plugin {
     this.#process?.send({ type: "event", event, details: { ...details }, isReplay });
   }
 
+  usedIn(window: ServedWindow): void {
+    this.#calls.usedIn(window);
+  }
+
+  folderChanged(watch: number): void {
+    this.#process?.send({ type: "changed", watch });
+  }
+
   /** `done` is also called if the plugin ends first. */
   call(
+    window: ServedWindow,
     handler: number,
     value: Data | undefined,
     done: (value: Data) => void,
     wantsValue = false,
   ): void {
-    this.#calls.set(++this.#lastCall, done);
     this.#process?.send({
       type: "call",
-      id: this.#lastCall,
+      id: this.#calls.begin(window, done),
       handler,
       value: withoutSymbols(value ?? null),
       wantsValue,
     });
   }
 
-  menuItems(menu: ItemOf<"menu">, handler: number, deliver: (items: MenuItem[]) => void): void {
+  menuItems(
+    window: ServedWindow,
+    menu: ItemOf<"menu">,
+    handler: number,
+    deliver: (items: MenuItem[]) => void,
+  ): void {
     const read = (tables: Data): MenuItem[] =>
       this.read(
         `the menu "${menu.label}"`,
         (place) => readMenuItems(listOf(tables), place, { menus: [menu], plugin: this.entry }),
       ) ?? [];
-    this.call(handler, null, (tables) => deliver(read(tables)), true);
+    this.call(window, handler, null, (tables) => deliver(read(tables)), true);
   }
 
   /** Validates something that the plugin sent. Reports what is wrong, and then returns nothing. */
@@ -125,6 +149,8 @@ export class Plugin {
   }
 
   #receive(message: PluginMessage): void {
+    const isCleanUp = message.type === "request" && WHILE_UNLOADING.includes(message.service);
+    if (this.state === "unloaded" && !isCleanUp) return;
     switch (message.type) {
       case "item":
         return this.#setItem(message.ref, message.table, message.at);
@@ -143,12 +169,9 @@ export class Plugin {
         return details && this.emit(message.event, details, true);
       }
       case "request":
-        return this.#serve(message.id, message.service, message.details);
-      case "return": {
-        const done = this.#calls.get(message.id);
-        this.#calls.delete(message.id);
-        return done?.(message.value ?? null);
-      }
+        return this.#serve(message.service, message);
+      case "return":
+        return this.#calls.end(message.id, message.value ?? null);
       case "message":
         return this.host.say(`${this.name}: ${message.text}`, false);
       case "error":
@@ -187,7 +210,9 @@ export class Plugin {
     this.host.changed(this);
   }
 
-  #serve<Name extends Service>(id: number, service: Name, unchecked: Data): void {
+  #serve<Name extends Service>(service: Name, { id, details, step, call }: Asked): void {
+    const window = this.#calls.windowOf(call) ?? this.host.window();
+    if (window === undefined) return;
     this.#openRequests++;
     const reply = (outcome: { value?: Data; error?: string }): void => {
       this.#openRequests--;
@@ -197,7 +222,10 @@ export class Plugin {
       const shape = SERVICES[service].details;
       this.host.serve(service, {
         plugin: this,
-        details: within(`a malformed "${service}" request`, () => shape.check(unchecked)),
+        window,
+        isAsked: this.#calls.isAwaited(window, call),
+        step: step === undefined ? undefined : `${this.#run}.${step}`,
+        details: within(`a malformed "${service}" request`, () => shape.check(details)),
         resolve: (value) => reply({ value }),
         reject: (error) => reply({ error }),
       });
@@ -222,8 +250,7 @@ export class Plugin {
     this.#loadLimit.cancel();
     this.items.clear();
     this.remaps.clear();
-    for (const done of this.#calls.values()) done(null);
-    this.#calls.clear();
+    this.#calls.endAll();
     this.host.ended(this);
     this.host.changed(this);
   }

@@ -2,6 +2,7 @@ import { UserError } from "../../base/errors.ts";
 import { vocabularyIn } from "../../config/files/documents.ts";
 import { describePath, Validation } from "../../config/problem.ts";
 import type { ValueType } from "../../config/value-types.ts";
+import type { EmacsLink } from "../../emacs/link.ts";
 import type { DetailsOf, ResultOf, Service } from "../messages.ts";
 import type { ServedWindow } from "./served-window.ts";
 
@@ -9,13 +10,20 @@ import type { ServedWindow } from "./served-window.ts";
 export interface Asker {
   readonly name: string;
   readonly path: string;
+  /** The user has answered it. */
+  usedIn(window: ServedWindow): void;
+  folderChanged(watch: number): void;
 }
 
 /** One use of a service. It is answered once, now or later. */
 export interface Request<Name extends Service> {
   readonly plugin: Asker;
-  /** The window that it began in. */
+  /** That of the press that it comes from, or else the one that the user was in. */
   readonly window: ServedWindow;
+  /** Whether the user is waiting for it, so that it may take the keyboard. */
+  readonly isAsked: boolean;
+  /** The same for all that one run of a handler asks, which is then one step to undo. */
+  readonly step?: string;
   readonly details: DetailsOf<Name>;
   resolve(value: ResultOf<Name>): void;
   reject(reason: string): void;
@@ -25,6 +33,11 @@ export interface Request<Name extends Service> {
 export type Servers<Names extends Service> = {
   readonly [Name in Names]: (request: Request<Name>) => void;
 };
+
+export function linkOf({ link }: ServedWindow): EmacsLink {
+  if (link === undefined) throw new UserError("there is no link to Emacs in this mode");
+  return link;
+}
 
 /** Reads what the plugin's author wrote, and throws the first thing that is wrong with it. */
 export function validated<T>(type: ValueType<T>, raw: unknown): T {

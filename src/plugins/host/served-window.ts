@@ -12,6 +12,10 @@ export interface ServedForm {
 export interface ServedWindow {
   /** Missing if Emacs will never have our Lisp. */
   readonly link: EmacsLink | undefined;
+  /** The machine that Emacs and its files are on, unless it is this one. */
+  readonly host: string | undefined;
+  /** Grows with each key, and each click in the editor. */
+  inputCount(): number;
   run(command: EmacsCommand): void;
   bell(): void;
   /** Shows in the footer that work is under way. */
@@ -19,6 +23,11 @@ export interface ServedWindow {
   /** Takes the window's next key. */
   awaitKey(receive: (spelling: string) => void): () => void;
   /** `answer` gets the chosen button's label, or nothing if the notice was dismissed. */
-  notice(text: string, buttons: string[], answer: (label?: string) => void): () => void;
-  openForm(form: Form, responded: (result: FormResult) => void): ServedForm;
+  notice(
+    text: string,
+    buttons: string[],
+    answer: (label?: string) => void,
+    takesKeyboard: boolean,
+  ): () => void;
+  openForm(form: Form, responded: (result: FormResult) => void, takesKeyboard: boolean): ServedForm;
 }

@@ -23,6 +23,7 @@ export async function tryPlugins(entries: readonly string[]): Promise<Trial> {
     changed: ignore,
     setValue: ignore,
     say: ignore,
+    window: ignore,
     serve: ignore,
     present: ignore,
     ended: ignore,

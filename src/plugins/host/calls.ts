@@ -1,0 +1,56 @@
+import type { Data } from "../../base/data.ts";
+import type { ServedWindow } from "./served-window.ts";
+
+/** How long the user is taken to be waiting: for a handler that is running, and for anything else. */
+const PATIENCE_MS = { handler: 5000, other: 500 };
+
+interface Call {
+  readonly window: ServedWindow;
+  done(value: Data): void;
+}
+
+/** A plugin's handlers that are running, and so what it does for the user and what of itself. */
+export class Calls {
+  readonly #running = new Map<number, Call>();
+  #last = 0;
+  #use: { window: ServedWindow; inputs: number; time: number } | undefined;
+
+  constructor(private readonly now: () => number) {}
+
+  get isEmpty(): boolean {
+    return this.#running.size === 0;
+  }
+
+  /** Returns the call's number. */
+  begin(window: ServedWindow, done: (value: Data) => void): number {
+    this.#running.set(++this.#last, { window, done });
+    this.usedIn(window);
+    return this.#last;
+  }
+
+  end(id: number, value: Data): void {
+    const call = this.#running.get(id);
+    this.#running.delete(id);
+    call?.done(value);
+  }
+
+  endAll(): void {
+    for (const id of [...this.#running.keys()]) this.end(id, null);
+  }
+
+  windowOf(id: number | undefined): ServedWindow | undefined {
+    return id === undefined ? undefined : this.#running.get(id)?.window;
+  }
+
+  usedIn(window: ServedWindow): void {
+    this.#use = { window, inputs: window.inputCount(), time: this.now() };
+  }
+
+  /** Whether the user turned to the plugin a moment ago, and has not gone on to anything else. */
+  isAwaited(window: ServedWindow, id: number | undefined): boolean {
+    const use = this.#use;
+    const patience = this.windowOf(id) ? PATIENCE_MS.handler : PATIENCE_MS.other;
+    return use?.window === window && use.inputs === window.inputCount() &&
+      this.now() - use.time <= patience;
+  }
+}
