@@ -1,23 +1,29 @@
 // The branch and the changed files of the repository being edited, staging, and a commit form.
 import type { BufferInfo, Ebuttons } from "ebuttons";
+import { type Repository, repositoryAt } from "./lib/git-status.ts";
+import { oneAtATime } from "./lib/one-at-a-time.ts";
+
+/** Hooks may run a project's tests. */
+const TIMEOUT_MS = 30 * 60_000;
+
+/** Shows a text in a buffer, where each FILE:LINE leads to its place. */
+const SHOW = `(let ((inhibit-read-only t))
+                (with-current-buffer (get-buffer-create "*git output*")
+                  (erase-buffer)
+                  (insert (cadr value))
+                  (require 'ansi-color)
+                  (ansi-color-filter-region (point-min) (point-max))
+                  (goto-char (point-min))
+                  (setq default-directory (car value))
+                  (compilation-mode)
+                  (display-buffer (current-buffer))))`;
 
 export default function (eb: Ebuttons): void {
   let current: BufferInfo | undefined;
-  let watched: { folder: string; watcher: Deno.FsWatcher } | undefined;
-  let refreshes = 0;
-
-  async function git(...args: string[]): Promise<string> {
-    // Without this variable, `status` would touch the index and so wake the watcher again.
-    const options = {
-      args,
-      cwd: current?.directory ?? undefined,
-      env: { GIT_OPTIONAL_LOCKS: "0" },
-    };
-    const { success, stdout, stderr } = await new Deno.Command("git", options).output();
-    const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trimEnd();
-    if (!success) throw new Error(text(stderr) || text(stdout));
-    return text(stdout);
-  }
+  let repository: Repository | undefined;
+  let watched = { folders: "", stops: Promise.resolve<(() => void)[]>([]) };
+  /** The message of a commit that was refused, kept while the user mends the cause. */
+  let draft = { root: "", message: "" };
 
   const heading = eb.button({ id: "git", kind: "separator", label: "Git", visible: false });
   const branch = eb.button({ id: "git-branch", kind: "label", icon: "git-branch", visible: false });
@@ -45,72 +51,92 @@ export default function (eb: Ebuttons): void {
     onPress: commitStaged,
   });
 
-  async function refresh(): Promise<void> {
-    const turn = ++refreshes;
-    const [root, folder] =
-      (await git("rev-parse", "--show-toplevel", "--absolute-git-dir").catch(() => "")).split("\n");
-    const visible = root !== "";
-    const [head = "", ...entries] = visible
-      ? (await git("status", "--porcelain", "--branch", "--no-renames", "-z")).split("\0")
-      : [];
-    if (turn !== refreshes) return;
-    const files = entries.filter(Boolean).map((entry) => ({
-      label: `${entry.slice(0, 2).replaceAll(" ", "·")} ${entry.slice(3)}`,
-      value: `${root}/${entry.slice(3)}`,
-    }));
-    heading.update({ visible });
-    branch.update({ visible, label: head.replace(/^## (No commits yet on )?|\.\.\..*/g, "") });
-    changes.update({ visible, items: files });
-    stage.update({ visible, enabled: Boolean(current?.file) });
-    commit.update({ visible });
-    if (folder !== watched?.folder) watch(folder);
+  /** Runs git for the user, with the repository's hooks. Yields one line of what it said. */
+  async function git(directory: string, ...words: string[]): Promise<[ok: boolean, line: string]> {
+    const { status, stdout, stderr } = await eb.exec(["git", ...words], {
+      directory,
+      timeout: TIMEOUT_MS,
+    }).catch((error) => ({ status: 1, stdout: "", stderr: error.message }));
+    if (status === 0) return [true, stdout.split("\n")[0]];
+    const said = `${stdout}${stderr}`.trim() || `git ended with status ${status}, and said nothing`;
+    // A form has room for about this much.
+    if (said.length <= 45 && !said.includes("\n")) return [false, said];
+    eb.emacs.run(SHOW, [directory, `${said}\n`]);
+    return [false, `see *git output*: ${said.split("\n")[0]}`];
   }
 
-  async function watch(folder: string | undefined): Promise<void> {
-    watched?.watcher.close();
-    watched = folder === undefined
-      ? undefined
-      : { folder, watcher: Deno.watchFs([folder, `${folder}/..`], { recursive: false }) };
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    for await (const { kind } of watched?.watcher ?? []) {
-      if (kind === "access") continue;
-      clearTimeout(timer);
-      timer = setTimeout(refresh, 150);
+  const refresh = oneAtATime(async () => {
+    const directory = current?.directory;
+    let found: Repository | undefined;
+    try {
+      if (directory) found = await repositoryAt(eb, directory);
+    } finally {
+      if (directory === current?.directory) show(found);
     }
+  });
+
+  function show(found: Repository | undefined): void {
+    repository = found;
+    const visible = found !== undefined;
+    heading.update({ visible });
+    branch.update({ visible, label: found?.branch ?? "" });
+    changes.update({ visible, items: found?.changes ?? [] });
+    stage.update({ visible, enabled: Boolean(current?.file) });
+    commit.update({ visible });
+    watch(found ? [found.root, found.gitFolder] : []);
+  }
+
+  /** Where Emacs cannot watch, the list is as of the last visit or save. */
+  function watch(folders: string[]): void {
+    if (folders.join() === watched.folders) return;
+    watched.stops.then((stops) => stops.forEach((stop) => stop()));
+    const stops = folders.map((folder) => eb.watch(folder, refresh).catch(() => () => {}));
+    watched = { folders: folders.join(), stops: Promise.all(stops) };
+    // Something may have changed before the watch began.
+    if (folders.length > 0) watched.stops.then(refresh);
   }
 
   async function stageFile(): Promise<void> {
-    const file = await eb.emacs.eval<string | null>(
-      "(when buffer-file-name (save-buffer) buffer-file-name)",
+    const file = await eb.emacs.eval<[folder: string, name: string] | null>(
+      `(when buffer-file-name
+         (save-buffer)
+         (list (file-name-directory buffer-file-name) (file-name-nondirectory buffer-file-name)))`,
     );
-    if (file !== null) await git("--literal-pathspecs", "add", "--", file);
+    if (file === null) return;
+    const [ok, line] = await git(file[0], "--literal-pathspecs", "add", "--", file[1]);
+    if (!ok) eb.message(line);
     await refresh();
   }
 
   async function commitStaged(): Promise<void> {
+    if (repository === undefined) return;
+    const { root } = repository;
+    const value = draft.root === root ? draft.message : "";
     const form = eb.form({
       title: "Commit",
       fields: [
-        { name: "message", label: "Message (Shift-Return starts a new line)", lines: 5 },
+        { name: "message", label: "Message (Shift-Return starts a new line)", lines: 5, value },
         { name: "all", kind: "toggle", label: "Stage all tracked changes" },
       ],
       buttons: ["Commit", "Cancel"],
     });
-    // The form stays until the commit succeeds, so that a refused message is not lost.
-    for (
-      let result = await form.run();
-      !result.cancelled;
-      result = await form.run({ bell: true })
-    ) {
-      try {
-        const { message, all } = result.values;
-        eb.message(
-          (await git("commit", ...all ? ["--all"] : [], "-m", String(message))).split("\n")[0],
-        );
+    let result = await form.run();
+    while (!result.cancelled) {
+      const message = String(result.values.message);
+      const [ok, line] = await git(
+        root,
+        "commit",
+        ...result.values.all ? ["--all"] : [],
+        "-m",
+        message,
+      );
+      draft = { root, message: ok ? "" : message };
+      if (ok) {
+        eb.message(line);
         break;
-      } catch (error) {
-        await form.markWrong("message", (error as Error).message.split("\n").at(-1));
       }
+      await form.markWrong("message", line);
+      result = await form.run({ bell: true });
     }
     form.close();
     await refresh();

@@ -1,40 +1,95 @@
 // A button for each Makefile target and each task in deno.json or package.json, run by `compile`.
-import type { BufferInfo, Ebuttons, ItemHandle } from "ebuttons";
+import type { Ebuttons, ItemHandle } from "ebuttons";
+import { makeTargets } from "./lib/makefile.ts";
+import { oneAtATime } from "./lib/one-at-a-time.ts";
 
 const MOST_BUTTONS = 12;
+const MOST_IN_MENU = 200;
 
 /** The folder and the words are data; Emacs quotes each word for the shell. */
 const RUN = `(let ((default-directory (car value)))
                (compile (mapconcat #'shell-quote-argument (cdr value) " ")))`;
 
-const makeTargets = (text: string): string[] =>
-  [...text.matchAll(/^(\w[\w./ -]*?) *::?(?![:=])/gm)].flatMap(([, names]) => names.split(/ +/));
-
-const SOURCES: readonly [file: string, runner: string[], names: (text: string) => string[]][] = [
-  ["Makefile", ["make"], makeTargets],
-  ["deno.json", ["deno", "task"], (text) => Object.keys(JSON.parse(text).tasks ?? {})],
-  ["package.json", ["npm", "run"], (text) => Object.keys(JSON.parse(text).scripts ?? {})],
+/** In the order in which `make` looks for them. */
+const MAKEFILES = ["GNUmakefile", "makefile", "Makefile"];
+const MANIFESTS = [
+  { file: "deno.json", key: "tasks", runner: ["deno", "task"] },
+  { file: "package.json", key: "scripts", runner: ["npm", "run"] },
 ];
 
-/** The tasks of the nearest folder that has any, each as that folder and then its command. */
-async function findTasks(folder: string): Promise<string[][]> {
-  const tasks: string[][] = [];
-  for (const [file, runner, namesIn] of SOURCES) {
-    const names = await Deno.readTextFile(folder + file).then(namesIn).catch(() => []);
-    for (const name of new Set(names)) {
-      if (!name.startsWith("-")) tasks.push([folder, ...runner, name]);
-    }
+// The files may be on another machine, so a shell there prints each one's name and text.
+const PRINT = String.raw`print() {
+  [ -f "$1" ] && [ -r "$1" ] || return 0
+  printf '%s\0' "$1"; head -c 300000 <"$1" | tr -d '\000'; printf '\0'
+}`;
+const PRINT_UPWARDS = `${PRINT}
+  folder=$(pwd); folder=\${folder%/}
+  while :; do
+    for name; do print "$folder/$name"; done
+    case $folder in /*) folder=\${folder%/*} ;; *) break ;; esac
+  done`;
+const PRINT_MATCHES = `${PRINT}
+  IFS=; for pattern; do for name in $pattern; do print "$name"; done; done`;
+
+type File = [name: string, text: string];
+
+/** A folder that cannot be reached has no tasks, which is no fault. */
+async function read(
+  eb: Ebuttons,
+  directory: string,
+  script: string,
+  names: string[],
+): Promise<File[]> {
+  const result = await eb.exec(["sh", "-c", script, "sh", ...names], { directory }).catch(() => {});
+  const files = result?.stdout.matchAll(/([^\0]*)\0([^\0]*)\0/g) ?? [];
+  return Array.from(files, ([, name, text]) => [name, text]);
+}
+
+function namesIn(json: string | undefined, key: string): string[] {
+  try {
+    const table = JSON.parse(json ?? "{}")[key];
+    return table?.constructor === Object ? Object.keys(table) : [];
+  } catch {
+    return [];
   }
-  const parent = folder.replace(/[^/]+\/?$/, "");
-  return tasks.length > 0 || parent === folder ? tasks : findTasks(parent);
+}
+
+/** The tasks of the nearest folder that has any, each as that folder and then its command. */
+async function findTasks(eb: Ebuttons, directory: string): Promise<string[][]> {
+  const names = [...MAKEFILES, ...MANIFESTS.map(({ file }) => file)];
+  const files = new Map(await read(eb, directory, PRINT_UPWARDS, names));
+  const remote = await eb.emacs.call<string | null>("file-remote-p", directory) ?? "";
+  for (const path of new Set([...files.keys()].map((name) => name.replace(/[^/]+$/, "")))) {
+    const folder = remote + path;
+    const makefile = MAKEFILES.map((name) => files.get(path + name)).find((text) =>
+      text !== undefined
+    );
+    const targets = await makeTargets(
+      makefile ?? "",
+      (patterns) => read(eb, folder, PRINT_MATCHES, patterns),
+    );
+    const tasks = targets.map((name) => [folder, "make", name]);
+    for (const { file, key, runner } of MANIFESTS) {
+      const scripts = namesIn(files.get(path + file), key).filter((name) => !name.startsWith("-"));
+      tasks.push(...scripts.map((name) => [folder, ...runner, name]));
+    }
+    if (tasks.length > 0) return tasks;
+  }
+  return [];
 }
 
 export default function (eb: Ebuttons): void {
   let shown = "[]";
   let handles: ItemHandle[] = [];
 
-  async function refresh({ directory }: BufferInfo): Promise<void> {
-    const tasks = await findTasks(directory?.replace(/\/?$/, "/") ?? "/");
+  let directory: string | null = null;
+  const refresh = oneAtATime(async () => {
+    const asked = directory;
+    const tasks = asked === null ? [] : await findTasks(eb, asked);
+    if (asked === directory) show(tasks);
+  });
+
+  function show(tasks: string[][]): void {
     if (JSON.stringify(tasks) === shown) return;
     shown = JSON.stringify(tasks);
     for (const handle of handles) handle.remove();
@@ -45,7 +100,7 @@ export default function (eb: Ebuttons): void {
       help: task.slice(1).join(" "),
       onPress: () => eb.emacs.run(RUN, task),
     }));
-    const rest = items.splice(MOST_BUTTONS);
+    const rest = items.splice(MOST_BUTTONS).slice(0, MOST_IN_MENU);
     handles = items.length === 0 ? [] : [
       eb.button({ id: "tasks", kind: "separator", label: "Tasks" }),
       ...items.map((item) => eb.button(item)),
@@ -63,6 +118,6 @@ export default function (eb: Ebuttons): void {
     ];
   }
 
-  eb.on("buffer", refresh);
+  eb.on("buffer", (info) => (directory = info.directory, refresh()));
   eb.on("saved", refresh);
 }
