@@ -62,6 +62,9 @@ Each returns properties to add to the report.")
 (defconst ebuttons-events--patience 0.3
   "Seconds to wait for a message or a bell that ought to be on its way.")
 
+(defconst ebuttons-events--report-after 0.003
+  "Seconds of idleness before a report, which leave the processor to the echo.")
+
 (defun ebuttons-events-on (type nature function)
   "Have events of TYPE handled by FUNCTION, with the link and the message.
 NATURE is `input' for those that Emacs may discard, `command' for those
@@ -286,7 +289,7 @@ The report goes through the terminal, behind all that Emacs has drawn."
     (cancel-timer ebuttons-events--idle-timer))
   (setq ebuttons-events--idle-timer
         (and (delq nil (mapcar #'ebuttons-link-terminal ebuttons-link-all))
-             (run-with-idle-timer 0 t #'ebuttons-events--idle))))
+             (run-with-idle-timer ebuttons-events--report-after t #'ebuttons-events--idle))))
 
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-events--follow-links)
 (add-hook 'ebuttons-link-close-functions #'ebuttons-events--follow-links)

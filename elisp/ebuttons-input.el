@@ -12,6 +12,7 @@
 
 (require 'ebuttons-bells)
 (require 'ebuttons-events)
+(require 'ebuttons-lazy)
 (eval-when-compile (require 'subr-x))
 
 (defconst ebuttons-input--fallbacks
@@ -19,6 +20,21 @@
     (M-clear . ?\M-\C-l) (M-return . ?\M-\r) (M-escape . ?\M-\e)
     (iso-lefttab . backtab) (S-iso-lefttab . backtab))
   "What unbound keys fall back on under X, beyond `function-key-map'.")
+
+(ebuttons-link-define-slot ebuttons-input--predicts
+  "Non-nil if the window draws keys ahead of Emacs.")
+
+(declare-function ebuttons-forecast-report "ebuttons-forecast")
+(ebuttons-lazy-load 'ebuttons-forecast 'ebuttons-forecast-report)
+
+(defun ebuttons-input--forecast (link)
+  "Return the forecast for the report to LINK, if that wants one."
+  (and (ebuttons-input--predicts link) (ebuttons-forecast-report link)))
+
+(defun ebuttons-input--report-again (link)
+  "Report to LINK again, since a timer or a process may have changed the forecast."
+  (when (and (ebuttons-link-terminal link) (current-idle-time))
+    (ebuttons-events-report link)))
 
 (defun ebuttons-input--translated (code)
   "Return CODE after `keyboard-translate-table', which unread events bypass."
@@ -108,6 +124,10 @@ from a message, so those two are mended afterwards."
   (setq keyboard-translate-table nil)
   (normal-erase-is-backspace-mode (if normal-erase-is-backspace 1 0)))
 
+(ebuttons-link-on "predict"
+                  (lambda (link message) (setf (ebuttons-input--predicts link) (plist-get message :wanted))))
+(add-hook 'ebuttons-events-ready-functions #'ebuttons-input--forecast)
+(add-hook 'ebuttons-state-functions #'ebuttons-input--report-again)
 (ebuttons-events-on "key" 'input #'ebuttons-input--key)
 (ebuttons-events-on "nudge" 'input #'ignore)
 (ebuttons-events-on "focus" 'quiet #'ebuttons-input--focus)

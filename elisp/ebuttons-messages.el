@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+ziughx"
+(defconst ebuttons-messages-version "0.1.0+146mh3g"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -35,7 +35,8 @@
     ("selection-lost" . (record :name text))
     ("background" . (record :dark flag))
     ("motion" . (record :column integer :row integer))
-    ("redraw" . (record)))
+    ("redraw" . (record))
+    ("predict" . (record :wanted flag)))
   "The type of each message from the window, and its shape.")
 
 (provide 'ebuttons-messages)

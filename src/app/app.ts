@@ -142,6 +142,7 @@ export class App {
       run: (action) => windows.current.side.run(action),
       list: () => windows.current.side.list(),
       screen: () => windows.current.screenText(),
+      guesses: () => windows.current.guesses?.(),
       messages: () => windows.current.side.footer.lines,
       plugins: () => ({ config, plugins: this.#plugins.statuses }),
       reload: () => this.#store.reload(),

@@ -270,6 +270,7 @@ export const SETTINGS = {
       default: "native",
       doc: "How keys and clicks are sent to Emacs. A change needs a restart.",
     },
+    predict: { type: boolean, default: true, doc: "Draws typed text before Emacs has answered." },
   },
 } as const satisfies Record<string, Record<string, Setting>>;
 

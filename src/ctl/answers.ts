@@ -9,6 +9,7 @@ export interface Controlled {
   run(action: Action): void;
   list(): Listed[];
   screen(): string;
+  guesses(): unknown;
   messages(): string[];
   plugins(): unknown;
   /** Resolves with the errors. */
@@ -25,6 +26,7 @@ export function answerCtl(app: Controlled, { verb, operands }: Request): string 
   const answers: Record<Verb, () => string | Promise<string>> = {
     list: () => `[${app.list().map((item) => JSON.stringify(item)).join(",\n ")}]`,
     screen: () => app.screen(),
+    guesses: () => JSON.stringify(app.guesses() ?? null),
     messages: () => app.messages().join("\n"),
     press: () => run({ type: "press", id }),
     set: () => run({ type: "set", id, text }),

@@ -5,6 +5,10 @@ export const VERBS = {
     doc: "Prints all that is shown, open menus and forms too, as a JSON array.",
   },
   screen: { operands: [], doc: "Prints the terminal's text." },
+  guesses: {
+    operands: [],
+    doc: "Prints the row that is drawn ahead of Emacs, and how well guessing has gone, as JSON.",
+  },
   messages: { operands: [], doc: "Prints the footer's messages, one a line." },
   press: { operands: ["ID"], doc: "Does what a click on the item does." },
   set: { operands: ["ID", "VALUE"], doc: "Acts as if the value had been entered." },

@@ -14,6 +14,8 @@ type Quiet = typeof QUIET[number];
 
 const isQuiet = ({ type }: Numbered): boolean => (QUIET as readonly string[]).includes(type);
 
+const changesText = ({ type }: Numbered): boolean => type !== "focus" && type !== "nudge";
+
 const PLAIN_BYTES = Array.from({ length: DEL }, (_, code) => Uint8Array.of(code));
 
 export interface StreamListener {
@@ -21,6 +23,10 @@ export interface StreamListener {
   write(bytes: Uint8Array): void;
   /** Whether it is Emacs that reads the terminal. */
   mayRing(): boolean;
+  /** A key has gone to Emacs or, without one, a click, a command or a quit. */
+  sent(key: Key | undefined): void;
+  /** Emacs has answered all of those but the last `waiting`. */
+  answered(report: HeardOf<"ready">, waiting: number): void;
   /** Takes in the output that has arrived. */
   drain(): void;
 }
@@ -83,12 +89,14 @@ export class EventStream {
     }
     this.listener.write(PLAIN_BYTES[key]);
     this.#isPlainUntaken = true;
+    this.listener.sent(key);
   }
 
   send(event: InputEvent): void {
     const numbered = { ...event, number: ++this.#last };
     this.#untaken.push(numbered);
     if (this.link.connected) this.#transmit(numbered);
+    if (changesText(numbered)) this.listener.sent(event.type === "key" ? event.key : undefined);
   }
 
   /** Emacs has drawn something. */
@@ -112,12 +120,15 @@ export class EventStream {
     if (!isQuiet(event) && this.listener.mayRing()) this.listener.write(bell(event.number, taken));
   }
 
-  #count({ taken, reads }: HeardOf<"ready">): void {
+  #count(report: HeardOf<"ready">): void {
+    const { taken, reads, stalled } = report;
     if (reads !== this.#reads || taken > this.#taken) this.#isPlainUntaken = false;
     this.#reads = reads;
     this.#taken = Math.min(taken, this.#last);
     if (this.#untaken.length > 0) {
       this.#untaken = this.#untaken.filter(({ number }) => number > taken);
     }
+    const waiting = this.#untaken.filter(changesText).length + Number(this.#isPlainUntaken);
+    this.listener.answered(stalled ? { ...report, forecast: undefined } : report, waiting);
   }
 }

@@ -41,7 +41,26 @@ export const FROM_EMACS = {
    * each key that it reads. If it is `stalled`, the later events were discarded. This one comes
    * among the terminal's output.
    */
-  ready: { taken: integer, reads: integer, stalled: flag },
+  ready: {
+    taken: integer,
+    reads: integer,
+    stalled: flag,
+    /** See terminal/guess.ts. `place` changes with the text round the cursor. */
+    forecast: optional(record({
+      left: integer,
+      right: integer,
+      before: integer,
+      after: integer,
+      erasable: integer,
+      tail: integer,
+      fillColumn: optional(integer),
+      erase: list(key),
+      back: list(key),
+      forward: list(key),
+      special: list(integer),
+    })),
+    place: optional(integer),
+  },
   /** These events have lost their bells. */
   ring: { first: integer, last: integer },
   /** Emacs has discarded more than it could hold. The `answer` says how much had been typed. */
@@ -191,6 +210,8 @@ export const TO_EMACS = {
   /** The pointer has moved with no button down. */
   motion: cell,
   redraw: {},
+  /** Whether `ready` is to carry a forecast. */
+  predict: { wanted: flag },
 } satisfies Record<string, Fields>;
 
 export type FromEmacs = MessageOf<typeof FROM_EMACS>;

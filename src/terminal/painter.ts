@@ -3,6 +3,7 @@ import { type Color, contrast } from "../graphics/color.ts";
 import { intersection, type Point, type Rect, rect } from "../graphics/geometry.ts";
 import { fillRect } from "../graphics/shapes.ts";
 import { CellPainter, type TerminalStyle } from "./cell-painter.ts";
+import type { Overlay } from "./predictor.ts";
 import { CONTENT, type CursorShape, type Screen, WORDS_PER_CELL } from "./screen.ts";
 import { findScroll, hashRow } from "./scroll.ts";
 
@@ -23,6 +24,7 @@ export class Painter {
   #cursorShape: CursorShape = "none";
   #cursorRow = 0;
   #cursorColumn = 0;
+  #overlay: Overlay | undefined;
   #first = 0;
   #last = 0;
   readonly #cells: CellPainter;
@@ -40,11 +42,14 @@ export class Painter {
     this.#drawn = Array.from({ length: screen.rows }, () => new Uint32Array(words).fill(STALE));
   }
 
-  paint(cursor: Cursor): void {
+  paint(cursor: Cursor, overlay?: Overlay): void {
     const { screen, canvas } = this;
     this.#first = this.#whole ? 0 : screen.firstDirty;
     this.#last = Math.min(this.#whole ? Infinity : screen.lastDirty, screen.rows - 1);
     screen.markClean();
+    if (this.#overlay) this.#include(this.#overlay.row);
+    if (overlay) this.#include(overlay.row);
+    this.#overlay = overlay;
     if (this.#whole) fillRect(canvas, this.area, this.style.background);
     else if (this.#last - this.#first >= ROWS_BEFORE_SEEKING_A_SCROLL) this.#scroll();
     this.#moveCursor(cursor);
@@ -61,7 +66,7 @@ export class Painter {
     const after = new Int32Array(rows);
     for (let row = 0; row < rows; row++) {
       before[row] = hashRow(this.#drawn[first + row], words);
-      after[row] = hashRow(this.screen.cells(first + row), words);
+      after[row] = hashRow(this.#shown(first + row), words);
     }
     const scroll = findScroll(before, after);
     if (scroll === undefined) return;
@@ -80,6 +85,14 @@ export class Painter {
 
   #spoil(row: number, column: number): void {
     this.#drawn[row][column * WORDS_PER_CELL] = STALE;
+    this.#include(row);
+  }
+
+  #shown(row: number): Uint32Array {
+    return row === this.#overlay?.row ? this.#overlay.cells : this.screen.cells(row);
+  }
+
+  #include(row: number): void {
     this.#first = Math.min(this.#first, row);
     this.#last = Math.max(this.#last, row);
   }
@@ -90,8 +103,9 @@ export class Painter {
   }
 
   #moveCursor(cursor: Cursor): void {
-    const { cursorRow, cursorColumn, cursorHidden } = this.screen;
-    const shape = cursorHidden ? "none" : cursor.shape;
+    const cursorRow = this.#overlay?.row ?? this.screen.cursorRow;
+    const cursorColumn = this.#overlay?.column ?? this.screen.cursorColumn;
+    const shape = this.screen.cursorHidden && !this.#overlay ? "none" : cursor.shape;
     const isAsDrawn = shape === this.#cursorShape && cursor.color === this.#cursor.color &&
       cursorRow === this.#cursorRow && cursorColumn === this.#cursorColumn;
     if (isAsDrawn) return;
@@ -104,7 +118,7 @@ export class Painter {
   }
 
   #paintChanges(row: number): void {
-    const cells = this.screen.cells(row);
+    const cells = this.#shown(row);
     const drawn = this.#drawn[row];
     let first = -1;
     let last = -1;

@@ -75,6 +75,7 @@ export class Screen {
   readonly #core: Core;
   #modifyOtherKeys = false;
   #widthTables = 0;
+  #widths: Widths | undefined;
   #isNested = false;
 
   constructor({ columns, rows }: Grid, listener: ScreenListener) {
@@ -163,6 +164,7 @@ export class Screen {
   }
 
   useWidths(widths: Widths): void {
+    this.#widths = widths;
     const version = `emacs-${this.#widthTables++}`;
     this.#terminal.unicode.register({
       version,
@@ -172,6 +174,9 @@ export class Screen {
     });
     this.#terminal.unicode.activeVersion = version;
   }
+
+  /** How many cells Emacs gives the character, or 0 while that is not known. */
+  readonly widthOf = (codePoint: number): number => this.#widths?.of(codePoint) ?? 0;
 
   /** The row's cells, valid until the next write. */
   cells(row: number): Uint32Array {

@@ -35,6 +35,8 @@ export class EditorInput {
     hidesPointer: false,
     ignoresFocusClick: false,
   };
+  /** What Lisp was last told. */
+  #predicts: boolean | undefined;
   #held: number[] = [];
   #lastCell: Cell | undefined;
   #focusedAt = -Infinity;
@@ -44,6 +46,10 @@ export class EditorInput {
 
   constructor(private readonly context: InputContext) {
     context.link?.on("habits", (habits) => this.#habits = habits);
+    context.link?.on("started", () => {
+      this.#predicts = undefined;
+      this.configure();
+    });
   }
 
   get holdsPointer(): boolean {
@@ -53,6 +59,15 @@ export class EditorInput {
   /** Whether the pointer is to vanish while the user types. */
   get hidesPointer(): boolean {
     return this.#habits.hidesPointer;
+  }
+
+  /** Follows the configuration as it is now. */
+  configure(): void {
+    const { link, config } = this.context;
+    const { predict, protocol } = config().keyboard;
+    const wanted = predict && protocol === "native";
+    if (!link?.connected || wanted === this.#predicts) return;
+    link.send({ type: "predict", wanted: this.#predicts = wanted });
   }
 
   /** Remaps beat accelerators. */

@@ -27,7 +27,7 @@ import type { FarEmacs, FarHost } from "./far-host.ts";
 import { FrameFollower } from "./frame-follower.ts";
 import { InputRoute } from "./input-route.ts";
 import { PanelSide } from "./panel-side.ts";
-import { TerminalView } from "./terminal-view.ts";
+import { type Guesses, TerminalView } from "./terminal-view.ts";
 import type { TopWindow } from "./window-list.ts";
 
 /** A form of the panel's that takes longer than this is interrupted, as a key would interrupt it. */
@@ -112,6 +112,7 @@ export class EditorWindow implements TopWindow {
       screen,
       protocol,
       link,
+      echo: view,
       output: (bytes) => view.write(bytes),
       explain: (text) => footer.post("input", text ? [{ text, isError: true }] : []),
     });
@@ -162,6 +163,10 @@ export class EditorWindow implements TopWindow {
   screenText(): string {
     this.#backend.drain();
     return this.#view.screen.text();
+  }
+
+  guesses(): Guesses {
+    return this.#view.guesses;
   }
 
   signalled(signal: Signal): void {
@@ -261,6 +266,7 @@ export class EditorWindow implements TopWindow {
   #rebuilt(): void {
     const remaps = { ...this.context.plugins.remaps, ...this.context.config().keymap };
     this.#input.setKeymap(this.side.model.accelerated, remaps);
+    this.#input.configure();
     this.#frame.refresh();
     this.#layout.keepGrid();
   }

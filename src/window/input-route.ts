@@ -12,6 +12,7 @@ import type { Protocol } from "../input/protocol.ts";
 import { xtermProtocol } from "../input/xterm.ts";
 import { EmergencyEscape } from "../terminal/emergency.ts";
 import { isMessage, type Screen } from "../terminal/screen.ts";
+import type { TerminalView } from "./terminal-view.ts";
 
 /** Keys wait this long for our Lisp, once Emacs has the screen or the link has broken. */
 const LINK_WITHIN_MS = 5000;
@@ -28,6 +29,7 @@ export interface RouteContext {
   readonly screen: Pick<Screen, "alternate" | "modes">;
   readonly protocol: Settings["keyboard"]["protocol"];
   readonly link?: EmacsLink;
+  readonly echo: Pick<TerminalView, "predict" | "answered">;
   /** The terminal's output, to be shown. */
   output(bytes: Uint8Array): void;
   /** Says why input does not reach Emacs as it should or, without a text, that it does again. */
@@ -68,6 +70,8 @@ export class InputRoute {
       write: (bytes) => backend.write(bytes),
       mayRing: () => this.#protocol === undefined,
       drain: () => backend.drain(),
+      sent: (key) => context.echo.predict(key),
+      answered: ({ forecast }, waiting) => context.echo.answered(forecast, waiting),
     });
     link?.on("ready", ({ taken }) => taken >= this.#lastQuit && this.#emergency.rest());
   }

@@ -3,10 +3,13 @@ import { Alarm, type Scheduler } from "../base/timers.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import { mix } from "../graphics/color.ts";
 import { clamp, EMPTY, type Point, type Rect } from "../graphics/geometry.ts";
+import type { Key } from "../input/keys.ts";
 import type { Cell } from "../input/mouse.ts";
 import type { TerminalStyle } from "../terminal/cell-painter.ts";
+import { type Forecast, textOf } from "../terminal/guess.ts";
 import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
+import { Predictor, type Tally } from "../terminal/predictor.ts";
 import { type Grid, Screen, type ScreenListener } from "../terminal/screen.ts";
 
 const FLASH_MS = 90;
@@ -16,9 +19,18 @@ export interface ViewListener extends ScreenListener {
   resized(grid: Grid): void;
 }
 
+/** What `ctl guesses` prints. */
+export interface Guesses extends Tally {
+  /** The row that is drawn in place of Emacs's, and the cursor's column in it. */
+  readonly text: string | null;
+  readonly column: number | null;
+  readonly unconfirmed: boolean;
+}
+
 /** The editor's part of the window: the terminal's output, on its way to the canvas. */
 export class TerminalView {
   readonly screen: Screen;
+  readonly predictor: Predictor;
   readonly #pacer = new Pacer();
   area: Rect = EMPTY;
 
@@ -32,6 +44,7 @@ export class TerminalView {
   #isDue = false;
   readonly #paintAlarm: Alarm;
   readonly #flashAlarm: Alarm;
+  readonly #overdueAlarm: Alarm;
 
   constructor(
     scheduler: Scheduler,
@@ -40,9 +53,24 @@ export class TerminalView {
     private readonly listener: ViewListener,
   ) {
     this.screen = new Screen(grid, listener);
+    this.predictor = new Predictor(this.screen);
+    this.#overdueAlarm = new Alarm(scheduler, () => this.#isDue = true);
     // The alarm only has to wake the loop, which paints before it sleeps.
     this.#paintAlarm = new Alarm(scheduler, () => {});
     this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
+  }
+
+  get guesses(): Guesses {
+    const { tally, overdueAt } = this.predictor;
+    const now = performance.now();
+    const overlay = this.predictor.overlay(now);
+    const text = overlay ? textOf(overlay.cells) : null;
+    return {
+      text,
+      column: overlay?.column ?? null,
+      unconfirmed: now >= (overdueAt ?? Infinity),
+      ...tally,
+    };
   }
 
   write(bytes: Uint8Array): void {
@@ -60,6 +88,7 @@ export class TerminalView {
     };
     if (grid.columns !== screen.columns || grid.rows !== screen.rows) {
       screen.resize(grid);
+      this.predictor.forget();
       this.listener.resized(grid);
     }
     [this.area, this.#origin, this.#style] = [area, cells, style];
@@ -81,6 +110,18 @@ export class TerminalView {
   /** The user has done something that Emacs will answer. */
   expectEcho(): void {
     this.#pacer.typed();
+  }
+
+  /** A key is on its way to Emacs or, without one, some other input. */
+  predict(key: Key | undefined): void {
+    if (this.predictor.input(key, performance.now())) this.#isDue = true;
+  }
+
+  /** Emacs has reported, here in its output, that it has answered all but so many inputs. */
+  answered(forecast: Forecast | undefined, waiting: number): void {
+    const hadGuesses = this.predictor.overdueAt !== undefined;
+    this.predictor.ready(forecast, waiting, performance.now());
+    if (hadGuesses || this.predictor.overdueAt !== undefined) this.#isDue = true;
   }
 
   flash(): void {
@@ -105,12 +146,16 @@ export class TerminalView {
   paint(): void {
     if (!this.#isDue && !this.#hasOutput) return;
     const now = performance.now();
-    const delay = this.#isDue ? 0 : this.#pacer.delay(now, this.screen.cursorHidden);
+    const paced = this.#isDue ? 0 : this.#pacer.delay(now, this.screen.cursorHidden);
+    const delay = paced > 0 || !this.#hasOutput ? paced : this.predictor.reconcile(now);
     if (delay > 0) return this.#paintAlarm.set(delay);
     this.#paintAlarm.cancel();
     this.#isDue = this.#hasOutput = false;
     this.#pacer.painted(now);
-    this.#painter?.paint(this.#shownCursor);
+    this.#painter?.paint(this.#shownCursor, this.predictor.overlay(now));
+    const { overdueAt = 0 } = this.predictor;
+    if (overdueAt > now) this.#overdueAlarm.set(overdueAt - now);
+    else this.#overdueAlarm.cancel();
   }
 
   #cursorChanged(): void {

@@ -11,6 +11,7 @@ export interface TopWindow {
   hide(): void;
   paint(): void;
   screenText(): string;
+  guesses?(): unknown;
   signalled(signal: Signal): void;
   bell(): void;
   /** Has keys come to this window, and later lets them go again. */

@@ -17,6 +17,8 @@ function newStream() {
     write: (bytes) => log.push(bytes.length > 1 ? "bell" : fromLatin1(bytes)),
     mayRing: () => true,
     drain() {},
+    sent() {},
+    answered() {},
   });
   const write = (line) =>
     line.includes("numbering") || log.push(Object.values(readSexp(line.trimEnd())).join(" "));
