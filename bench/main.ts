@@ -1,121 +1,80 @@
 // Measures the built binary beside its peers, in alternating rounds on one X server, from real
-// key events to changed pixels. Usage: deno task bench [--rounds N] [peers|large|buttons|soak]...
+// key events to changed pixels. Usage: deno task bench [--rounds N] [PART]...
 
 import { BINARY, Desk } from "../rig/desk.ts";
 import { FONT } from "../rig/session.ts";
 import { soak } from "../rig/soak.ts";
-import { type Figure, type FrontEnd, runTrial, type Samples } from "./trial.ts";
+import { faraway, moshClient } from "./far-trial.ts";
+import { measureGuessing } from "./guessing.ts";
+import { Host, ROUND_TRIP_MS } from "./host.ts";
+import { compare, printTable, type Subject } from "./table.ts";
+import { nearby } from "./trial.ts";
 
-const STARTS_PER_ROUND = 3;
+const SIZE = "100x40";
 
-const ebuttons = (size: string, ...flags: string[]): FrontEnd => ({
-  name: "ebuttons",
-  command: [BINARY, "-geometry", size, "-fn", FONT, ...flags, "--"],
-});
-const xterm = (size: string): FrontEnd => ({
-  name: "xterm",
-  command: ["xterm", "-geometry", size, "-fa", FONT, "-e", "emacs", "-nw"],
-});
+const ebuttons = (size: string): string[] => [BINARY, "-geometry", size, "-fn", FONT];
+const xterm = (size: string): string[] => ["xterm", "-geometry", size, "-fa", FONT, "-e"];
 
-function withButtons(desk: Desk, count: number): FrontEnd {
-  const button = (_: unknown, index: number): string =>
-    `[[button]]\nlabel = "Button ${index}"\ncommand = "bench-blink"\nenabled = "(< (buffer-size) ${
-      1000 + index
-    })"\n`;
-  const config = desk.write(`${count}.toml`, Array.from({ length: count }, button).join(""));
-  return {
-    ...ebuttons("100x40", "--config", config),
-    name: `${count} buttons`,
-    button: "Button 0",
-  };
-}
-
-function quantile(values: readonly number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share + 0.5)];
-}
-
-const ROWS: readonly [title: string, figure: Figure, share: number, digits: number][] = [
-  ["Key to pixel, median (ms)", "key", 0.5, 2],
-  ["Key to pixel, 95th percentile (ms)", "key", 0.95, 2],
-  ["Arrow key to pixel, median (ms)", "arrow", 0.5, 2],
-  ["Click to pixel, median (ms)", "click", 0.5, 2],
-  ["Start to first drawn buffer (ms)", "start", 0.5, 0],
-  ["Paging through 200 screens (ms)", "paging", 0.5, 0],
-  ["Memory, with Emacs (MB)", "memory", 0.5, 1],
-  ["Wake-ups a second at rest", "wakeUps", 0.5, 1],
+const againstXterm = (desk: Desk, size: string, ...flags: string[]): Subject[] => [
+  nearby(desk, "ebuttons", [...ebuttons(size), ...flags, "--"]),
+  nearby(desk, "xterm", [...xterm(size), "emacs", "-nw"]),
 ];
 
-/** Prints a Markdown table whose last column is the first front end's ratio to the second. */
-async function compare(
-  title: string,
-  screen: string,
-  rounds: number,
-  choose: (desk: Desk) => FrontEnd[],
-): Promise<void> {
-  await using desk = await Desk.withDisplay(screen);
-  desk.robot.watchScreen();
-  const empty = (): Samples => ({
-    start: [],
-    key: [],
-    arrow: [],
-    click: [],
-    paging: [],
-    memory: [],
-    wakeUps: [],
-  });
-  const subjects = choose(desk).map((frontEnd) => ({ frontEnd, samples: empty() }));
-  // The first starts fill the caches.
-  for (const { frontEnd } of [...subjects, ...subjects]) {
-    await runTrial(desk, frontEnd, empty(), true);
-  }
-  for (let trial = 0; trial < rounds * STARTS_PER_ROUND; trial++) {
-    for (const { frontEnd, samples } of subjects) {
-      await runTrial(desk, frontEnd, samples, trial % STARTS_PER_ROUND > 0);
-    }
-  }
-  const names = subjects.map(({ frontEnd }) => frontEnd.name);
-  console.log(
-    `\n| ${title} | ${names.join(" | ")} | Ratio |\n|${" --- |".repeat(names.length + 2)}`,
-  );
-  for (
-    const [name, figure, share, digits] of ROWS.filter(([, figure]) =>
-      subjects[0].samples[figure].length > 0
-    )
-  ) {
-    const values = subjects.map(({ samples }) => quantile(samples[figure], share));
-    const ratio = figure === "wakeUps" ? "" : (values[0] / values[1]).toFixed(2);
-    console.log(
-      `| ${name} | ${values.map((value) => value.toFixed(digits)).join(" | ")} | ${ratio} |`,
-    );
-  }
+function withButtons(desk: Desk, count: number): Subject {
+  const button = (_: unknown, index: number): string =>
+    `[[button]]\nlabel = "Button ${index}"\ncommand = "bench-blink"\n` +
+    `enabled = "(< (buffer-size) ${1000 + index})"\n`;
+  const config = desk.write(`${count}.toml`, Array.from({ length: count }, button).join(""));
+  const command = [...ebuttons(SIZE), "--config", config, "--"];
+  return nearby(desk, `${count} buttons`, command, "Button 0");
 }
 
-const PARTS: Readonly<Record<string, (rounds: number) => Promise<void>>> = {
-  peers: (rounds) =>
-    compare("100x40", "1280x900", rounds, () => [
-      ebuttons("100x40"),
-      xterm("100x40"),
-      { name: "st", command: ["stterm", "-g", "100x40", "-f", FONT, "-e", "emacs", "-nw"] },
-      { name: "graphical Emacs", command: ["emacs", "-geometry", "100x40+0+0", "-fn", FONT] },
+const PARTS: Readonly<Record<string, (desk: Desk, rounds: number) => Promise<void>>> = {
+  peers: (desk, rounds) =>
+    compare(SIZE, rounds, [
+      ...againstXterm(desk, SIZE),
+      nearby(desk, "st", ["stterm", "-g", SIZE, "-f", FONT, "-e", "emacs", "-nw"]),
+      nearby(desk, "graphical Emacs", ["emacs", "-geometry", `${SIZE}+0+0`, "-fn", FONT]),
     ]),
-  large: (rounds) =>
-    compare("400x120", "3500x2200", rounds, () => [ebuttons("400x120"), xterm("400x120")]),
-  buttons: (rounds) =>
-    compare(
-      "Each with a form to evaluate",
-      "1280x900",
-      rounds,
-      (desk) => [withButtons(desk, 500), withButtons(desk, 50)],
-    ),
-  soak: async () => {
-    await using desk = await Desk.withDisplay();
+  unpredicted: (desk, rounds) => {
+    const config = desk.write("plain.toml", "keyboard.predict = false");
+    return compare("predict = false", rounds, againstXterm(desk, SIZE, "--config", config));
+  },
+  far: async (desk, rounds) => {
+    await using host = await Host.start(desk);
+    await compare(`Round trip of ${ROUND_TRIP_MS} ms`, rounds, [
+      faraway(desk, host, "ebuttons", () => [...ebuttons(SIZE), "--ssh", "far"]),
+      faraway(
+        desk,
+        host,
+        "xterm with ssh",
+        () => [...xterm(SIZE), "ssh", "-t", "far", "emacs", "-nw"],
+      ),
+      faraway(
+        desk,
+        host,
+        "xterm with mosh",
+        async () => [...xterm(SIZE), ...await moshClient(desk, host)],
+      ),
+    ]);
+  },
+  guessing: async (desk) => {
+    await using host = await Host.start(desk);
+    await measureGuessing(desk, host);
+  },
+  large: (desk, rounds) => compare("400x120", rounds, againstXterm(desk, "400x120")),
+  buttons: (desk, rounds) =>
+    compare("Each with a form to evaluate", rounds, [
+      withButtons(desk, 500),
+      withButtons(desk, 50),
+    ]),
+  soak: async (desk) => {
     const { before, after } = await soak(desk);
-    console.log("\n| 100,000 events and 200 reloads | Before | After |\n| --- | --- | --- |");
-    console.log(
-      `| Private memory (MB) | ${before.megabytes.toFixed(1)} | ${after.megabytes.toFixed(1)} |`,
-    );
-    console.log(`| Descriptors | ${before.descriptors} | ${after.descriptors} |`);
-    console.log(`| X resources | ${before.xResources} | ${after.xResources} |`);
+    printTable(["100,000 events and 200 reloads", "Before", "After"], [
+      ["Private memory (MB)", before.megabytes.toFixed(1), after.megabytes.toFixed(1)],
+      ["Descriptors", `${before.descriptors}`, `${after.descriptors}`],
+      ["X resources", `${before.xResources}`, `${after.xResources}`],
+    ]);
   },
 };
 
@@ -127,4 +86,8 @@ if (!(rounds >= 1) || words.some((word) => !(word in PARTS))) {
   console.error(`usage: deno task bench [--rounds N] [${Object.keys(PARTS).join("|")}]...`);
   Deno.exit(2);
 }
-for (const part of words.length > 0 ? words : Object.keys(PARTS)) await PARTS[part](rounds);
+for (const part of words.length > 0 ? words : Object.keys(PARTS)) {
+  await using desk = await Desk.withDisplay(part === "large" ? "3500x2200" : "1280x900");
+  desk.robot.watchScreen();
+  await PARTS[part](desk, rounds);
+}

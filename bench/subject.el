@@ -27,8 +27,19 @@
       (erase-buffer)
     (insert (bench-patch 5))))
 
+(defun bench-prose (milliseconds)
+  "Show an empty buffer for typing, which works for MILLISECONDS after each key."
+  (switch-to-buffer (generate-new-buffer "prose"))
+  (bench-bind nil)
+  (add-hook 'post-command-hook
+            (lambda ()
+              (let ((end (+ (float-time) (/ milliseconds 1000.0))))
+                (while (< (float-time) end))))
+            nil t))
+
 (defun bench-open-source ()
   "Show a long file of Emacs's own, highlighted in advance."
+  (bench-bind t)
   (find-file (locate-library "simple.el"))
   (font-lock-ensure)
   (goto-char (point-min))
@@ -44,8 +55,12 @@
     (redisplay t))
   (bench-flood))
 
-(global-set-key "a" #'bench-blink)
-(global-set-key [right] #'bench-blink)
-(global-set-key "p" #'bench-page)
+(defun bench-bind (commands)
+  "Give the benchmark's keys their COMMANDS or, if that is nil, their usual ones."
+  (global-set-key "a" (if commands #'bench-blink #'self-insert-command))
+  (global-set-key [right] (if commands #'bench-blink #'right-char))
+  (global-set-key "p" (if commands #'bench-page #'self-insert-command)))
+
+(bench-bind t)
 
 ;;; subject.el ends here
