@@ -1,4 +1,4 @@
-import { AGENT, Agent } from "../../rig/session.ts";
+import { graphicalEmacs } from "../../rig/script.ts";
 import {
   assert,
   buttons,
@@ -24,17 +24,6 @@ async function record(emacs, robot, chords) {
   robot.keys(`${chords} F12`);
   await emacs.until("recording", null);
   return await emacs.eval("recorded");
-}
-
-async function graphicalEmacs(desk) {
-  const agent = new Agent(desk.scratchPath("agent"));
-  desk.spawn(["emacs", "-Q", "-geometry", "80x20+0+0", "-l", AGENT], {
-    env: { RIG_AGENT: agent.path },
-  });
-  await agent.until("t");
-  desk.robot.move({ x: 200, y: 200 });
-  desk.robot.focus(Number(await agent.eval("(frame-parameter nil 'outer-window-id)")));
-  return agent;
 }
 
 const CODES = [
@@ -86,7 +75,7 @@ for (
     // On Dvorak one of the chords would be C-g, which discards what is typed ahead.
     const chords = CHORDS.replace(" C-#30", "");
     if (lock) desk.robot.keys(lock);
-    const wanted = await record(await graphicalEmacs(desk), desk.robot, chords);
+    const wanted = await record((await graphicalEmacs(desk)).emacs, desk.robot, chords);
     await desk.endPrograms();
     assert.ok(wanted.length > 200);
     assert.deepEqual(await record((await Editor.start(desk)).emacs, desk.robot, chords), wanted);
