@@ -23,7 +23,7 @@ export default function (eb: Ebuttons): void {
   let repository: Repository | undefined;
   let watched = { folders: "", stops: Promise.resolve<(() => void)[]>([]) };
   /** The message of a commit that was refused, kept while the user mends the cause. */
-  let draft = { root: "", message: "" };
+  let draft = { root: "", message: "", all: false };
 
   const heading = eb.button({ id: "git", kind: "separator", label: "Git", visible: false });
   const branch = eb.button({ id: "git-branch", kind: "label", icon: "git-branch", visible: false });
@@ -51,18 +51,15 @@ export default function (eb: Ebuttons): void {
     onPress: commitStaged,
   });
 
-  /** Runs git for the user, with the repository's hooks. Yields one line of what it said. */
-  async function git(directory: string, ...words: string[]): Promise<[ok: boolean, line: string]> {
+  /** Runs git for the user, with the repository's hooks. If it fails, shows all that it said. */
+  async function git(directory: string, ...words: string[]): Promise<string | undefined> {
     const { status, stdout, stderr } = await eb.exec(["git", ...words], {
       directory,
       timeout: TIMEOUT_MS,
     }).catch((error) => ({ status: 1, stdout: "", stderr: error.message }));
-    if (status === 0) return [true, stdout.split("\n")[0]];
+    if (status === 0) return stdout;
     const said = `${stdout}${stderr}`.trim() || `git ended with status ${status}, and said nothing`;
-    // A form has room for about this much.
-    if (said.length <= 45 && !said.includes("\n")) return [false, said];
     eb.emacs.run(SHOW, [directory, `${said}\n`]);
-    return [false, `see *git output*: ${said.split("\n")[0]}`];
   }
 
   const refresh = oneAtATime(async () => {
@@ -103,42 +100,36 @@ export default function (eb: Ebuttons): void {
          (list (file-name-directory buffer-file-name) (file-name-nondirectory buffer-file-name)))`,
     );
     if (file === null) return;
-    const [ok, line] = await git(file[0], "--literal-pathspecs", "add", "--", file[1]);
-    if (!ok) eb.message(line);
+    await git(file[0], "--literal-pathspecs", "add", "--", file[1]);
     await refresh();
   }
 
   async function commitStaged(): Promise<void> {
     if (repository === undefined) return;
     const { root } = repository;
-    const value = draft.root === root ? draft.message : "";
+    if (draft.root !== root) draft = { root, message: "", all: false };
     const form = eb.form({
       title: "Commit",
       fields: [
-        { name: "message", label: "Message (Shift-Return starts a new line)", lines: 5, value },
-        { name: "all", kind: "toggle", label: "Stage all tracked changes" },
+        { name: "message", label: "Message", lines: 5, value: draft.message },
+        { kind: "label", label: "Shift-Return starts a new line." },
+        { name: "all", kind: "toggle", label: "Stage all tracked changes", value: draft.all },
       ],
       buttons: ["Commit", "Cancel"],
     });
     let result = await form.run();
-    while (!result.cancelled) {
-      const message = String(result.values.message);
-      const [ok, line] = await git(
-        root,
-        "commit",
-        ...result.values.all ? ["--all"] : [],
-        "-m",
-        message,
-      );
-      draft = { root, message: ok ? "" : message };
-      if (ok) {
-        eb.message(line);
-        break;
-      }
-      await form.markWrong("message", line);
+    while (!result.cancelled && String(result.values.message).trim() === "") {
+      await form.markWrong("message", "git takes no empty commit message");
       result = await form.run({ bell: true });
     }
+    // It would cover what git has to say.
     form.close();
+    if (result.cancelled) return;
+    const { message, all } = result.values;
+    draft = { root, message: String(message), all: Boolean(all) };
+    const said = await git(root, "commit", ...all ? ["--all"] : [], "-m", draft.message);
+    eb.message(said?.split("\n")[0] ?? "nothing was committed; your message is kept for next time");
+    if (said !== undefined) draft.root = "";
     await refresh();
   }
 

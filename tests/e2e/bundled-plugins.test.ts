@@ -1,5 +1,5 @@
 import { visitThroughTramp } from "../support/plugins.ts";
-import { assert, field, inEditor, labels, until } from "../support/scenario.ts";
+import { assert, field, inEditor, labels, says, until } from "../support/scenario.ts";
 
 const only = (name) => `plugins = ["${name}"]\n[[button]]\nlabel = "Own"\ncommand = "ignore"`;
 const rows = async (editor, id) => (await editor.item(id)).items.map(({ label }) => label);
@@ -94,14 +94,12 @@ inEditor("git shows all that a failing hook said, and keeps the message", {
   await editor.click("git-commit");
   await editor.item("message");
   robot.type("fix\n");
-  await field(editor, "message", "fault", /\*git output\*: a.txt:1: first/);
+  await says(editor, /nothing was committed/);
   await emacs.until(
     `(let ((window (get-buffer-window "*git output*")))
        (and window (with-current-buffer (window-buffer window) (buffer-string))))`,
     /^a.txt:1: first\n1\n2\n[^]*\n60\n$/,
   );
-  await editor.click("Cancel");
-  await until(async () => (await labels(editor)).includes("Cancel"), false);
   await editor.click("git-commit");
   await field(editor, "message", "value", "fix");
 });
