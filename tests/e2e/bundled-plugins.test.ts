@@ -1,3 +1,4 @@
+import { namesIn } from "../../src/base/files.ts";
 import { visitThroughTramp } from "../support/plugins.ts";
 import { assert, field, inEditor, labels, says, until } from "../support/scenario.ts";
 
@@ -226,4 +227,12 @@ inEditor("cua replaces the selection, for as long as it is loaded", {
   assert.equal(await emacs.eval("delete-selection-mode"), null);
   desk.configure("");
   await emacs.until(isHooked, null);
+});
+
+Deno.test("the bundled plugins use no file or program of this machine", () => {
+  for (const folder of ["plugins", "plugins/lib"]) {
+    for (const name of namesIn(folder).filter((one) => one.endsWith(".ts"))) {
+      assert.doesNotMatch(Deno.readTextFileSync(`${folder}/${name}`), /\bDeno\.|"node:/, name);
+    }
+  }
 });

@@ -1,7 +1,9 @@
 import { childrenOf, isAlive } from "../../rig/processes.ts";
+import { pluginVersion } from "../../src/plugins/messages.ts";
 import {
   assert,
   atHome,
+  BINARY,
   Editor,
   field,
   inEditor,
@@ -276,3 +278,21 @@ inEditor(
     await editor.text("a ab cancelled");
   },
 );
+
+atHome("a plugin's process greets, and reports what it cannot use", async (desk) => {
+  const plugin = desk.write("p.ts", "export default () => {};");
+  const sent = [
+    { type: "dance" },
+    { type: "call", id: "1" },
+    { type: "event", event: "focus", details: { focused: 1 }, isReplay: false },
+  ];
+  desk.write("in", sent.map((message) => `${JSON.stringify(message)}\n`).join(""));
+  await desk.run(["sh", "-c", 'exec "$0" --run-plugin "$1" $PPID 3<in 4>out', BINARY, plugin]);
+  const [hello, ...rest] = desk.read("out").trimEnd().split("\n").map((line) => JSON.parse(line));
+  assert.deepEqual(hello, { type: "hello", version: pluginVersion() });
+  assert.deepEqual(rest.filter(({ type }) => type === "error").map(({ text }) => text), [
+    'ebuttons sent an unknown message, "dance"',
+    'ebuttons sent a malformed "call" message: id: wanted an integer, found "1"',
+    'ebuttons sent a malformed "focus" event: focused: wanted true or false, found 1',
+  ]);
+});

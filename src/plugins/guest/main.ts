@@ -32,7 +32,9 @@ export async function runGuest(path: string, parent: number): Promise<never> {
     event.preventDefault();
     connection.report(event.reason);
   });
-  const listening = connection.listen((message) => receive(message, parts));
+  const listening = connection.listen((message) =>
+    receive(message, parts).catch((failure) => connection.report(failure))
+  );
   try {
     const plugin = (await import(fileUrl(path))).default;
     if (typeof plugin !== "function") throw `${path}: it must export a function as its default`;
