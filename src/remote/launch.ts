@@ -1,4 +1,5 @@
 import { utf8 } from "../base/bytes.ts";
+import { rawBytes } from "../base/raw-text.ts";
 import { printSexp } from "../base/sexp.ts";
 import {
   emacsLaunch,
@@ -37,7 +38,8 @@ function clientLaunch(session: Omit<Session, "display">): Launch {
 }
 
 /** Words cross in base 64, so that no shell, locale or reader can change them. */
-const exactly = (words: readonly string[]): string[] => words.map((word) => utf8(word).toBase64());
+const exactly = (words: readonly string[]): string[] =>
+  words.map((word) => rawBytes(word).toBase64());
 
 export function remoteRequest(remote: RemoteSession): Request {
   const { asClient, token, visits, emacsArguments, settings } = remote;
