@@ -1,3 +1,4 @@
+import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { middle } from "../../rig/x11/robot.ts";
 import { utf8 } from "../../src/base/bytes.ts";
@@ -125,7 +126,7 @@ withHost("with --client, windows are frames of one daemon there", {}, async (con
   far.init(`(setq server-socket-dir (getenv "TMPDIR"))`);
   const server = ["--client", "--", "-s", `${far.folder}/tmp/mine`];
   const first = far.spawn(...server, "a.txt");
-  await shows(first, /a\.txt/);
+  await within(FIRST_RUN_MS, () => first.ctl("screen"), /a\.txt/);
   const second = far.spawn(...server, "b.txt");
   await emacs.until(`(and (get-buffer-window "a.txt" t) (get-buffer-window "b.txt" t) t)`);
   await shows(second, /b\.txt/);
