@@ -4,24 +4,56 @@
 
 ;;; Commentary:
 
-;; The folder that our Lisp came from need not be in the variable
-;; `load-path', so these autoloads name their files in full.
+;; Our Lisp need not be in the variable `load-path'.  It lies in a cache,
+;; from which it may have gone by the time that it is wanted.
 
 ;;; Code:
 
-(defconst ebuttons-lazy--file load-file-name
-  "This file, in the form in which it was loaded.")
+(require 'ebuttons-link)
+
+(defvar load-no-native)
+
+(defconst ebuttons-lazy--folders
+  (let ((folder (file-name-directory (or load-file-name default-directory))))
+    (list folder (replace-regexp-in-string
+                  (concat "-" (regexp-quote emacs-version) "/\\'") "/" folder)))
+  "The folder that this file was loaded from, and that of its source.")
+
+(defun ebuttons-lazy--mend ()
+  "Have a window put back the files that have gone from its cache."
+  (when ebuttons-link-all
+    (ebuttons-link-ask (car ebuttons-link-all) "mend-cache")))
+
+(defun ebuttons-lazy-require (feature)
+  "Load FEATURE from our folder, unless it is loaded already."
+  (unless (featurep feature)
+    ;; Otherwise an installed copy, perhaps of another release, would stand in.
+    (unless (locate-file (symbol-name feature) ebuttons-lazy--folders '(".elc" ".el"))
+      (ebuttons-lazy--mend))
+    (let ((load-path (append ebuttons-lazy--folders load-path))
+          ;; Otherwise Emacs warns that no source lies beside the compiled files.
+          (load-no-native t))
+      (condition-case nil
+          (require feature)
+        (file-missing (ebuttons-lazy--mend) (require feature))))))
 
 (defun ebuttons-lazy-load (feature function &optional docstring)
   "Have FUNCTION load FEATURE from our folder.  With DOCSTRING, it is a command."
-  (unless (featurep feature)
-    ;; A daemon may still have an older release's definition.
-    (fmakunbound function)
-    ;; With the suffix given, Emacs does not look for native code or for the source.
-    (autoload function
-      (expand-file-name (concat (symbol-name feature) (file-name-extension ebuttons-lazy--file t))
-                        (file-name-directory ebuttons-lazy--file))
-      docstring (and docstring t))))
+  (cond
+   ((featurep feature))
+   ;; The compiler would hold the stand-in's arguments against the real ones.
+   ((and noninteractive (bound-and-true-p byte-compile-current-file))
+    (autoload function (symbol-name feature)))
+   (t
+    (let ((require `(ebuttons-lazy-require ',feature))
+          (ask `(advice-eval-interactive-spec (cadr (interactive-form ',function)))))
+      ;; Built as a list, since in Emacs 28 an interactive form cannot close over variables.
+      (defalias function
+        (eval `(lambda (&rest arguments)
+                 ,@(and docstring `(,docstring (interactive (progn ,require ,ask))))
+                 ,require
+                 (apply ',function arguments))
+              t))))))
 
 (provide 'ebuttons-lazy)
 

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+146mh3g"
+(defconst ebuttons-messages-version "0.1.0+2e53fw"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

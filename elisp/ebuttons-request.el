@@ -12,6 +12,7 @@
 
 (require 'ebuttons-command)
 (require 'ebuttons-data)
+(require 'ebuttons-lazy)
 (require 'ebuttons-link)
 (require 'ebuttons-state)
 
@@ -19,16 +20,6 @@
 (declare-function ebuttons-job-stop "ebuttons-job")
 (declare-function ebuttons-undo-as-step "ebuttons-undo")
 (declare-function ebuttons-undo-end-command "ebuttons-undo")
-(defvar load-no-native)
-
-(defconst ebuttons-request--folder (file-name-directory (or load-file-name default-directory))
-  "Where our Lisp is.  It need not be in the variable `load-path'.")
-
-(defun ebuttons-request--require (feature)
-  "Load FEATURE, a part of our Lisp that only plugins need."
-  (let ((load-path (cons ebuttons-request--folder load-path))
-        (load-no-native t))
-    (require feature)))
 
 (defun ebuttons-request--buffer (link message)
   "Return the buffer that MESSAGE from LINK is meant for."
@@ -47,7 +38,7 @@
 
 (defun ebuttons-request--as-step (message function)
   "Call FUNCTION as a part of the undo step of MESSAGE, and export its value."
-  (ebuttons-request--require 'ebuttons-undo)
+  (ebuttons-lazy-require 'ebuttons-undo)
   (ebuttons-data-export (ebuttons-undo-as-step (plist-get message :step) function)))
 
 (defun ebuttons-request--run (message)
@@ -76,18 +67,18 @@
 
 (defun ebuttons-request--start-job (link message)
   "Start the job in MESSAGE from LINK."
-  (ebuttons-request--require 'ebuttons-job)
+  (ebuttons-lazy-require 'ebuttons-job)
   (ebuttons-job-start link message (lambda () (ebuttons-request--buffer link message))))
 
 (defun ebuttons-request--stop-job (link message)
   "Stop the job that MESSAGE from LINK names."
-  (ebuttons-request--require 'ebuttons-job)
+  (ebuttons-lazy-require 'ebuttons-job)
   (ebuttons-job-stop link (plist-get message :job)))
 
 (defun ebuttons-request--command-done (_link message)
   "If the command in MESSAGE was a plugin's, add it to that one's undo step."
   (when (plist-get message :step)
-    (ebuttons-request--require 'ebuttons-undo)
+    (ebuttons-lazy-require 'ebuttons-undo)
     (ebuttons-undo-end-command (plist-get message :step))))
 
 (add-hook 'ebuttons-command-done-functions #'ebuttons-request--command-done)

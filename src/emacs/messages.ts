@@ -120,6 +120,8 @@ export const FROM_EMACS = {
   /** These two are questions, which get an `answer`. Without a target, text is wanted. */
   "get-selection": { id: integer, name: text, target: optional(text) },
   "selection-holder": { id: integer, name: text },
+  /** A file of Lisp has gone. The `answer` comes once it is back, or cannot be put back. */
+  "mend-cache": { id: integer },
 
   /** The key of an item was typed in an Emacs that has a panel on its own. */
   accelerator: { id: text },

@@ -68,6 +68,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   frame: harmless,
   widths: harmless,
   toggle: harmless,
+  "mend-cache": harmless,
   "set-selection": isShared,
   "selection-holder": isShared,
   "get-selection": (message, now) =>

@@ -1,3 +1,4 @@
+import { mendCache } from "../base/assets.ts";
 import { complain } from "../base/errors.ts";
 import type { Item } from "../config/item.ts";
 import { mergeButtons } from "../config/merge.ts";
@@ -197,6 +198,13 @@ export class PanelSide {
       mismatched: (text) => footer.post("link", [{ text, isError: true }]),
     });
     link.on("error", ({ text }) => footer.say(`Emacs: ${text}`, true));
+    link.on("mend-cache", ({ id }) => {
+      try {
+        mendCache();
+      } finally {
+        link.send({ type: "answer", id });
+      }
+    });
     link.on("toggle", () => this.run({ type: "toggle-panel" }));
     link.on("focus-panel", () => this.run({ type: "focus-panel" }));
     link.on("theme", ({ foreground, background, accent }) => {

@@ -111,6 +111,29 @@ packed(
   },
 );
 
+packed("Lisp that is loaded at its first use comes back too", async (desk) => {
+  const { emacs } = await Editor.start(desk, {
+    env,
+    config: buttons({ label: "Own", command: "ignore" }),
+  });
+  await emacs.eval(`(ebuttons-lazy-load 'ebuttons-late 'late "A command.") t`);
+  assert.equal(await emacs.eval("(or (featurep 'ebuttons-recent) (featurep 'ebuttons-job))"), null);
+  desk.write(
+    `${buildOf(desk).slice(desk.home.length)}/assets/elisp/ebuttons-late.el`,
+    `(defun late (count) (interactive (list 7)) (* 6 count)) (provide 'ebuttons-late)`,
+  );
+  assert.equal(await emacs.eval("(call-interactively 'late)"), 42);
+  const load = async (form) => {
+    await emacs.eval(`(setq done nil) (run-at-time 0 nil (lambda () ${form} (setq done t))) t`);
+    await within(FIRST_RUN_MS, () => emacs.eval("done"));
+  };
+  remove(cacheOf(desk));
+  await load("(ebuttons-recent-files)");
+  // This one is needed by the file that is asked for.
+  remove(`${buildOf(desk)}/assets/elisp/ebuttons-exec.el`);
+  await load("(ebuttons-lazy-require 'ebuttons-job)");
+});
+
 packed("a cache that cannot come back is reported, and the editor goes on", async (desk) => {
   plugin(desk, "One");
   const editor = await Editor.start(desk, { env, config: 'plugins = ["./p.ts"]' });
