@@ -15,7 +15,7 @@ export function asWestern(byte: number): string {
   return western[byte];
 }
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   const start = bytes.subarray(0, 4).toHex();
   if (/^(fffe0000|0000feff|..000000|000000..)$/.test(start)) return "UTF-32";
   if (start.startsWith("fffe")) return "UTF-16LE";

@@ -10,3 +10,10 @@ export function iconCodePoint(name: string): number | undefined {
 export function iconNames(): string[] {
   return Object.keys(ICONS);
 }
+
+/** The words that each icon can be found by. */
+export type IconTags = Readonly<Record<string, readonly string[]>>;
+
+export async function loadIconTags(): Promise<IconTags> {
+  return (await import("lucide-static/tags.json", { with: { type: "json" } })).default;
+}

@@ -34,16 +34,20 @@ export function mergeButtons(lists: readonly (readonly Item[] | undefined)[]): I
   return [...byId.values()];
 }
 
-export function mergeLayers(
-  { builtIn, resources = {}, user = {}, project = {}, flags = {} }: Layers,
-): Config {
+/** The layers whose buttons are in the panel, in their order. */
+export function buttonSources({ resources, user }: Layers): (keyof Layers)[] {
+  const hasOwnButtons = Boolean(resources?.button?.length || user?.button?.length);
+  return [...hasOwnButtons ? [] : ["builtIn" as const], "resources", "user", "project"];
+}
+
+export function mergeLayers(layers: Layers): Config {
+  const { builtIn, resources = {}, user = {}, project = {}, flags = {} } = layers;
   const all = [builtIn, resources, user, project, flags];
-  const hasOwnButtons = Boolean(resources.button?.length || user.button?.length);
   return {
     ...mergeSettings(all),
     plugins: [...new Set(all.flatMap((layer) => layer.plugins ?? []))],
     keymap: Object.assign({}, ...all.map((layer) => layer.keymap)),
-    button: mergeButtons(all.slice(hasOwnButtons ? 1 : 0).map((layer) => layer.button)),
+    button: mergeButtons(buttonSources(layers).map((source) => layers[source]?.button)),
     windowLayers: all.map((layer) => layer.window ?? {}).reverse(),
     panelLayers: all.map((layer) => layer.panel ?? {}).reverse(),
   };

@@ -35,6 +35,9 @@ export interface Vocabulary {
   resolvePath(path: string): string;
 }
 
+/** For where colours and paths do not matter. */
+export const ANY_WORDS: Vocabulary = { isColorName: () => true, resolvePath: (path) => path };
+
 /** One source being read, and all that is wrong with it. */
 export class Validation {
   readonly problems: Problem[] = [];

@@ -1,8 +1,8 @@
 import { parse, stringify, TomlError } from "smol-toml";
-import type { DataRecord } from "../base/data.ts";
+import { type DataRecord, isRecord } from "../base/data.ts";
 import { DEEPEST_MENU } from "./limits.ts";
 import { TYPOGRAPHIC_QUOTE, typographicQuoteAdvice } from "./lisp-syntax.ts";
-import type { Validation } from "./problem.ts";
+import { ANY_WORDS, Validation } from "./problem.ts";
 
 /** The document's tables, or nothing after reporting a syntax error. */
 export function parseToml(text: string, validation: Validation): unknown {
@@ -20,6 +20,12 @@ export function parseToml(text: string, validation: Validation): unknown {
     });
     return undefined;
   }
+}
+
+/** The same where the cause does not matter. */
+export function attemptToml(text: string): DataRecord | undefined {
+  const tables = parseToml(text, new Validation("", ANY_WORDS));
+  return isRecord(tables) ? tables : undefined;
 }
 
 function explain(error: TomlError, line: string): string {

@@ -101,7 +101,14 @@ export class FileWatcher {
     return unwatched;
   }
 
-  #read(): void {
+  /** For an owner that is about to read the files anyway. */
+  forgetChanges(): void {
+    while (this.#fd >= 0 && this.#read());
+    this.#settled.cancel();
+  }
+
+  /** Returns whether there was anything to read. */
+  #read(): boolean {
     const events = new Uint8Array(4096);
     const view = new DataView(events.buffer);
     const count = readSome(this.#fd, events);
@@ -113,5 +120,6 @@ export class FileWatcher {
       if (isOurs) this.#settled.set(SETTLE_MS);
       at = end;
     }
+    return count > 0;
   }
 }

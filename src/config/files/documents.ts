@@ -18,7 +18,7 @@ export function readDocument(path: string, readLegacy: LegacyReader = asWestern)
 }
 
 /** It may be a pipe, so the size is found by reading. */
-function readBytes(path: string): Uint8Array {
+export function readBytes(path: string): Uint8Array {
   const chunks: Uint8Array[] = [];
   let length = 0;
   try {

@@ -6,7 +6,7 @@ import { configHome, home, resolve, workingFolder } from "../../base/paths.ts";
 import { Ids } from "../ids.ts";
 import type { Item } from "../item.ts";
 import { type Layer, readLayer } from "../layer.ts";
-import { type Config, danglingPresses, mergeLayers } from "../merge.ts";
+import { type Config, danglingPresses, type Layers, mergeLayers } from "../merge.ts";
 import type { ResourceSource } from "../preprocess.ts";
 import {
   describeProblem,
@@ -37,9 +37,20 @@ export interface Server {
   lookUpColor(name: string): number | undefined;
 }
 
+/** What a configuration was made from. */
+export interface Sources {
+  readonly layers: Layers;
+  /** It has no text if there is no such file. */
+  readonly user: { readonly path: string; readonly text?: string };
+  /** Only a trusted one. */
+  readonly project?: { readonly path: string; readonly text: string };
+  readonly isColorName?: (name: string) => boolean;
+}
+
 export interface Loaded {
   /** A file with errors plays no part in it. */
   readonly config: Config;
+  readonly sources: Sources;
   /** False if a file had to be left out. */
   readonly isWhole: boolean;
   readonly problems: readonly Problem[];
@@ -104,13 +115,15 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
     ...(trust === "changed" && candidate?.content?.plugins) || [],
   ].map(pluginSources);
   problems.push(...plugins.flatMap(pluginWarnings));
+  const layers = { ...fixed, resources, user: usable.get(user), project: usable.get(project) };
   return {
-    config: mergeLayers({
-      ...fixed,
-      resources,
-      user: usable.get(user),
-      project: usable.get(project),
-    }),
+    config: mergeLayers(layers),
+    sources: {
+      layers,
+      user: { path: userFile, text: user?.text },
+      project: project && { path: project.file, text: project.text },
+      isColorName,
+    },
     isWhole: usable.size === documents.length,
     problems,
     watched: [

@@ -1,8 +1,9 @@
 import { FileWatcher } from "../../posix/file-watcher.ts";
 import type { EventLoop } from "../../posix/loop.ts";
 import type { Config } from "../merge.ts";
+import { type Origin, originsOf } from "../origins.ts";
 import type { Problem } from "../problem.ts";
-import type { Loaded } from "./load-config.ts";
+import type { Loaded, Sources } from "./load-config.ts";
 
 export interface StoreListener {
   changed(): void;
@@ -12,7 +13,9 @@ export interface StoreListener {
 
 /** The configuration in force. It follows its files, and a bad save changes nothing. */
 export class ConfigStore {
-  #config: Config;
+  #inForce: Loaded;
+  #isWhole = true;
+  #origins: Map<string, Origin> | undefined;
   #problems: readonly Problem[] = [];
   readonly #watcher: FileWatcher;
   #reloading: Promise<unknown> = Promise.resolve();
@@ -23,13 +26,27 @@ export class ConfigStore {
     private readonly load: () => Promise<Loaded>,
     private readonly listener: StoreListener,
   ) {
-    this.#config = first.config;
+    this.#inForce = first;
     this.#watcher = new FileWatcher(loop, () => loop.hold(this.reload()));
     this.#follow(first);
   }
 
   get config(): Config {
-    return this.#config;
+    return this.#inForce.config;
+  }
+
+  get sources(): Sources {
+    return this.#inForce.sources;
+  }
+
+  /** False while a file is broken, and so the configuration is not what the files say. */
+  get isWhole(): boolean {
+    return this.#isWhole;
+  }
+
+  /** Nothing, for an item that is not the configuration's. */
+  originOf(id: string): Origin | undefined {
+    return (this.#origins ??= originsOf(this.sources.layers)).get(id);
   }
 
   get problems(): readonly Problem[] {
@@ -42,7 +59,7 @@ export class ConfigStore {
       const loaded = await this.load();
       this.#follow(loaded);
       if (loaded.isWhole) {
-        this.#config = loaded.config;
+        [this.#inForce, this.#origins] = [loaded, undefined];
         this.listener.changed();
       }
       return loaded.problems.filter(({ severity }) => severity === "error");
@@ -51,7 +68,14 @@ export class ConfigStore {
     return done;
   }
 
-  #follow({ watched, problems }: Loaded): void {
+  /** Follows a write of our own at once, and not a second time when the watcher would. */
+  async written(): Promise<void> {
+    this.#watcher.forgetChanges();
+    await this.reload();
+  }
+
+  #follow({ watched, problems, isWhole }: Loaded): void {
+    this.#isWhole = isWhole;
     const unwatched = this.#watcher.watch(watched).map(({ path, reason }): Problem => ({
       severity: "warning",
       file: path,

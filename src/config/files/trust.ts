@@ -27,7 +27,9 @@ function readTrustList(): Record<string, unknown> | undefined {
     : undefined;
 }
 
-async function fingerprint({ text, content }: Document<Layer>): Promise<string> {
+export async function fingerprint(
+  { text, content }: Pick<Document<Layer>, "text" | "content">,
+): Promise<string> {
   const plugins = (content?.plugins ?? []).flatMap((entry) => [...pluginSources(entry)]);
   const digest = await crypto.subtle.digest("SHA-256", utf8(JSON.stringify([text, plugins])));
   return new Uint8Array(digest).toHex();
@@ -44,13 +46,21 @@ export async function trustOf(project: Document<Layer>): Promise<Trust> {
     : "changed";
 }
 
+export function isTrusted(file: string, fingerprint: string): boolean {
+  return readTrustList()?.[file] === fingerprint;
+}
+
 export async function trust(project: Document<Layer>): Promise<void> {
+  setTrust(project.file, await fingerprint(project));
+}
+
+export function setTrust(file: string, fingerprint: string): void {
   const known = readTrustList();
   if (known === undefined) {
     throw new UserError(
       `${trustListPath()} is not a trust list that this release can read; move it away`,
     );
   }
-  const projects = { ...known, [project.file]: await fingerprint(project) };
+  const projects = { ...known, [file]: fingerprint };
   writeWhole(trustListPath(), `${JSON.stringify({ version: FORMAT, projects }, null, 2)}\n`, 0o600);
 }

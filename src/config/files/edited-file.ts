@@ -1,0 +1,121 @@
+import builtInText from "../built-in.toml" with { type: "text" };
+import { utf8 } from "../../base/bytes.ts";
+import type { DataRecord } from "../../base/data.ts";
+import { UserError } from "../../base/errors.ts";
+import { exists } from "../../base/files.ts";
+import { dirname, home } from "../../base/paths.ts";
+import { buttonTablesOf, withFirstButtons } from "../editing/apply-edit.ts";
+import { SourceText } from "../editing/source-text.ts";
+import type { Item } from "../item.ts";
+import { type Layer, readLayer } from "../layer.ts";
+import { MOST_FILE_BYTES } from "../limits.ts";
+import { buttonSources, danglingPresses, mergeLayers } from "../merge.ts";
+import { describePath, Validation } from "../problem.ts";
+import { parseToml } from "../toml.ts";
+import { readBytes, vocabularyIn } from "./documents.ts";
+import type { Sources } from "./load-config.ts";
+import { requireWritable, rewrite } from "./rewrite.ts";
+import { fingerprint, isTrusted, setTrust } from "./trust.ts";
+
+const BUILT_IN_BUTTONS = builtInText.slice(builtInText.indexOf("[[button]]"));
+const NEW_FILE =
+  `# ebuttons reads this file again each time you save it. \`ebuttons check\` finds mistakes.
+# It began as the default panel. A right click on the panel edits it too.
+`;
+
+export function abbreviated(path: string): string {
+  return path.startsWith(`${home()}/`) ? `~${path.slice(home().length)}` : path;
+}
+
+/** The file is no longer the one that the panel was made from. */
+export class ChangedMeanwhile extends UserError {}
+
+/** The user's file or the project's, as it was when the configuration was made from it. */
+export class EditedFile {
+  readonly path: string;
+  readonly #text: string | undefined;
+  /** The built-in buttons are in use. They would vanish, so they become the user's. */
+  readonly #takesBuiltIn: boolean;
+
+  constructor(readonly sources: Sources, readonly source: "user" | "project") {
+    ({ path: this.path, text: this.#text } = sources[source]!);
+    this.#takesBuiltIn = source === "user" && buttonSources(sources.layers).includes("builtIn");
+  }
+
+  get items(): readonly Item[] {
+    return this.sources.layers[this.#takesBuiltIn ? "builtIn" : this.source]?.button ?? [];
+  }
+
+  /** The items as they are written. */
+  get tables(): DataRecord[] {
+    return buttonTablesOf(this.#takesBuiltIn ? BUILT_IN_BUTTONS : this.#text ?? "");
+  }
+
+  /** Says now what would stand in the way of any edit. */
+  require(): void {
+    try {
+      this.#onDisk();
+    } catch (error) {
+      throw this.refusal(error);
+    }
+  }
+
+  /** Gives a cause its place. */
+  refusal(error: unknown): unknown {
+    if (error instanceof UserError) {
+      error.message = `Nothing is saved in ${abbreviated(this.path)}: ${error.message}`;
+    }
+    return error;
+  }
+
+  /** What an edit starts from. Throws a UserError with the cause if there is not to be one. */
+  read(): SourceText {
+    const found = this.#onDisk() ?? new SourceText(utf8(NEW_FILE));
+    return this.#takesBuiltIn ? withFirstButtons(found, BUILT_IN_BUTTONS) : found;
+  }
+
+  /** Likewise, if the draft has a mistake. A project that was trusted still is afterwards. */
+  async write(draft: SourceText): Promise<void> {
+    const content = this.#checked(draft);
+    if (this.source === "user") return this.#replace(draft);
+    const [before, after] = await Promise.all([
+      fingerprint({ text: this.#text!, content: this.sources.layers.project }),
+      fingerprint({ text: draft.text, content }),
+    ]);
+    // Otherwise a change to one of its plugins would be trusted along with the edit.
+    if (!isTrusted(this.path, before)) throw new UserError("it waits for `ebuttons trust`");
+    setTrust(this.path, after);
+    try {
+      this.#replace(draft);
+    } catch (error) {
+      setTrust(this.path, before);
+      throw error;
+    }
+  }
+
+  #replace(draft: SourceText): void {
+    this.#onDisk();
+    rewrite(this.path, draft.bytes);
+  }
+
+  #onDisk(): SourceText | undefined {
+    requireWritable(this.path);
+    const found = exists(this.path) ? new SourceText(readBytes(this.path)) : undefined;
+    if (found?.text !== this.#text) throw new ChangedMeanwhile("it has changed meanwhile");
+    return found;
+  }
+
+  #checked({ text, bytes }: SourceText): Layer {
+    if (bytes.length > MOST_FILE_BYTES) throw new UserError("it would be too large to read");
+    const { layers, isColorName } = this.sources;
+    const validation = new Validation(this.path, vocabularyIn(dirname(this.path), isColorName));
+    const layer = readLayer(parseToml(text, validation), validation);
+    const { keymap, button, plugins } = mergeLayers({ ...layers, [this.source]: layer });
+    const dangling = plugins.length === 0 ? danglingPresses(this.path, keymap, button) : [];
+    const [problem] = [...validation.problems, ...dangling];
+    if (problem === undefined) return layer;
+    throw new UserError(
+      `that would make a mistake in ${describePath(problem.path)}: ${problem.message}`,
+    );
+  }
+}
