@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+2e53fw"
+(defconst ebuttons-messages-version "0.1.0+2a9vt4"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

@@ -76,7 +76,9 @@ Any other image's name is tried as it is.")
     (gud-finish . "Finish") (gud-nexti . "Next instr.") (gud-stepi . "Step instr.")
     (gud-up . "Up") (gud-down . "Down") (gud-goto-info . "Manual")
     (message-send-and-exit . "Send") (message-dont-send . "Postpone")
-    (message-kill-buffer . "Discard") (mml-attach-file . "Attach"))
+    (message-kill-buffer . "Discard") (mml-attach-file . "Attach")
+    (message-insert-importance-high . "Important") (message-insert-importance-low . "Low priority")
+    (message-insert-disposition-notification-to . "Receipt"))
   "Labels for commands whose own are too long, or are only their names.")
 
 (defconst ebuttons-toolbar--gnus-bars

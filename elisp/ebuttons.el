@@ -16,11 +16,16 @@
 
 (require 'ebuttons-frame)
 (require 'ebuttons-keys)
+(require 'ebuttons-lazy)
 (require 'ebuttons-link)
 (require 'ebuttons-menus)
 (require 'ebuttons-command)
 (require 'ebuttons-request)
 (require 'ebuttons-state)
+
+(ebuttons-lazy-load 'ebuttons-add 'ebuttons-add-button
+                    "Add a button for a command or a keyboard macro to the panel.")
+(ebuttons-lazy-load 'ebuttons-add 'ebuttons-add-complete)
 
 (defcustom ebuttons-program "ebuttons"
   "The program that draws the panel."

@@ -65,6 +65,7 @@ export class App {
       socket: this.#server,
       plugins: this.#plugins,
       instance: this.startup.flags.name ?? "ebuttons",
+      store: this.#store,
       config: () => this.#store.config,
       focused: () => {
         this.#windows.makeCurrent(window);

@@ -125,6 +125,14 @@ export const FROM_EMACS = {
 
   /** The key of an item was typed in an Emacs that has a panel on its own. */
   accelerator: { id: text },
+  /** From `ebuttons-add-button`. It gets an `answer`. */
+  "add-button": {
+    id: integer,
+    command: text,
+    label: text,
+    help: optional(text),
+    modes: optional(list(text)),
+  },
   toggle: {},
   "focus-panel": {},
   iconify: {},

@@ -11,6 +11,7 @@ export interface ButtonEvent extends Point {
 
 export interface MotionEvent extends Point {
   readonly type: "move";
+  readonly isLeftHeld: boolean;
   readonly modifiers: number;
 }
 

@@ -112,6 +112,11 @@ export abstract class Control<I extends Item = Item> {
     return false;
   }
 
+  /** Whether it can be dragged to another place by that point. */
+  isHandleAt(_point: Point): boolean {
+    return true;
+  }
+
   get value(): Data {
     return this.#value;
   }

@@ -10,12 +10,12 @@ import { contains, type Point, rect, type Size } from "../graphics/geometry.ts";
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
 import { parseKeys } from "../input/kbd.ts";
-import type { Control, ControlHost } from "./control.ts";
+import type { Control, ControlHost, ItemState } from "./control.ts";
 import { NumberField } from "./controls/number-field.ts";
 import { type KeyEvent, keyEvent } from "./key-event.ts";
 import type { Listed } from "./listing.ts";
 import type { Look } from "./look.ts";
-import { Panel } from "./panel.ts";
+import { Panel, type PanelRules } from "./panel.ts";
 
 const PADDING = 14;
 const CANCELLING = ["Cancel", "No", "ESC", "C-g"];
@@ -30,6 +30,12 @@ export interface FormResult extends DataRecord {
   readonly index: number;
 }
 
+/** A form whose owner follows what the user does in it. */
+export interface LiveForm extends Form, Pick<PanelRules, "createControl"> {
+  /** The value of a field may have changed. */
+  changed?(): void;
+}
+
 /** A column of named fields above a row of buttons. */
 export class FormView {
   responseKeys: readonly string[];
@@ -40,7 +46,7 @@ export class FormView {
   #size: Size = { width: 0, height: 0 };
 
   constructor(
-    readonly form: Form,
+    readonly form: LiveForm,
     private readonly host: ControlHost,
     private readonly onResponse: (result: FormResult) => void,
   ) {
@@ -54,7 +60,11 @@ export class FormView {
       activate,
       openMenu: () => {},
       copy: (name, text) => host.copy(name, text),
-      paste: (name, receive) => host.paste(name, receive),
+      paste: (name, receive) =>
+        host.paste(name, (text) => {
+          receive(text);
+          form.changed?.();
+        }),
       warn: (text) => host.warn(text),
     });
     const flow = {
@@ -64,9 +74,16 @@ export class FormView {
       narrowest: look.px(76),
     };
     this.#fields = new Panel(
-      within((_item, _value, accepted) => accepted?.()),
+      within((_item, _value, accepted) => {
+        accepted?.();
+        form.changed?.();
+      }),
       { ...flow, horizontal: false },
-      { clickFocuses: true, onFocusChange: () => this.#fieldFocusChanged() },
+      {
+        clickFocuses: true,
+        createControl: form.createControl,
+        onFocusChange: () => this.#fieldFocusChanged(),
+      },
     );
     this.#buttons = new Panel(within(({ label }) => this.respond(label)), {
       ...flow,
@@ -148,6 +165,7 @@ export class FormView {
     const toFields = this.#fields.holdsPointer || (inFields && !this.#buttons.holdsPointer);
     (toFields ? this.#buttons : this.#fields).pointer({ type: "leave" });
     (toFields ? this.#fields : this.#buttons).pointer(event);
+    if (toFields) this.form.changed?.();
   }
 
   key(event: KeyEvent): void {
@@ -165,6 +183,7 @@ export class FormView {
       : [this.#fields, this.#buttons];
     const leaving = current.key(event);
     if (leaving !== 0) this.#enter(leaving, other, current);
+    this.form.changed?.();
   }
 
   respond(response: string): void {
@@ -211,6 +230,10 @@ export class FormView {
 
   set(name: string, index: number, value: Data): void {
     this.#fields.update(this.field(name, index).item.id, { value });
+  }
+
+  update(name: string, state: ItemState): void {
+    this.#fields.update(this.field(name).item.id, state);
   }
 
   focus(name: string, index: number): void {

@@ -91,7 +91,9 @@ export function entriesForControls(
   const entries = controls.map((control): MenuEntry<Chosen | Control> => {
     const { item, label, enabled, value } = control;
     const face = { id: item.id, label, enabled, icon: item.icon, help: item.help };
-    if (isDivider(item)) return { ...face, kind: label === "" ? "separator" : "label" };
+    if (isDivider(item)) {
+      return { ...face, enabled: false, kind: label === "" ? "separator" : "label" };
+    }
     return fitsInMenus(item)
       ? entryForItem(item, { enabled, value }, submenus)
       : { ...face, kind: "button", label: `${label || item.id}…`, enabled: true, choice: control };

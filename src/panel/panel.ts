@@ -31,12 +31,21 @@ export interface PanelRules {
   /** In a form, a click gives any control the keyboard. */
   readonly clickFocuses?: boolean;
   readonly onFocusChange?: () => void;
+  /** May give an item another control than its kind's. */
+  createControl?(item: Item, host: ControlHost, repaint: () => void): Control | undefined;
+}
+
+/** The item that is being dragged, and the place that it would go to. */
+export interface DragMarks {
+  readonly lifted: Rect;
+  readonly line?: Rect;
 }
 
 /** A row or a column of controls, with the pointer, the keyboard focus and scrolling among them. */
 export class Panel {
   #controls = new Map<string, Control>();
   #more: Control | undefined;
+  #drag: DragMarks | undefined;
   #area = EMPTY;
   #isLaidOut = false;
   /** What has changed since the last paint. */
@@ -101,14 +110,12 @@ export class Panel {
     this.flow = flow;
     this.#controls = new Map(items.map((item) => {
       const old = before.get(item.id);
-      const control = old && sameData(old.item, item)
-        ? old
-        : createControl(item, this.host, () => this.repaint());
+      const control = old && sameData(old.item, item) ? old : this.#create(item);
       control.arrangement = arrangement;
       return [item.id, control];
     }));
     if (this.rules.offersMore) {
-      this.#more = createControl(moreItem(arrangement.iconic), this.host, () => this.repaint());
+      this.#more = this.#create(moreItem(arrangement.iconic));
       this.#more.arrangement = arrangement;
     }
     this.#strip.forgetSize();
@@ -161,15 +168,17 @@ export class Panel {
       const clip = intersection(stale, strip.windowOn(control));
       if (isEmpty(intersection(control.area, clip))) continue;
       canvas.clip(clip);
+      const isLifted = this.#drag !== undefined && contains(this.#drag.lifted, control.area);
       const hover = control === this.#hovered ? this.#pointerAt : undefined;
       control.paint(canvas, {
-        hover,
-        pressed: control === this.#held,
+        hover: isLifted ? control.area : hover,
+        pressed: isLifted || control === this.#held,
         focused: control === this.#focused,
         clip,
       });
     }
     canvas.clip(stale);
+    if (this.#drag?.line) fillRect(canvas, this.#drag.line, this.host.look.colors.accent);
     strip.scroller.paint(canvas);
     canvas.clip(undefined);
     canvas.present(stale);
@@ -242,6 +251,17 @@ export class Panel {
     this.#layOut().reveal(control);
     this.#layOut();
     this.repaint();
+  }
+
+  showDrag(marks: DragMarks | undefined): void {
+    this.#drag = marks;
+    this.forgetPointer();
+  }
+
+  #create(item: Item): Control {
+    const repaint = (): void => this.repaint();
+    return this.rules.createControl?.(item, this.host, repaint) ??
+      createControl(item, this.host, repaint);
   }
 
   #hover(under: Control | undefined, event: PointerEvent): void {

@@ -79,6 +79,8 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   // In the middle of typing, it would have the next space press a button.
   "focus-panel": (_, { isRecent, lastKey }) =>
     isRecent && /(^|-)f\d+$/.test(`${lastKey}`) ? undefined : "it did not follow a function key",
+  // The window shows it and asks before anything is written.
+  "add-button": needsInput,
   accelerator: never,
 };
 
@@ -112,7 +114,7 @@ export class Guard {
       : `"${message.type}" from ${this.host} is refused: ${reason}`;
     this.refused(error);
     // Emacs is waiting.
-    if (isRead || message.type === "selection-holder") {
+    if (isRead || message.type === "selection-holder" || message.type === "add-button") {
       this.link.send({ type: "answer", id: message.id, error });
     }
     return false;

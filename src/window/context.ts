@@ -1,4 +1,5 @@
 import type { Data } from "../base/data.ts";
+import type { ConfigStore } from "../config/files/store.ts";
 import type { Handlers, Item, ItemOf, MenuItem } from "../config/item.ts";
 import type { Remaps } from "../config/keymap.ts";
 import type { Config } from "../config/merge.ts";
@@ -26,6 +27,7 @@ export interface WindowContext {
   readonly plugins: WindowPlugins;
   /** The name for X resources and WM_CLASS. */
   readonly instance: string;
+  readonly store: ConfigStore;
   config(): Config;
   /** The window has got the keyboard. */
   focused(): void;

@@ -1,6 +1,6 @@
 import type { Scheduler } from "../base/timers.ts";
 import type { Point } from "../graphics/geometry.ts";
-import { isPointerEvent, shifted, type WindowEvent } from "../input/events.ts";
+import { isPointerEvent, type PointerEvent, shifted, type WindowEvent } from "../input/events.ts";
 import type { KeyEvent } from "../panel/key-event.ts";
 import type { Listed } from "../panel/listing.ts";
 import type { Look } from "../panel/look.ts";
@@ -17,6 +17,8 @@ export interface MenuContext {
   readonly scheduler: Scheduler;
   look(): Look;
   onKey(event: Extract<WindowEvent, { type: "key" }>): void;
+  /** Hears of each event before the menu does, in the screen's terms. */
+  onPointer(event: PointerEvent): void;
   report(text: string): void;
 }
 
@@ -71,7 +73,9 @@ export class Menus {
 
   /** For events that were already on their way to another window when the menu opened. */
   pointer(event: WindowEvent, origin: Point): void {
-    if (isPointerEvent(event)) this.#stack?.pointer(shifted(event, origin));
+    if (!isPointerEvent(event)) return;
+    this.context.onPointer(shifted(event, origin));
+    this.#stack?.pointer(shifted(event, origin));
   }
 
   list(): Listed[] {

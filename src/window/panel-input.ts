@@ -1,17 +1,21 @@
-import { contains, moved, type Point } from "../graphics/geometry.ts";
-import type { Dropped, PointerEvent } from "../input/events.ts";
+import { contains, moved, type Point, type Rect, rect } from "../graphics/geometry.ts";
+import { type Dropped, type PointerEvent, shifted } from "../input/events.ts";
 import type { Key } from "../input/keys.ts";
-import type { MenuOpener } from "../panel/control.ts";
+import type { Control, MenuOpener } from "../panel/control.ts";
 import { DropTarget } from "../panel/controls/drop.ts";
 import type { Footer } from "../panel/footer.ts";
+import { ItemDrag } from "../panel/item-drag.ts";
 import { keyEvent } from "../panel/key-event.ts";
 import type { Look } from "../panel/look.ts";
 import type { Panel } from "../panel/panel.ts";
 import type { XWindow } from "../x11/window.ts";
 import type { Dialogs } from "./dialogs.ts";
+import type { Editing } from "./editing.ts";
 import type { Menus } from "./menus.ts";
 import type { PanelMenus } from "./panel-menus.ts";
 import { tipFor, type Tooltips } from "./tooltips.ts";
+
+const MENU_KEYS = ["<menu>", "S-<f10>"];
 
 export interface PanelParts {
   readonly window: XWindow;
@@ -21,6 +25,7 @@ export interface PanelParts {
   readonly panelMenus: PanelMenus;
   readonly dialogs: Dialogs;
   readonly tooltips: Tooltips;
+  readonly editing: Editing;
   look(): Look;
 }
 
@@ -29,8 +34,11 @@ export class PanelInput {
   #offeredTo: DropTarget | undefined;
   #count = 0;
   #keyReaders: ((spelling: string) => void)[] = [];
+  readonly #drag: ItemDrag;
 
-  constructor(private readonly parts: PanelParts) {}
+  constructor(private readonly parts: PanelParts) {
+    this.#drag = new ItemDrag(parts.panel, parts.look);
+  }
 
   get hasKeyboard(): boolean {
     const { menus, dialogs, panel } = this.parts;
@@ -63,11 +71,15 @@ export class PanelInput {
     tooltips.hide();
     this.#count++;
     if (this.#keyReaders.length > 0) this.#keyReaders[0](keyEvent(key).key);
+    else if (this.#drag.isActive) this.#drag.end();
     else if (!this.hasKeyboard) return false;
     else if (menus.isOpen) menus.key(keyEvent(key));
     else if (dialogs.hasKeyboard) dialogs.entered?.view.key(keyEvent(key));
     else {
       const event = keyEvent(key);
+      if (MENU_KEYS.includes(event.key)) {
+        return this.#offerEdits(panel.focused, panel.focused!.area, true);
+      }
       const leaving = event.key === "ESC" || event.key === "C-g"
         ? panel.focus(undefined)
         : panel.key(event);
@@ -83,15 +95,27 @@ export class PanelInput {
       menus.pointer(event, window.origin());
       return true;
     }
+    if (this.#dragged(event)) return true;
     const isInPanel = event.type !== "leave" && (panel.holdsPointer || contains(panel.area, event));
     const isInFooter = event.type !== "leave" && !isInPanel && contains(footer.area, event);
     if (event.type !== "move" || panel.holdsPointer) tooltips.hide();
     else if (isInFooter && footer.messages.length > 0) {
       tooltips.hover({ subject: footer, text: footer.lines.join("\n") }, window, event);
     } else tooltips.hover(tipFor(panel.controlAt(event), this.parts.look()), window, event);
+    if (isInPanel && event.type === "down" && event.button === 3 && !panel.holdsPointer) {
+      return this.#offerEdits(panel.controlAt(event), rect(event.x, event.y, 1, 1), false);
+    }
     if (isInPanel || panel.isHovered) panel.pointer(isInPanel ? event : { type: "leave" });
     if (isInFooter && event.type === "down" && event.button === 1) footer.dismiss();
     return isInPanel || isInFooter;
+  }
+
+  /** A menu opens on the press and takes the pointer, yet its button can be dragged too. */
+  pointerInMenu(onScreen: PointerEvent): void {
+    const { x, y } = this.parts.window.origin();
+    const event = shifted(onScreen, { x: -x, y: -y });
+    if (event.type === "up" || event.type === "down") this.#drag.end();
+    else if (event.type === "move" && this.#drag.move(event)) this.parts.menus.close();
   }
 
   /** The user has turned to the editor. */
@@ -130,6 +154,26 @@ export class PanelInput {
 
   drop(at: Point, dropped: Dropped): void {
     this.#targetAt(at)?.receive(dropped);
+  }
+
+  /** Returns whether the event belongs to the drag of an item. */
+  #dragged(event: PointerEvent): boolean {
+    const drag = this.#drag;
+    if (event.type === "move") return drag.move(event);
+    if (event.type === "leave" || event.button !== 1) return false;
+    if (event.type === "down") return (drag.press(event), false);
+    const wasActive = drag.isActive;
+    const drop = drag.end();
+    if (drop) this.parts.editing.use((editor) => editor.drop(drop));
+    return wasActive;
+  }
+
+  #offerEdits(control: Control | undefined, area: Rect, byKeyboard: boolean): true {
+    const { window, panel, editing } = this.parts;
+    const place = { anchor: moved(area, window.origin()), below: true, byKeyboard };
+    panel.forgetPointer();
+    editing.use((editor) => editor.openMenu(control, place));
+    return true;
   }
 
   #targetAt(at: Point): DropTarget | undefined {

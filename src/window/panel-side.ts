@@ -21,6 +21,7 @@ import { Appearance } from "./appearance.ts";
 import { FieldClipboard } from "./clipboard.ts";
 import type { WindowContext } from "./context.ts";
 import { Dialogs } from "./dialogs.ts";
+import { Editing } from "./editing.ts";
 import type { FarHost } from "./far-host.ts";
 import { Menus } from "./menus.ts";
 import { PanelInput } from "./panel-input.ts";
@@ -100,7 +101,14 @@ export class PanelSide {
     const tooltips = this.#tooltips = new Tooltips(desktop, loop, look, link);
     const dialogs = this.dialogs = new Dialogs({ desktop, parent: window, host, tooltips, onKey });
     const report = (text: string): void => footer.say(text, true);
-    const menus = this.#menus = new Menus({ desktop, scheduler: loop, look, onKey, report });
+    const menus = this.#menus = new Menus({
+      desktop,
+      scheduler: loop,
+      look,
+      onKey,
+      onPointer: (event) => this.input.pointerInMenu(event),
+      report,
+    });
     const panelMenus = new PanelMenus({
       menus,
       model,
@@ -111,7 +119,18 @@ export class PanelSide {
       report,
     });
     const { panel } = model;
+    const editing = new Editing(loop, {
+      store: context.store,
+      panel,
+      menus,
+      dialogs,
+      footer,
+      link,
+      pluginItems: () => plugins.items,
+      farHost: () => listener.far?.()?.name,
+    });
     this.input = new PanelInput({
+      editing,
       window,
       panel,
       footer,

@@ -26,6 +26,8 @@ function possible({ width, height }: Size): Size {
   return { width: limit(width), height: limit(height) };
 }
 
+const BUTTON_1_MASK = 1 << 8;
+
 export interface WindowListener {
   event(event: WindowEvent): void;
   /** Without it, nothing can be dropped on the window. */
@@ -250,7 +252,8 @@ export class XWindow {
     const at = { x: event.int(AT.input.x), y: event.int(AT.input.y) };
     const modifiers = keyboard.modifiers(event);
     if (event.type === EVENT.MotionNotify) {
-      return this.#listener.event({ type: "move", ...at, modifiers });
+      const isLeftHeld = (event.int(AT.input.state) & BUTTON_1_MASK) !== 0;
+      return this.#listener.event({ type: "move", ...at, modifiers, isLeftHeld });
     }
     const [button, time] = [event.int(AT.input.detail), event.id(AT.input.time)];
     const type = event.type === EVENT.ButtonPress ? "down" : "up";

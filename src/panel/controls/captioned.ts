@@ -1,6 +1,13 @@
 import type { Item } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
-import { inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
+import {
+  contains,
+  inset,
+  type Point,
+  type Rect,
+  rect,
+  type Size,
+} from "../../graphics/geometry.ts";
 import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type Status } from "../control.ts";
 
@@ -41,6 +48,11 @@ export abstract class Captioned<I extends Item> extends Control<I> {
       );
     }
     this.paintBody(canvas, status);
+  }
+
+  /** In its body, a drag selects or scrolls. */
+  override isHandleAt(point: Point): boolean {
+    return !contains(this.body, point);
   }
 
   protected get body(): Rect {

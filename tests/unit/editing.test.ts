@@ -1,0 +1,211 @@
+import { concat, latin1, utf8 } from "../../src/base/bytes.ts";
+import { applyEdit, buttonTablesOf } from "../../src/config/editing/apply-edit.ts";
+import { edited } from "../../src/config/editing/edit.ts";
+import { additionTo } from "../../src/config/editing/placement.ts";
+import { SourceText } from "../../src/config/editing/source-text.ts";
+import { loadIconTags } from "../../src/config/icons.ts";
+import { originsOf } from "../../src/config/origins.ts";
+import { consentQuestion } from "../../src/window/editing/consent.ts";
+import { searchIcons } from "../../src/window/editing/icon-search.ts";
+import { assert, fc, property, readToml } from "../support/fakes.ts";
+
+const after = (text, ...edits) => edits.reduce(applyEdit, new SourceText(utf8(text))).text;
+const plain = (data) => JSON.parse(JSON.stringify(data));
+
+const utf16 = (text) =>
+  new Uint8Array(Uint16Array.from(text.split(""), (c) => c.charCodeAt(0)).buffer);
+const swapped = (bytes) => bytes.map((_, at) => bytes[at ^ 1]);
+const ENCODINGS = [
+  utf8,
+  (text) => utf8(`\ufeff${text}`),
+  (text) => utf16(`\ufeff${text}`),
+  (text) => swapped(utf16(`\ufeff${text}`)),
+  utf16,
+  latin1,
+  (text) => concat([utf8(text), Uint8Array.of(0x1a)]),
+];
+
+const TABLES = [
+  (n) => `[[button]]\nlabel = "é${n}"\ncommand = "c${n}"\n`,
+  (n) =>
+    `# note ${n}\n[[ button ]]  # head\n  label='b${n}'   # tail\n  command = """\n# (x)\n[[button]]"""\n`,
+  (n) =>
+    `[["button"]]\n"label" = "b${n}"\nform.title = "t"\ncommand = "c"\n# help = "off ${n}"\n\n`,
+  (n) => `[[button]]\nlabel = "b${n}"\n\n[[button.items]]\nlabel = "i"\ncommand = "c"\n`,
+  (n) =>
+    `[[button]]\nlabel = "b${n}"\ncommand = "c"\n[other${n}]\nx = 1\n[button.form]\ntitle = "t"\n`,
+  (n) => `# free ${n}\n\n[[button]]\nlabel = "b${n}"\nitems = [\n  "a", # first\n]\n`,
+];
+const ELEMENTS = [
+  (n) => `{ label = "é${n}", command = "c" }`,
+  (n) => `{label='b${n}',form.title="],"}`,
+  (n) => `{\n    label = "b${n}", # inner\n    command = "c"\n  }`,
+];
+const picks = (forms) =>
+  fc.array(fc.constantFrom(...forms), { minLength: 1, maxLength: 5 })
+    .map((chosen) => chosen.map((form, n) => form(n)));
+const tables = fc.tuple(
+  picks(TABLES),
+  fc.constantFrom("", "\n"),
+  fc.constantFrom("", "# top\n", "a.b = 1\n\n"),
+)
+  .map(([blocks, gap, head]) => head + blocks.join(gap));
+const array = fc.tuple(
+  picks(ELEMENTS),
+  fc.constantFrom(
+    (all) => `button = [${all.join(", ")}]\n`,
+    (all) => `button = [\n${all.map((one, n) => `  ${one}, # note ${n}\n`).join("")}]\n[window]\n`,
+    (all) => `# top\nbutton = [\n  ${all.join(",\n  ")}\n]\n`,
+    (all) => `button = [ ${all.join("\n  , ")}\n  ]\n`,
+  ),
+).map(([all, join]) => join(all));
+const files = fc.tuple(
+  fc.oneof(tables, array),
+  fc.boolean(),
+  fc.constantFrom("\n", "\r\n"),
+  fc.constantFrom(...ENCODINGS),
+)
+  .map(([text, isEnded, end, encode]) =>
+    new SourceText(encode((isEnded ? text : text.trimEnd()).replaceAll("\n", end)))
+  );
+const words = fc.oneof(
+  fc.string({ unit: "binary" }),
+  fc.string({ unit: fc.constantFrom(..."'\"\\\n\r\t#é\x7f") }),
+);
+const slotIn = (source, number, after) => ({
+  index: number % buttonTablesOf(source.text).length,
+  after,
+});
+
+property(
+  "adding a button and removing it gives back the same bytes",
+  files,
+  fc.nat(),
+  fc.boolean(),
+  words,
+  (source, number, isAfter, label) => {
+    const slot = slotIn(source, number, isAfter);
+    const added = applyEdit(source, { type: "insert", table: { label, modes: ["a"] }, slot });
+    const index = slot.index + Number(isAfter);
+    assert.equal(buttonTablesOf(added.text)[index].label, label);
+    const back = applyEdit(added, { type: "remove", index });
+    assert.equal(back.text, source.text);
+    assert.deepEqual(back.bytes, source.bytes);
+  },
+);
+
+property(
+  "setting a key and taking it out gives back the same bytes",
+  files,
+  fc.nat(),
+  words,
+  words,
+  (source, number, first, second) => {
+    const { index } = slotIn(source, number);
+    const set = (file, help) => applyEdit(file, { type: "change", index, changes: { help } });
+    const changed = set(set(source, first), second);
+    assert.equal(buttonTablesOf(changed.text)[index].help, second);
+    assert.deepEqual(set(changed, undefined).bytes, source.bytes);
+  },
+);
+
+property(
+  "a move loses no character, and a removal no comment outside the button",
+  files,
+  fc.nat(),
+  fc.nat(),
+  fc.boolean(),
+  (source, from, to, isAfter) => {
+    const { index } = slotIn(source, from);
+    const move = { type: "move", index, slot: slotIn(source, to, isAfter) };
+    const moved = applyEdit(source, move);
+    assert.deepEqual(
+      plain(buttonTablesOf(moved.text)),
+      plain(edited(buttonTablesOf(source.text), move)),
+    );
+    assert.deepEqual(moved.bytes.toSorted(), source.bytes.toSorted());
+    const outside = ({ text }) => text.match(/^# (note|free|top|help).*/gm);
+    assert.deepEqual(outside(applyEdit(source, { type: "remove", index })), outside(source));
+  },
+);
+
+Deno.test("a changed value keeps its quotes, its spacing and its comment", () => {
+  const text = '[[button]]\n  label=\'a\'   # one\n  icon = "x" # two\n  command = "c"\n';
+  assert.equal(
+    after(text, {
+      type: "change",
+      index: 0,
+      changes: { label: "b", icon: undefined, help: 'say "hi"' },
+    }),
+    "[[button]]\n  label='b'   # one\n  # two\n  command = \"c\"\n  help = 'say \"hi\"'\n",
+  );
+});
+
+Deno.test("a button's own comments move with it, and the file's stay", () => {
+  const [a, b] = ['[[button]]\nlabel = "a"\n# key = "x"\n', '# about b\n[[button]]\nlabel = "b"\n'];
+  assert.equal(
+    after(`#:schema x\n${a}\n${b}\n# the end\n`, {
+      type: "move",
+      index: 0,
+      slot: { index: 1, after: true },
+    }),
+    `#:schema x\n${b}\n${a}\n# the end\n`,
+  );
+});
+
+Deno.test("a file in a legacy encoding gets only ASCII", () => {
+  const source = new SourceText(latin1("# caf\xe9\r\nbutton = []\r\n"));
+  assert.deepEqual(
+    applyEdit(source, { type: "insert", table: { label: "é😀" } }).bytes,
+    latin1('# caf\xe9\r\n\r\n[[button]]\r\nlabel = "\\u00e9\\U0001f600"\r\n'),
+  );
+});
+
+Deno.test("a new button never lands under another group's heading", () => {
+  const read = (text) => readToml(text).layer.button;
+  const items = read(Deno.readTextFileSync("src/config/built-in.toml"));
+  const follows = (table, near) => {
+    const [{ slot }] = additionTo(items, table, items.findIndex(({ id }) => id === near));
+    return items[slot.index].id;
+  };
+  assert.equal(follows({}), "quit");
+  assert.equal(follows({}, "undo"), "undo");
+  assert.equal(follows({}, "comment"), "quit");
+  assert.equal(follows({}, "toolbar"), "quit");
+  assert.equal(follows({ modes: ["dired-mode"] }), "details");
+  assert.equal(follows({ modes: ["c-mode"] }, "comment"), "quit");
+  const headed = read('[[button]]\nkind = "separator"\nlabel = "Git"');
+  assert.deepEqual(additionTo(headed, {}, 0)[0].slot, { index: 0, after: false });
+});
+
+Deno.test("each item's origin is the last source that has its id", () => {
+  const layer = (...ids) => ({
+    button: ids.map((id) => ({ id, kind: id === "separator" ? id : "button" })),
+  });
+  const layers = {
+    builtIn: layer("z"),
+    user: layer("a", "separator"),
+    project: layer("separator", "a"),
+  };
+  assert.deepEqual([...originsOf(layers)], [
+    ["a", { source: "project", index: 1, replaces: true }],
+    ["separator", { source: "user", index: 1, replaces: false }],
+    ["separator+", { source: "project", index: 0, replaces: false }],
+  ]);
+});
+
+Deno.test("icons are found by their names and by what they mean", async () => {
+  const tags = await loadIconTags();
+  assert.equal(searchIcons("Trash", "", tags)[0], "trash");
+  assert.ok(searchIcons("garbage", "", tags).includes("trash"));
+  assert.deepEqual(searchIcons("qqqq", "", tags), []);
+  assert.equal(searchIcons("", "calendar", tags)[0], "calendar");
+});
+
+Deno.test("a host's button is shown whole, or is refused", () => {
+  assert.match(
+    consentQuestion("far", { label: "a\u202e", command: "x\n  (y)" }),
+    /Label: a\\u\{202e\}\nCommand: x\\u\{a\} \\u\{20\}\(y\)$/,
+  );
+  assert.throws(() => consentQuestion("far", { label: "a", command: "x".repeat(400) }), /too long/);
+});
