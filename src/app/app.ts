@@ -81,7 +81,8 @@ export class App {
   /** The process ends from within, when its last window has closed. */
   run(): Promise<void> {
     const [loop, desktop, { display }] = [this.#loop, this.#desktop, this.startup];
-    loop.watch(display.fd, () => desktop.dispatch());
+    // What Emacs said before a key was typed has to count for that key.
+    loop.watch(display.fd, () => desktop.dispatch(), true);
     display.listen({
       protocolError: (description) => this.#windows.say(`X error: ${description}`, true),
       lost: () => {

@@ -21,6 +21,7 @@ export interface LoopListener {
 interface Watcher {
   readonly fd: number;
   readonly onReady: (readable: boolean, writable: boolean) => void;
+  readonly goesLast: boolean;
   events: number;
 }
 
@@ -42,10 +43,12 @@ export class EventLoop implements Scheduler {
   readonly #timespec = new Int32Array(new ArrayBuffer(16));
   #held = 0;
 
-  watch(fd: number, onReady: Watcher["onReady"]): Watch {
-    const watcher: Watcher = { fd, onReady, events: POLLIN };
+  /** In each turn, a descriptor that `goesLast` is served after the others. */
+  watch(fd: number, onReady: Watcher["onReady"], goesLast = false): Watch {
+    const watcher: Watcher = { fd, onReady, goesLast, events: POLLIN };
     // The list is replaced, never changed, since handlers run while it is being walked.
-    this.#watchers = [...this.#watchers, watcher];
+    this.#watchers = [...this.#watchers, watcher]
+      .sort((one, other) => Number(one.goesLast) - Number(other.goesLast));
     return {
       wantWrite: (wanted) => {
         if (watcher.events !== 0) watcher.events = wanted ? POLLIN | POLLOUT : POLLIN;

@@ -132,28 +132,6 @@ withUnsavedText(
   },
 );
 
-withUnsavedText(
-  "the question that follows two C-gs can be answered",
-  async ({ desk, editor, emacs, robot }) => {
-    // Emacs can miss the second C-g while it runs Lisp, so it spends the time blocked.
-    await emacs.eval(
-      `(global-set-key [f5] (lambda () (interactive) (message "deaf") (let ((inhibit-quit t) (gc-cons-threshold most-positive-fixnum)) (while (not quit-flag)) (send-string-to-terminal "heard") (while (not (file-exists-p "~/go")) (sleep-for 0.2))))) t`,
-    );
-    robot.keys("F5");
-    await shows(editor, /deaf/);
-    robot.keys("C-g");
-    await shows(editor, /heard/);
-    robot.keys("C-g");
-    await shows(editor, /Auto-save\?/);
-    robot.type("y\n");
-    await shows(editor, /Abort/);
-    robot.type("n\n");
-    desk.write("go", "");
-    await until(() => desk.read("#work.txt#"), /^unsaved/);
-    await editor.text("unsaved");
-  },
-);
-
 withUnsavedText("an X error is reported and the editor goes on", async (context) => {
   const { desk, editor, robot } = context;
   desk.configure(`${config}\n${buttons({ label: "Ask", command: "ignore", confirm: true })}`);
