@@ -42,6 +42,9 @@ GUARD is the watch that says whether the item is visible."
 (defvar ebuttons-state--own-redisplay nil
   "How to know the redisplay that follows our timer: a deadline and a glance.")
 
+(defvar ebuttons-state--updating nil
+  "Non-nil during an update.  A form that waits lets timers run, ours included.")
+
 (defvar ebuttons-state--updated-at 0
   "When the last update ended.")
 
@@ -250,7 +253,9 @@ Unlike `while-no-input', this never lets late input turn into a quit."
   "Send each link what has changed, and expect the redisplay that follows a timer."
   (when ebuttons-state--timer
     (cancel-timer ebuttons-state--timer))
-  (unless (ebuttons-state--update-links)
+  (when (or ebuttons-state--updating
+            (let ((ebuttons-state--updating t))
+              (not (ebuttons-state--update-links))))
     (ebuttons-state-schedule))
   (setq ebuttons-state--updated-at (float-time)
         ;; Another timer that runs along with ours shares our redisplay.

@@ -175,6 +175,15 @@
         (ebuttons-state--evaluate link (car (ebuttons-state--watches link)) t))
       (should (eq busy (not (assoc "set-aside" sent)))))))
 
+(ert-deftest ebuttons-an-update-that-comes-due-inside-a-form-waits ()
+  (ebuttons-tests--with-link
+    (let* ((updates 0) (ebuttons-state--timer nil) (timer-list nil))
+      (cl-letf (((symbol-function 'ebuttons-state--update-links)
+                 (lambda () (when (= (cl-incf updates) 1) (ebuttons-state--update)) t)))
+        (ebuttons-state--update))
+      (should (= updates 1))
+      (should (memq ebuttons-state--timer timer-list)))))
+
 (ert-deftest ebuttons-a-release-elsewhere-is-a-drag ()
   (cl-letf (((symbol-function 'ebuttons-mouse--position) (lambda (column row) (list column row)))
             ((terminal-parameter nil 'ebuttons-link) (ebuttons-link--make)))
