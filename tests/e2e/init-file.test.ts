@@ -194,3 +194,21 @@ inEditor(
     await emacs.until("(list (point) (memq 'mouse-3 clicks))", [3, null]);
   },
 );
+
+for (
+  const [init, threshold] of [
+    ["", 800_000],
+    ["(setq gc-cons-threshold 5000000)", 5_000_000],
+    [
+      "(setq saved gc-cons-threshold gc-cons-threshold 9999999) (run-with-idle-timer 0.3 nil (lambda () (setq gc-cons-threshold saved)))",
+      800_000,
+    ],
+  ]
+) {
+  inEditor(`the collector's threshold ends as the init file means it: ${init}`, {
+    files: { ".emacs": init },
+    emacsArguments: ["--no-site-file"],
+  }, async ({ emacs }) => {
+    await emacs.until("gc-cons-threshold", threshold);
+  });
+}

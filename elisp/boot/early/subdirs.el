@@ -10,6 +10,18 @@
 
 (defvar ebuttons-start-is-early)
 
+(defconst ebuttons-start--gc-threshold 33554467
+  "Holds off the collector while Emacs starts.  No init file would choose this number.")
+
+(let ((usual gc-cons-threshold))
+  (setq gc-cons-threshold ebuttons-start--gc-threshold)
+  ;; An init file may save our value and put it back later, so the hook stays.
+  (let ((restore (lambda (&rest _)
+                   (when (eq gc-cons-threshold ebuttons-start--gc-threshold)
+                     (setq gc-cons-threshold usual)))))
+    (run-with-idle-timer 0.1 nil restore)
+    (add-hook 'ebuttons-state-functions restore)))
+
 (let* ((inhibit-quit t)
        (entry (getenv-internal "EMACSLOADPATH"))
        (here (directory-file-name (file-name-directory load-file-name)))
