@@ -27,12 +27,12 @@
 (defun ebuttons-lazy-require (feature)
   "Load FEATURE from our folder, unless it is loaded already."
   (unless (featurep feature)
-    ;; Otherwise an installed copy, perhaps of another release, would stand in.
-    (unless (locate-file (symbol-name feature) ebuttons-lazy--folders '(".elc" ".el"))
-      (ebuttons-lazy--mend))
     (let ((load-path (append ebuttons-lazy--folders load-path))
           ;; Otherwise Emacs warns that no source lies beside the compiled files.
           (load-no-native t))
+      ;; Otherwise an installed copy, perhaps of another release, would stand in.
+      (unless (locate-file (symbol-name feature) ebuttons-lazy--folders '(".elc" ".el"))
+        (ebuttons-lazy--mend))
       (condition-case nil
           (require feature)
         (file-missing (ebuttons-lazy--mend) (require feature))))))

@@ -212,3 +212,8 @@ for (
     await emacs.until("gc-cons-threshold", threshold);
   });
 }
+
+inEditor("Lisp that is loaded at its first use comes without a warning", {}, async ({ emacs }) => {
+  await emacs.until("(and (featurep 'ebuttons-forecast) (featurep 'ebuttons-toolbar))");
+  assert.equal(await emacs.eval(`(get-buffer "*Warnings*")`), null);
+});
