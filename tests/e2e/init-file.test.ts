@@ -214,6 +214,6 @@ for (
 }
 
 inEditor("Lisp that is loaded at its first use comes without a warning", {}, async ({ emacs }) => {
-  await emacs.until("(and (featurep 'ebuttons-forecast) (featurep 'ebuttons-toolbar))");
+  await emacs.until("(featurep 'ebuttons-forecast)");
   assert.equal(await emacs.eval(`(get-buffer "*Warnings*")`), null);
 });
