@@ -79,6 +79,10 @@ need_to_test() {
     git:git make:make gcc:gcc shellcheck:shellcheck zsh:zsh fish:fish man:man-db setpriv:util-linux \
     /usr/include/stdlib.h:libc6-dev /usr/include/X11/Xft/Xft.h:libxft-dev \
     /usr/include/X11/extensions/Xrandr.h:libxrandr-dev wmctrl:wmctrl \
+    /usr/include/harfbuzz/hb.h:libharfbuzz-dev /var/lib/dpkg/info/uim-latin.list:uim-latin \
+    /usr/share/fonts/truetype/firacode/FiraCode-Regular.ttf:fonts-firacode \
+    /usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf:fonts-lohit-deva \
+    /usr/share/fonts/truetype/tlwg/Loma.ttf:fonts-tlwg-loma-ttf \
     /usr/share/fonts/X11/misc/9x15.pcf.gz:xfonts-base \
     /usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf:fonts-dejavu-core \
     /usr/share/fonts/truetype/noto/NotoColorEmoji.ttf:fonts-noto-color-emoji \
