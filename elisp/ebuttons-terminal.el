@@ -16,6 +16,7 @@
 (require 'ebuttons-oemacs)
 (require 'ebuttons-quit)
 (require 'ebuttons-select)
+(require 'ebuttons-text)
 
 (defcustom ebuttons-terminal-panel-key [C-f9]
   "The key that gives the keyboard to the panel, unless it is bound already."
@@ -42,7 +43,8 @@
     (debug . ebuttons-quit-instead-of-debugging)
     (suspend-frame . ebuttons-terminal--suspend)
     (iconify-or-deiconify-frame . ebuttons-terminal--suspend)
-    ,@ebuttons-select-advice)
+    ,@ebuttons-select-advice
+    ,@ebuttons-text-advice)
   "Functions and the advice round each.
 None is a primitive, for which a trampoline would have to be compiled.")
 
@@ -80,21 +82,13 @@ The ebuttons program turns this on."
              (memq (global-key-binding ebuttons-terminal-panel-key) '(nil ebuttons-focus-panel)))
     (global-set-key ebuttons-terminal-panel-key (and ebuttons-terminal-mode #'ebuttons-focus-panel))))
 
-(defun ebuttons-terminal--name-colors ()
-  "List X's colour names for `list-colors-display' and completion.
-The list is global, so a daemon that has other terminals goes without."
-  (unless (daemonp)
-    (setq tty-defined-color-alist
-          (mapcar (lambda (color) `(,(car color) ,(tty-color-24bit (cdr color)) ,@(cdr color)))
-                  color-name-rgb-alist))))
-
 (defun ebuttons-terminal--insist (link)
   "Undo what an init file has set that suits only some other terminal than LINK's.
 Graphical Emacs ignores these settings too."
   (let ((terminal (ebuttons-link-terminal link)))
     (when terminal
-      (unless (eq (terminal-coding-system terminal) 'utf-8-unix)
-        (set-terminal-coding-system 'utf-8-unix terminal))
+      (unless (eq (terminal-coding-system terminal) ebuttons-text-coding-system)
+        (set-terminal-coding-system ebuttons-text-coding-system terminal))
       (when (and (eq terminal (frame-terminal)) (not (memq (nth 3 (current-input-mode)) '(nil ?\a))))
         (set-quit-char ?\a)))))
 
@@ -121,7 +115,6 @@ Graphical Emacs ignores these settings too."
       (ebuttons-terminal--bind-panel-key)
       (ebuttons-terminal--insist link)
       (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
-      (run-with-idle-timer 0.1 nil #'ebuttons-terminal--name-colors)
       (ebuttons-frame-report link)
       (ebuttons-link-catch-up link)
       ;; After its first terminal appears, a daemon drops the next event that is not a

@@ -6,6 +6,7 @@ import { ROOT } from "./shell.ts";
 
 const BUNDLED = [
   "@xterm/headless",
+  "bidi-js",
   "smol-toml",
   "toml-eslint-parser",
   "eslint-visitor-keys",

@@ -30,7 +30,7 @@ Architecture: ${architecture}
 Maintainer: The ebuttons authors
 Installed-Size: ${parseInt(run(["du", "-sk", `${stage}/deb`]).text)}
 Depends: emacs-nox (>= 1:28) | emacs-gtk (>= 1:28) | emacs-lucid (>= 1:28) | emacs-pgtk, bash (>= 4.4), libc6 (>= 2.28), libgcc-s1, libx11-6, libxft2, fontconfig-config
-Recommends: fonts-dejavu-core, fonts-noto-color-emoji
+Recommends: libharfbuzz0b, libxrandr2, fonts-dejavu-core, fonts-noto-color-emoji
 Section: editors
 Priority: optional
 Description: Emacs in an X window, beside a panel of buttons

@@ -84,6 +84,11 @@ export const SETTINGS = {
       resources: ["Text.LineSpacing"],
       doc: "Space between lines, in percent of the font's height.",
     },
+    ligatures: {
+      type: boolean,
+      default: false,
+      doc: "Draws the font's ligatures, such as an arrow for `->`. It needs HarfBuzz.",
+    },
     columns: {
       type: integer(10, 1000),
       default: 100,

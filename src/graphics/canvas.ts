@@ -11,6 +11,22 @@ export type FontStyle = number;
 
 export interface Glyph {
   readonly advance: number;
+  /** What it covers, from the start of its baseline. */
+  readonly ink?: Rect;
+  /** The same at no more than these shares of its width and its height. */
+  shrunk?(across: number, down: number): Glyph;
+}
+
+export interface Placed extends Point {
+  readonly glyph: Glyph;
+}
+
+/** The glyphs that stand for the text from `start` to `end`, placed from their baseline's start. */
+export interface Cluster {
+  readonly start: number;
+  readonly end: number;
+  readonly advance: number;
+  readonly glyphs: readonly Placed[];
 }
 
 /** A font together with its bold and italic forms and the fonts that fill its gaps. */
@@ -20,6 +36,8 @@ export interface Typeface {
   /** The advance of a typical character: the cell's width, if the font is monospaced. */
   readonly width: number;
   glyph(codePoint: number, style: FontStyle): Glyph;
+  /** Text of one direction, with its letters joined and its marks placed, from left to right. */
+  shape(text: string, style: FontStyle, isRightToLeft: boolean): readonly Cluster[];
 }
 
 export interface Canvas {
@@ -29,6 +47,8 @@ export interface Canvas {
   /** `y` is the baseline. Glyphs of one colour are sent together. */
   glyph(glyph: Glyph, x: number, y: number, color: Color): void;
   clip(area: Rect | undefined): void;
+  /** Narrows the clip to the area while `draw` runs. */
+  within(area: Rect, draw: () => void): void;
   /** Moves what has been drawn in the area up or down. */
   shift(area: Rect, down: number): void;
   /** Shows a finished area. Until then drawing is off screen, so nothing flickers. */

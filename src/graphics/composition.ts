@@ -1,6 +1,7 @@
-import { type Canvas, REGULAR, type Typeface } from "./canvas.ts";
+import { type Canvas, type Cluster, REGULAR, type Typeface } from "./canvas.ts";
 import type { Color } from "./color.ts";
 import { type Rect, rect, type Size } from "./geometry.ts";
+import { clustersOf, hasRightToLeft } from "./shaping.ts";
 
 /** Where typed text would go in a window, and how it would look. */
 export interface Caret {
@@ -38,20 +39,25 @@ export class Composition {
     const baseline = typeface.ascent + ((height - typeface.height) >> 1);
     canvas.fill(0, 0, width, height, background);
     let x = 0;
-    for (const { char, isChosen } of this.chars) {
-      const glyph = typeface.glyph(char.codePointAt(0)!, REGULAR);
-      if (isChosen) canvas.fill(x, 0, glyph.advance, height, foreground);
-      canvas.glyph(glyph, x, baseline, isChosen ? background : foreground);
-      x += glyph.advance;
+    const chosen = this.chars.flatMap(({ char, isChosen }) => Array(char.length).fill(isChosen));
+    for (const { start, advance, glyphs } of this.#clusters(caret, this.chars.length)) {
+      const ink = chosen[start] ? background : foreground;
+      if (chosen[start]) canvas.fill(x, 0, advance, height, foreground);
+      for (const one of glyphs) canvas.glyph(one.glyph, x + one.x, baseline + one.y, ink);
+      x += advance;
     }
     canvas.fill(0, height - stroke(caret), x, stroke(caret), foreground);
     canvas.fill(this.#width(caret, this.position), 0, stroke(caret), height, foreground);
     canvas.present(rect(0, 0, width, height));
   }
 
-  #width({ typeface }: Caret, count: number): number {
-    return this.chars.slice(0, count)
-      .reduce((sum, { char }) => sum + typeface.glyph(char.codePointAt(0)!, REGULAR).advance, 0);
+  #width(caret: Caret, count: number): number {
+    return this.#clusters(caret, count).reduce((sum, { advance }) => sum + advance, 0);
+  }
+
+  #clusters({ typeface }: Caret, count: number): readonly Cluster[] {
+    const text = this.chars.slice(0, count).map(({ char }) => char).join("");
+    return clustersOf(typeface, text, REGULAR, hasRightToLeft(text));
   }
 }
 

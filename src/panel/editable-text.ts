@@ -1,11 +1,11 @@
 import { clamp } from "../graphics/geometry.ts";
+import { graphemes } from "../graphics/shaping.ts";
 
 /** A field is no place for more, and laying more out would stall the window. */
 const LONGEST_FIELD = 100_000;
 export const TOO_LONG = "a field holds at most 100,000 characters";
 const UNDO_STEPS = 100;
 const WORD = /[\p{L}\p{N}\p{M}_]/u;
-const JOINS_PREVIOUS = /^[\p{M}\udc00-\udfff]/u;
 
 export function fitsInField(text: string): boolean {
   return text.length <= LONGEST_FIELD ||
@@ -87,11 +87,12 @@ export class EditableText {
 
   /** The position one character, with its accents, from the caret. */
   characterEdge(direction: 1 | -1): number {
-    let at = this.caret + direction;
-    while (at > 0 && at < this.text.length && JOINS_PREVIOUS.test(this.text.slice(at, at + 2))) {
-      at += direction;
-    }
-    return at;
+    const { text, caret } = this;
+    const at = direction > 0 ? caret : caret - 1;
+    const isAscii = /^[ -~]*$/.test(text.slice(Math.max(0, at - 1), at + 2));
+    const grapheme = isAscii ? undefined : graphemes(text).containing(at);
+    if (grapheme === undefined) return caret + direction;
+    return grapheme.index + (direction > 0 ? grapheme.segment.length : 0);
   }
 
   wordEdge(direction: 1 | -1, from = this.caret): number {

@@ -1,9 +1,11 @@
 import { type Canvas, type FontStyle, REGULAR, type Typeface } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
 import type { Rect } from "../graphics/geometry.ts";
+import { clustersOf, hasRightToLeft, isInvisible, needsShaping } from "../graphics/shaping.ts";
+import { TextLine, WORDS } from "./text-line.ts";
 
 const ELLIPSIS = "…";
-const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
+const FIRST_MARK = 0x300;
 /** No label is wider than this, and measuring a huge one would stall the window. */
 const LONGEST_LABEL = 400;
 
@@ -14,6 +16,9 @@ export interface Line {
 
 /** Measures and draws strings in one typeface. */
 export class Lettering {
+  /** A field asks about one line many times over. */
+  #last: { text: string; line: TextLine } | undefined;
+
   constructor(readonly typeface: Typeface, private readonly style: FontStyle = REGULAR) {}
 
   get height(): number {
@@ -26,6 +31,7 @@ export class Lettering {
   }
 
   width(text: string): number {
+    if (needsShaping(text)) return this.#line(text).width;
     let width = 0;
     for (const char of text) width += this.advance(char);
     return width;
@@ -35,15 +41,43 @@ export class Lettering {
     return this.width(text.slice(0, LONGEST_LABEL));
   }
 
+  /** Where the caret goes in a line. */
+  xOf(text: string, position: number): number {
+    return needsShaping(text)
+      ? this.#line(text).xOf(position)
+      : this.width(text.slice(0, position));
+  }
+
+  /** The place between characters that is nearest to `x`. */
+  positionAt(text: string, x: number): number {
+    if (needsShaping(text)) return this.#line(text).positionAt(x);
+    return this.fitting(text, x + this.advance("n") / 2);
+  }
+
+  /** The left and right of each piece of a selection. */
+  spans(text: string, from: number, to: number): [number, number][] {
+    if (needsShaping(text)) return this.#line(text).spans(from, to);
+    return [[this.xOf(text, from), this.xOf(text, to)]];
+  }
+
   /** How much of the text from `start` fits in the width, as the index where it stops. */
   fitting(text: string, width: number, start = 0, end = text.length): number {
     let at = start;
-    for (let used = 0; at < end;) {
-      const char = String.fromCodePoint(text.codePointAt(at)!);
-      if ((used += this.advance(char)) > width) break;
-      at += char.length;
+    let used = 0;
+    // Latin text, which is most, is measured without making anything.
+    for (; at < end && text.charCodeAt(at) < FIRST_MARK; at++) {
+      if ((used += this.advance(text[at])) > width) return at;
     }
-    return at;
+    if (at === end) return end;
+    used = 0;
+    for (const { 0: word, index } of text.slice(start, end).matchAll(WORDS)) {
+      const isRightToLeft = needsShaping(word) && hasRightToLeft(word);
+      const clusters = clustersOf(this.typeface, word, this.style, isRightToLeft);
+      for (const cluster of isRightToLeft ? clusters.toReversed() : clusters) {
+        if ((used += cluster.advance) > width) return start + index + cluster.start;
+      }
+    }
+    return end;
   }
 
   elided(text: string, width: number): string {
@@ -78,6 +112,15 @@ export class Lettering {
 
   drawAt(canvas: Canvas, text: string, x: number, top: number, color: Color, right = 32767): void {
     const baseline = top + this.typeface.ascent;
+    if (needsShaping(text)) {
+      for (const { x: from, glyphs } of this.#line(text).clusters) {
+        if (x + from < -200 || x + from > right) continue;
+        for (const one of glyphs) {
+          canvas.glyph(one.glyph, x + from + one.x, baseline + one.y, color);
+        }
+      }
+      return;
+    }
     for (const char of text) {
       const codePoint = shownAs(char);
       if (codePoint === undefined) continue;
@@ -107,10 +150,17 @@ export class Lettering {
       this.drawAt(canvas, line, area.x, top + index * this.height, color)
     );
   }
+
+  #line(text: string): TextLine {
+    if (this.#last?.text !== text) {
+      this.#last = { text, line: new TextLine(this.typeface, this.style, text) };
+    }
+    return this.#last.line;
+  }
 }
 
 function shownAs(char: string): number | undefined {
   const codePoint = char.codePointAt(0)!;
   if (codePoint < 32) return 32;
-  return codePoint >= 0xad && INVISIBLE.test(char) ? undefined : codePoint;
+  return isInvisible(char) ? undefined : codePoint;
 }

@@ -1,9 +1,14 @@
 import { BOLD, type Canvas, type FontStyle, ITALIC, type Typeface } from "../graphics/canvas.ts";
 import { type Color, mix } from "../graphics/color.ts";
-import { rect, type Size } from "../graphics/geometry.ts";
+import { type Rect, rect, type Size } from "../graphics/geometry.ts";
 import { drawBoxCharacter, isBoxDrawing } from "./box-drawing.ts";
+import { TAIL } from "./clusters.ts";
 import { PALETTE } from "./palette.ts";
+import { drawPowerline, isPowerline } from "./powerline.ts";
+import { type Columns, RunPainter } from "./run-painter.ts";
+import { Sort, sortOf } from "./runs.ts";
 import { BACKGROUND, COLOR, CONTENT, FOREGROUND, type Screen, WORDS_PER_CELL } from "./screen.ts";
+import { drawUnderline } from "./underline.ts";
 
 export interface TerminalStyle {
   readonly typeface: Typeface;
@@ -13,12 +18,13 @@ export interface TerminalStyle {
   readonly bold: "bold" | "none" | "invert";
   readonly inverse: "enable" | "disable" | "same_as_bold";
   readonly underline: "enable" | "disable" | "same_as_bold";
+  readonly ligatures?: boolean;
   /** Gives every cell the default background, since a theme paints its own on all of them. */
   readonly flashing?: boolean;
 }
 
 const SPACE = 32;
-const NEVER_DRAWN = /\p{Default_Ignorable_Code_Point}/u;
+const DELETE = 127;
 
 /** Draws cells, one after another along a row. */
 export class CellPainter {
@@ -30,7 +36,11 @@ export class CellPainter {
   #struck = false;
   #foregroundWord = -1;
   #backgroundWord = -1;
+  #row: Uint32Array = new Uint32Array(0);
   readonly #baseline: number;
+  /** Characters below this are always one glyph, drawn as the font has it. */
+  readonly #plainBelow: number;
+  readonly #runs: RunPainter;
   readonly stroke: number;
 
   constructor(
@@ -41,9 +51,23 @@ export class CellPainter {
     const { typeface, cell } = style;
     this.#baseline = typeface.ascent + ((cell.height - typeface.height) >> 1);
     this.stroke = Math.max(1, Math.round(typeface.height / 18));
+    this.#plainBelow = style.ligatures ? 0 : DELETE;
+    this.#runs = new RunPainter(canvas, screen, style, this.#baseline);
+  }
+
+  /** The columns that a change next to this one may give another look. */
+  reach(cells: Uint32Array, row: number, column: number): Columns | undefined {
+    const content = cells[column * WORDS_PER_CELL] & (CONTENT.codePoint | CONTENT.combined);
+    return content < this.#plainBelow ? undefined : this.#runs.runAt(cells, row, column);
+  }
+
+  /** The columns that the cursor covers. */
+  pictureAt(cells: Uint32Array, row: number, column: number): Columns {
+    return this.#runs.pictureAt(cells, row, column);
   }
 
   resolve(cells: Uint32Array, column: number): void {
+    this.#row = cells;
     const foreground = cells[column * WORDS_PER_CELL + 1];
     const background = cells[column * WORDS_PER_CELL + 2];
     if (foreground === this.#foregroundWord && background === this.#backgroundWord) return;
@@ -70,6 +94,7 @@ export class CellPainter {
   /** Fills the backgrounds of columns `first` up to `end` that differ from the default. */
   backgrounds(cells: Uint32Array, first: number, end: number, left: number, y: number): void {
     const { width, height } = this.style.cell;
+    this.#runs.forget();
     let start = first;
     let paper = -1;
     for (let column = first; column <= end; column++) {
@@ -87,37 +112,46 @@ export class CellPainter {
   content(content: number, row: number, column: number, x: number, y: number, ink: Color): void {
     const { cell } = this.style;
     const width = (content >>> CONTENT.widthShift) * cell.width;
-    const codePoint = content & CONTENT.codePoint;
-    if (content & CONTENT.combined) {
-      this.#cluster(this.screen.cluster(row, column), x, y, width, ink);
-    } else if (codePoint > SPACE) this.#character(codePoint, x, y, width, ink);
+    const codePoint = content & (CONTENT.codePoint | CONTENT.combined);
+    if (codePoint > SPACE) {
+      if (codePoint < this.#plainBelow) this.#glyph(codePoint, x, y, width, ink);
+      else this.#other(codePoint, row, column, rect(x, y, width, cell.height), ink);
+    }
     if (this.#underlined) {
-      const top = Math.min(this.#baseline + this.stroke, cell.height - this.stroke);
-      this.canvas.fill(x, y + top, width, this.stroke, ink);
+      const room = rect(x, y + this.#baseline, width, cell.height - this.#baseline);
+      const { style, color } = this.screen.underline(row, column);
+      drawUnderline(this.canvas, style, room, this.stroke, colorOf(color, ink));
     }
     if (this.#struck) {
       this.canvas.fill(x, y + Math.round(this.#baseline * 0.7), width, this.stroke, ink);
     }
   }
 
-  #character(codePoint: number, x: number, y: number, width: number, ink: Color): void {
-    if (isBoxDrawing(codePoint)) {
-      const cell = rect(x, y, width, this.style.cell.height);
-      return drawBoxCharacter(this.canvas, codePoint, cell, ink, this.paper);
-    }
+  #glyph(codePoint: number, x: number, y: number, width: number, ink: Color): void {
     const glyph = this.style.typeface.glyph(codePoint, this.#font);
     const spare = glyph.advance < width ? (width - glyph.advance) >> 1 : 0;
     this.canvas.glyph(glyph, x + spare, y + this.#baseline, ink);
   }
 
-  #cluster(text: string, x: number, y: number, width: number, ink: Color): void {
-    const [base, ...marks] = text.normalize("NFC");
-    this.#character(base.codePointAt(0)!, x, y, width, ink);
-    for (const mark of marks.filter((char) => !NEVER_DRAWN.test(char))) {
-      const glyph = this.style.typeface.glyph(mark.codePointAt(0)!, this.#font);
-      // A mark without an advance hangs to the left of where it is put.
-      this.canvas.glyph(glyph, glyph.advance === 0 ? x + width : x, y + this.#baseline, ink);
-    }
+  /** `codePoint` has the bit that marks a combined cell. */
+  #other(codePoint: number, row: number, column: number, area: Rect, ink: Color): void {
+    const { canvas } = this;
+    if (isBoxDrawing(codePoint)) return drawBoxCharacter(canvas, codePoint, area, ink, this.paper);
+    if (isPowerline(codePoint)) return drawPowerline(canvas, codePoint, area, ink);
+    const isDone = !this.#standsAlone(codePoint, area.width) &&
+      this.#runs.paint(this.#row, row, column, area, this.#font, ink);
+    if (!isDone) this.#glyph(codePoint, area.x, area.y, area.width, ink);
+  }
+
+  #standsAlone(codePoint: number, width: number): boolean {
+    if (codePoint & CONTENT.combined || codePoint === TAIL) return false;
+    if (sortOf(codePoint, true) !== Sort.Alone) return false;
+    const { advance, ink } = this.style.typeface.glyph(codePoint, this.#font);
+    if (advance > width) return false;
+    // Italic letters lean into the next cell by design.
+    if (ink === undefined || (this.#font & ITALIC && advance === width)) return true;
+    const left = ink.x + ((width - advance) >> 1);
+    return left >= 0 && left + ink.width <= width;
   }
 }
 

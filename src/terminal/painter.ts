@@ -4,7 +4,7 @@ import { intersection, type Point, type Rect, rect } from "../graphics/geometry.
 import { fillRect } from "../graphics/shapes.ts";
 import { CellPainter, type TerminalStyle } from "./cell-painter.ts";
 import type { Overlay } from "./predictor.ts";
-import { CONTENT, type CursorShape, type Screen, WORDS_PER_CELL } from "./screen.ts";
+import { BACKGROUND, CONTENT, type CursorShape, type Screen, WORDS_PER_CELL } from "./screen.ts";
 import { findScroll, hashRow } from "./scroll.ts";
 
 export interface Cursor {
@@ -123,9 +123,10 @@ export class Painter {
     let first = -1;
     let last = -1;
     for (let at = 0; at < drawn.length; at += WORDS_PER_CELL) {
-      // A combined cell's text is not among its words, so it may differ unseen.
+      // A combined cell's text, and an underline's look, are not among the words: they may differ unseen.
       const isSame = cells[at] === drawn[at] && cells[at + 1] === drawn[at + 1] &&
-        cells[at + 2] === drawn[at + 2] && !(cells[at] & CONTENT.combined);
+        cells[at + 2] === drawn[at + 2] &&
+        !(cells[at] & CONTENT.combined | cells[at + 2] & BACKGROUND.extended);
       if (isSame) continue;
       drawn[at] = cells[at];
       drawn[at + 1] = cells[at + 1];
@@ -133,10 +134,13 @@ export class Painter {
       if (first < 0) first = at;
       last = at;
     }
-    // Glyphs may overhang their cells, so the neighbours are drawn again too.
-    if (first >= 0) {
-      this.#paintSpan(row, cells, first / WORDS_PER_CELL - 1, last / WORDS_PER_CELL + 3);
-    }
+    if (first < 0) return;
+    // Glyphs may overhang their cells, or be shaped with them, so the neighbours are drawn again too.
+    const before = first / WORDS_PER_CELL - 1;
+    const after = last / WORDS_PER_CELL + 1;
+    const from = this.#cells.reach(cells, row, before)?.[0] ?? before;
+    const to = Math.max(after + 2, this.#cells.reach(cells, row, after)?.[1] ?? 0);
+    this.#paintSpan(row, cells, from, to);
   }
 
   #paintSpan(row: number, cells: Uint32Array, from: number, to: number): void {
@@ -164,10 +168,10 @@ export class Painter {
     const { canvas } = this;
     const painter = this.#cells;
     const column = this.#cursorColumn;
-    const content = cells[column * WORDS_PER_CELL];
     const { width: cellWidth, height } = this.style.cell;
-    const x = this.origin.x + column * cellWidth;
-    const width = Math.max(1, content >>> CONTENT.widthShift) * cellWidth;
+    const picture = painter.pictureAt(cells, this.#cursorRow, column);
+    const x = this.origin.x + picture[0] * cellWidth;
+    const width = (picture[1] - picture[0]) * cellWidth;
     painter.resolve(cells, column);
     const wanted = this.#cursor.color ?? this.style.foreground;
     const color = contrast(wanted, painter.paper) < 1.2 ? painter.ink : wanted;
@@ -176,14 +180,11 @@ export class Painter {
       canvas.fill(x, y, width, height, color);
       const isPaperLegible =
         contrast(painter.paper, color) >= Math.min(4.5, contrast(painter.ink, color));
-      painter.content(
-        content,
-        this.#cursorRow,
-        column,
-        x,
-        y,
-        isPaperLegible ? painter.paper : painter.ink,
-      );
+      const ink = isPaperLegible ? painter.paper : painter.ink;
+      for (let at = picture[0]; at < picture[1]; at++) {
+        const left = this.origin.x + at * cellWidth;
+        painter.content(cells[at * WORDS_PER_CELL], this.#cursorRow, at, left, y, ink);
+      }
     } else if (this.#cursorShape === "bar") canvas.fill(x, y, 2 * stroke, height, color);
     else if (this.#cursorShape === "underline") {
       canvas.fill(x, y + height - 2 * stroke, width, 2 * stroke, color);

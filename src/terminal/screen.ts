@@ -5,6 +5,7 @@ import type * as Xterm from "@xterm/headless";
 // Only this build of the package can be bundled, and it comes without types.
 import * as untyped from "@xterm/headless/lib-headless/xterm-headless.mjs";
 import type { XtermModes } from "../input/xterm.ts";
+import { JOIN, withoutMarkers } from "./clusters.ts";
 import type { Widths } from "./widths.ts";
 
 /** A row holds three words for each cell: its content, its foreground and its background. */
@@ -18,7 +19,9 @@ export const FOREGROUND = {
   invisible: 0x40000000,
   struck: 0x80000000,
 } as const;
-export const BACKGROUND = { italic: 0x4000000, dim: 0x8000000 } as const;
+export const BACKGROUND = { italic: 0x4000000, dim: 0x8000000, extended: 0x10000000 } as const;
+/** In a character's properties: the next character shares its cell. */
+const JOINING = 8;
 
 /** What our terminfo entry sends for Emacs's `visible-bell`. */
 export const FLASH_OSC = 7770;
@@ -39,6 +42,9 @@ export type CursorShape = "box" | "hollow" | "bar" | "underline" | "none";
 
 interface Line {
   readonly _data: Uint32Array;
+  readonly _extendedAttrs: Partial<
+    Record<number, { underlineStyle: number; underlineColor: number }>
+  >;
   getString(column: number): string;
 }
 
@@ -170,7 +176,10 @@ export class Screen {
       version,
       wcwidth: (codePoint) => widths.of(codePoint),
       // Twice the width, plus one to join the cell before.
-      charProperties: (codePoint, preceding) => widths.of(codePoint) << 1 || preceding & 6 | 1,
+      charProperties: (codePoint, preceding) =>
+        codePoint === JOIN
+          ? preceding & 6 | 1 | JOINING
+          : (preceding & JOINING ? 0 : widths.of(codePoint) << 1) || preceding & 6 | 1,
     });
     this.#terminal.unicode.activeVersion = version;
   }
@@ -188,11 +197,19 @@ export class Screen {
     return this.#line(row).getString(column);
   }
 
+  /** The style of a cell that is marked as extended, and a colour word like its others. */
+  underline(row: number, column: number): { style: number; color: number } {
+    const { _data, _extendedAttrs } = this.#line(row);
+    const isExtended = _data[column * WORDS_PER_CELL + 2] & BACKGROUND.extended;
+    const attributes = isExtended ? _extendedAttrs[column] : undefined;
+    return { style: attributes?.underlineStyle ?? 1, color: attributes?.underlineColor ?? 0 };
+  }
+
   text(): string {
     const buffer = this.#terminal.buffer.active;
     const line = (row: number): string =>
       buffer.getLine(buffer.baseY + row)?.translateToString(true, 0, this.columns).trimEnd() ?? "";
-    return Array.from({ length: this.rows }, (_, row) => line(row)).join("\n");
+    return withoutMarkers(Array.from({ length: this.rows }, (_, row) => line(row)).join("\n"));
   }
 
   /** What was printed outside full-screen mode, which is where a failing program complains. */

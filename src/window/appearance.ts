@@ -73,7 +73,8 @@ export class Appearance {
       width: typeface.width,
       height: Math.round(typeface.height * (1 + line_spacing / 100)),
     };
-    return { typeface, cell, ...this.theme, bold, inverse, underline };
+    const { ligatures } = this.#settings.window;
+    return { typeface, cell, ...this.theme, bold, inverse, underline, ligatures };
   }
 
   configure(settings: Config): void {

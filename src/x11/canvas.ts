@@ -1,9 +1,9 @@
 import type { Canvas, Glyph } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
-import { isEmpty, type Point, type Rect, type Size } from "../graphics/geometry.ts";
+import { intersection, isEmpty, type Point, type Rect, type Size } from "../graphics/geometry.ts";
 import type { CoreGlyph } from "./core-typeface.ts";
 import type { Display } from "./display.ts";
-import type { XftGlyph } from "./typeface.ts";
+import type { XftGlyph } from "./xft-font.ts";
 import { xft } from "./xft.ts";
 import { xlib } from "./xlib.ts";
 
@@ -22,7 +22,7 @@ export class WindowCanvas implements Canvas {
   #corePen: Deno.PointerValue = null;
   readonly #colors = new Map<Color, BigUint64Array<ArrayBuffer>>();
   readonly #clip = new Int16Array(4);
-  #clipped = false;
+  #clipArea: Rect | undefined;
   /** XftGlyphFontSpec structures waiting to be drawn in `#batchColor`. */
   readonly #batch = new Int32Array(BATCH * 4);
   #batched = 0;
@@ -45,7 +45,7 @@ export class WindowCanvas implements Canvas {
     this.#release();
     this.#pixmap = xlib.XCreatePixmap(handle, this.window, width, height, depth);
     this.#draw = xft.XftDrawCreate(handle, this.#pixmap, visual, colormap);
-    this.#clipped = false;
+    this.#clipArea = undefined;
   }
 
   destroy(): void {
@@ -94,13 +94,22 @@ export class WindowCanvas implements Canvas {
 
   clip(area: Rect | undefined): void {
     this.#drawBatch();
-    this.#clipped = area !== undefined;
+    this.#clipArea = area;
     if (area === undefined) return void xft.XftDrawSetClip(this.#draw, null);
     this.#clip[0] = area.x;
     this.#clip[1] = area.y;
     this.#clip[2] = area.width;
     this.#clip[3] = area.height;
     xft.XftDrawSetClipRectangles(this.#draw, 0, 0, this.#clip, 1);
+  }
+
+  within(area: Rect, draw: () => void): void {
+    const outer = this.#clipArea;
+    const inner = outer ? intersection(outer, area) : area;
+    if (isEmpty(inner)) return;
+    this.clip(inner);
+    draw();
+    this.clip(outer);
   }
 
   shift({ x, y, width, height }: Rect, down: number): void {
@@ -168,7 +177,7 @@ export class WindowCanvas implements Canvas {
   #coreGlyph({ fontId, code, overstrike }: CoreGlyph, x: number, y: number, color: Color): void {
     const { handle } = this.display;
     const pen = this.#corePen ??= xlib.XCreateGC(handle, this.window, 0n, null);
-    xlib.XSetClipRectangles(handle, pen, 0, 0, this.#clipped ? this.#clip : EVERYTHING, 1, 0);
+    xlib.XSetClipRectangles(handle, pen, 0, 0, this.#clipArea ? this.#clip : EVERYTHING, 1, 0);
     xlib.XSetFont(handle, pen, fontId);
     xlib.XSetForeground(handle, pen, this.pixel(color));
     const char = Uint8Array.of(code >> 8, code);

@@ -1,4 +1,5 @@
-import { BOLD, type FontStyle, type Glyph } from "../graphics/canvas.ts";
+import { BOLD, type Cluster, type FontStyle, type Glyph } from "../graphics/canvas.ts";
+import { needsShaping, unshaped } from "../graphics/shaping.ts";
 import { cString } from "../posix/libc.ts";
 import type { Display } from "./display.ts";
 import type { OwnedTypeface } from "./typeface.ts";
@@ -79,6 +80,13 @@ export class CoreTypeface implements OwnedTypeface {
       this.#glyphs.set(key, own.advance > 0 ? own : this.#fallback.glyph(codePoint, style));
     }
     return this.#glyphs.get(key)!;
+  }
+
+  /** A bitmap font cannot be shaped. */
+  shape(text: string, style: FontStyle, isRightToLeft: boolean): readonly Cluster[] {
+    return needsShaping(text)
+      ? this.#fallback.shape(text, style, isRightToLeft)
+      : unshaped(this, text, style, isRightToLeft);
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 import { cString } from "../posix/libc.ts";
 import type { Display } from "./display.ts";
 import { xft } from "./xft.ts";
-import { pointerIn, stringAt } from "./xlib.ts";
+import { bytesAt, pointerIn, stringAt } from "./xlib.ts";
 
 const MATCH_PATTERN = 0;
 
@@ -25,8 +25,12 @@ export class FontPattern {
     return families;
   }
 
+  static copyOf(pointer: Deno.PointerObject): FontPattern {
+    return new FontPattern(xft.FcPatternDuplicate(pointer)!);
+  }
+
   copy(): FontPattern {
-    return new FontPattern(xft.FcPatternDuplicate(this.pointer)!);
+    return FontPattern.copyOf(this.pointer);
   }
 
   destroy(): void {
@@ -63,9 +67,29 @@ export class FontPattern {
     return this;
   }
 
-  covering(codePoint: number): this {
+  /** How its glyphs are transformed: xx, xy, yx and yy. */
+  get matrix(): ArrayLike<number> & Iterable<number> {
+    const found = new BigUint64Array(1);
+    return xft.FcPatternGetMatrix(this.pointer, cString("matrix"), 0, found) === 0
+      ? new Float64Array(bytesAt(pointerIn(found), 32).buffer)
+      : [1, 0, 0, 1];
+  }
+
+  /** Outlines are hinted afresh for their new height. A font of pictures has only its matrix. */
+  scaled(across: number, down: number): this {
+    const isOutline = new Int32Array(1);
+    xft.FcPatternGetBool(this.pointer, cString("outline"), 0, isOutline);
+    const size = isOutline[0] ? down : 1;
+    const [x, y] = [across / size, down / size];
+    const [xx, xy, yx, yy] = this.matrix;
+    const matrix = Float64Array.of(xx * x, xy * x, yx * y, yy * y);
+    xft.FcPatternAddMatrix(this.without("matrix").pointer, cString("matrix"), matrix);
+    return this.withNumber("pixelsize", (this.number("pixelsize") ?? 1) * size);
+  }
+
+  covering(codePoints: readonly number[]): this {
     const characters = xft.FcCharSetCreate();
-    xft.FcCharSetAddChar(characters, codePoint);
+    for (const codePoint of codePoints) xft.FcCharSetAddChar(characters, codePoint);
     xft.FcPatternAddCharSet(this.without("charset").pointer, cString("charset"), characters);
     xft.FcCharSetDestroy(characters);
     return this;

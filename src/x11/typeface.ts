@@ -1,25 +1,28 @@
-import { BOLD, type FontStyle, type Glyph, ITALIC, type Typeface } from "../graphics/canvas.ts";
+import { BOLD, type Cluster, type FontStyle, ITALIC, type Typeface } from "../graphics/canvas.ts";
+import { graphemes, isInvisible, unshaped } from "../graphics/shaping.ts";
 import type { Display } from "./display.ts";
 import type { FontPattern } from "./font-pattern.ts";
-import { xft } from "./xft.ts";
+import { XftFont, type XftGlyph } from "./xft-font.ts";
 
 const WEIGHT_BOLD = 200;
 const SLANT_ITALIC = 100;
-const EMOJI = /\p{Emoji_Presentation}/u;
+const EMOJI = /^\p{Emoji_Presentation}(?!\ufe0e)|^\p{Emoji}[\ufe0f\u20e3\p{Emoji_Modifier}]/u;
 const EMOJI_FONTS = 4;
-
-/** Offsets in XftFont. */
-export const XFT_FONT = { ascent: 0, descent: 4 } as const;
+const LETTER = /^\p{L}/u;
+const ARABIC = /^\p{Script_Extensions=Arabic}/u;
+const MOST_SHAPED = 2000;
 
 export interface OwnedTypeface extends Typeface {
   close(): void;
 }
 
-/** A glyph in the form that XftGlyphFontSpec wants: the font's address in halves, and an index. */
-export interface XftGlyph extends Glyph {
-  readonly fontLow: number;
-  readonly fontHigh: number;
-  readonly index: number;
+/** A stretch of text in one font and one script. */
+interface Piece {
+  readonly font: XftFont;
+  script: number | undefined;
+  text: string;
+  /** For each code unit of `text`, where its grapheme starts in the whole; then where it ends. */
+  readonly places: number[];
 }
 
 export class XftTypeface implements OwnedTypeface {
@@ -27,21 +30,24 @@ export class XftTypeface implements OwnedTypeface {
   readonly height: number;
   readonly width: number;
 
+  readonly #regular: XftFont;
   /** For each style, and then for emoji: the fonts opened so far, in order of preference. */
-  readonly #fonts: Deno.PointerObject[][] = [[], [], [], [], []];
+  readonly #fonts: XftFont[][] = [[], [], [], [], []];
   readonly #ascii: (XftGlyph | undefined)[] = new Array(128 * 4).fill(undefined);
   readonly #glyphs = new Map<number, XftGlyph>();
+  readonly #shaped = new Map<string, readonly Cluster[]>();
+  /** What no installed font has, with the style that it was sought in. */
+  readonly #lacking = new Set<string>();
 
   /** Takes over both. Without a pattern the font has no other styles and no fallbacks. */
   constructor(
     private readonly display: Display,
-    private readonly regular: Deno.PointerObject,
+    regular: Deno.PointerObject,
     private readonly pattern?: FontPattern,
   ) {
-    this.#fonts[0].push(regular);
-    const view = new Deno.UnsafePointerView(regular);
-    this.ascent = view.getInt32(XFT_FONT.ascent);
-    this.height = Math.max(1, this.ascent + view.getInt32(XFT_FONT.descent));
+    this.#fonts[0].push(this.#regular = new XftFont(display, regular));
+    this.ascent = this.#regular.ascent;
+    this.height = Math.max(1, this.ascent + this.#regular.descent);
     this.width = Math.max(1, this.glyph(0x30, 0).advance);
   }
 
@@ -53,41 +59,78 @@ export class XftTypeface implements OwnedTypeface {
     return glyph;
   }
 
+  shape(text: string, style: FontStyle, isRightToLeft: boolean): readonly Cluster[] {
+    const key = `${style}${Number(isRightToLeft)}${text}`;
+    const known = this.#shaped.get(key);
+    if (known !== undefined) return known;
+    if (this.#shaped.size >= MOST_SHAPED) this.#shaped.clear();
+    const pieces = this.#pieces(text, style).map(({ font, text, places }) =>
+      (font.shape(text, isRightToLeft) ?? unshaped(this, text, style, isRightToLeft))
+        .map((cluster) => ({ ...cluster, start: places[cluster.start], end: places[cluster.end] }))
+    );
+    const clusters = (isRightToLeft ? pieces.reverse() : pieces).flat();
+    this.#shaped.set(key, clusters);
+    return clusters;
+  }
+
   close(): void {
-    for (const font of this.#fonts.flat()) xft.XftFontClose(this.display.handle, font);
+    for (const font of this.#fonts.flat()) font.close();
     this.pattern?.destroy();
   }
 
   #find(codePoint: number, style: FontStyle): XftGlyph {
-    const { handle } = this.display;
     const isEmoji = codePoint > 0xff && EMOJI.test(String.fromCodePoint(codePoint));
-    const font = (isEmoji ? this.#fontFor(codePoint, EMOJI_FONTS) : undefined) ??
-      this.#fontFor(codePoint, style) ?? this.regular;
-    const index = xft.XftCharIndex(handle, font, codePoint);
-    const extents = new Int16Array(6);
-    xft.XftGlyphExtents(handle, font, Uint32Array.of(index), 1, extents);
-    const address = Deno.UnsafePointer.value(font);
-    const [fontLow, fontHigh] = [Number(BigInt.asIntN(32, address)), Number(address >> 32n)];
-    return { fontLow, fontHigh, index, advance: extents[4] };
+    const font = (isEmoji ? this.#fontFor([codePoint], EMOJI_FONTS) : undefined) ??
+      this.#fontFor([codePoint], style) ?? this.#regular;
+    return font.glyph(font.indexOf(codePoint));
   }
 
-  #fontFor(codePoint: number, style: number): Deno.PointerObject | undefined {
+  #pieces(whole: string, style: FontStyle): Piece[] {
+    const pieces: Piece[] = [];
+    for (const { segment, index } of graphemes(whole)) {
+      const text = segment < " " ? " " : segment.normalize("NFC");
+      const wanted = [...text].filter((char) => !isInvisible(char)).map((c) => c.codePointAt(0)!);
+      const script = scriptOf(text);
+      let last = pieces.at(-1);
+      // A word stays in one font, for its letters can only join within one.
+      const goesOn = script !== undefined && script > 0 && script === last?.script &&
+        covers(last.font, wanted);
+      const font = goesOn ? last!.font : this.#fontForGrapheme(text, wanted, style);
+      if (last?.font !== font || (script ?? last.script) !== (last.script ?? script)) {
+        pieces.push(last = { font, script, text: "", places: [index] });
+      }
+      last.script ??= script;
+      last.text += text;
+      last.places.push(...new Array(text.length - 1).fill(index), index + segment.length);
+    }
+    return pieces;
+  }
+
+  #fontForGrapheme(text: string, wanted: readonly number[], style: FontStyle): XftFont {
+    return (EMOJI.test(text) ? this.#fontFor(wanted.slice(0, 1), EMOJI_FONTS) : undefined) ??
+      this.#fontFor(wanted, style) ?? this.#fontFor(wanted.slice(0, 1), style) ?? this.#regular;
+  }
+
+  #fontFor(wanted: readonly number[], style: number): XftFont | undefined {
     if (this.pattern === undefined) return undefined;
     const fonts = this.#fonts[style];
     const add = (match: FontPattern | undefined): void => {
       const font = match?.open(this.display);
-      if (font) fonts.push(font);
+      if (font) fonts.push(new XftFont(this.display, font));
     };
-    const covering = (): Deno.PointerObject | undefined =>
-      fonts.find((font) => xft.XftCharIndex(this.display.handle, font, codePoint) !== 0);
+    const covering = (): XftFont | undefined => fonts.find((font) => covers(font, wanted));
     if (fonts.length === 0) add(this.#styled(this.pattern, style).match(this.display));
-    if (covering() === undefined) {
-      // A character set outranks the family in fontconfig's scoring.
-      const match = this.#styled(this.pattern, style).covering(codePoint).match(this.display);
-      if (match?.covers(codePoint)) add(match);
-      else match?.destroy();
+    const open = covering();
+    if (open !== undefined || this.#lacking.has(`${style} ${wanted}`)) return open;
+    // A character set outranks the family in fontconfig's scoring.
+    const match = this.#styled(this.pattern, style).covering(wanted).match(this.display);
+    if (match && wanted.every((codePoint) => match.covers(codePoint))) add(match);
+    else match?.destroy();
+    const found = covering();
+    if (found === undefined && this.#lacking.size < MOST_SHAPED) {
+      this.#lacking.add(`${style} ${wanted}`);
     }
-    return covering();
+    return found;
   }
 
   #styled(pattern: FontPattern, style: number): FontPattern {
@@ -98,4 +141,15 @@ export class XftTypeface implements OwnedTypeface {
     if (style & ITALIC) styled.withInteger("slant", SLANT_ITALIC);
     return styled;
   }
+}
+
+const covers = (font: XftFont, codePoints: readonly number[]): boolean =>
+  codePoints.every((codePoint) => font.indexOf(codePoint) !== 0);
+
+/** Enough to keep scripts apart that shape differently: most have a block of 128 to themselves. */
+function scriptOf(grapheme: string): number | undefined {
+  const codePoint = grapheme.codePointAt(0)!;
+  if (!LETTER.test(grapheme)) return undefined;
+  if (ARABIC.test(grapheme)) return 0x600 >> 7;
+  return codePoint < 0x590 || (codePoint >= 0x1d00 && codePoint < 0xa800) ? 0 : codePoint >> 7;
 }

@@ -11,6 +11,6 @@ for (const name of Object.values(TERMINAL_NAMES)) {
       (await desk.run(["tput", "-T", name, ...words], { env: { TERMINFO: folder } })).stdout;
     assert.equal(await tput("flash"), `\x1b]${FLASH_OSC};\x07`);
     assert.equal(await tput("setf24", String(0x123456)), "\x1b[38;2;18;52;86m");
-    assert.equal(await tput("setb24", "9"), "\x1b[48;5;9m");
+    assert.equal(await tput("setb24", "9"), "\x1b[48;2;0;0;9m");
   });
 }

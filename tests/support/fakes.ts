@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { readLayer } from "../../src/config/layer.ts";
 import { describeProblem, Validation } from "../../src/config/problem.ts";
 import { parseToml } from "../../src/config/toml.ts";
+import { unshaped } from "../../src/graphics/shaping.ts";
 import { Look } from "../../src/panel/look.ts";
 import { derivePalette } from "../../src/panel/palette.ts";
 
@@ -43,6 +44,7 @@ export const typeface = {
   height: 16,
   width: 8,
   glyph: (codePoint) => ({ advance: 8, codePoint }),
+  shape: (...how) => unshaped(typeface, ...how),
 };
 
 export function fakeLook(dpi = 96) {
@@ -63,6 +65,9 @@ export class FakeCanvas {
   fill() {}
   polygon() {}
   clip() {}
+  within(_area, draw) {
+    draw();
+  }
   glyph({ codePoint }) {
     this.text += String.fromCodePoint(codePoint);
   }

@@ -7,15 +7,16 @@ import { SIGACTION_BYTES, SIGNALS } from "../../src/posix/signals.ts";
 import { FONT_STRUCT } from "../../src/x11/core-typeface.ts";
 import { ATTRIBUTES } from "../../src/x11/create-window.ts";
 import { AT } from "../../src/x11/event.ts";
+import { GLYPH_WORDS, HB, libHarfBuzz } from "../../src/x11/harfbuzz.ts";
 import { PREEDIT, STYLES } from "../../src/x11/input-context.ts";
-import { XFT_FONT } from "../../src/x11/typeface.ts";
+import { XFT_FONT } from "../../src/x11/xft-font.ts";
 import { libXft } from "../../src/x11/xft.ts";
 import { EVENT, libX11, MASK } from "../../src/x11/xlib.ts";
 import { libXrandr, MONITOR } from "../../src/x11/xrandr.ts";
 import { assert } from "../support/fakes.ts";
 
 const HEADERS =
-  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft X11/extensions/Xrandr";
+  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft X11/extensions/Xrandr harfbuzz/hb";
 
 function compile(source, ...flags) {
   const folder = Deno.makeTempDirSync();
@@ -58,7 +59,7 @@ Deno.test("each function has the arguments and the result that its header gives 
     /extern \w+ \(\*(\w+ \([^)]*\))\) .*/g,
     "extern void *$1;",
   );
-  const libraries = [libX11, libXft, libXrandr].map(({ declared }) => declared);
+  const libraries = [libX11, libXft, libXrandr, libHarfBuzz].map(({ declared }) => declared);
   const claims = Object.entries(Object.assign({}, LIBC_FUNCTIONS, ...libraries))
     .flatMap(([name, { parameters, result }]) => {
       const [, returns, list] = new RegExp(`extern (.*?)\\b${name} \\((.*)\\);`).exec(prototypes) ??
@@ -136,7 +137,9 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
     XCharStruct: { width: FONT_STRUCT.charWidth },
     XftFont: XFT_FONT,
     XftGlyphFontSpec: { glyph: 8, x: 12, y: 14 },
-    XGlyphInfo: { xOff: 8 },
+    XGlyphInfo: { width: 0, height: 2, x: 4, y: 6, xOff: 8 },
+    hb_glyph_info_t: { codepoint: 0, cluster: 8 },
+    hb_glyph_position_t: { x_advance: 0, x_offset: 8, y_offset: 12 },
     XColor: { red: 8, green: 10, blue: 12 },
     XModifierKeymap: { modifiermap: 8 },
     XrmValue: { addr: 8 },
@@ -154,6 +157,9 @@ Deno.test("structure offsets and sizes are those of the headers", () => {
     XCharStruct: FONT_STRUCT.charBytes,
     XRRMonitorInfo: MONITOR.bytes,
     XIMFeedback: 8,
+    FcMatrix: 32,
+    hb_glyph_info_t: GLYPH_WORDS * 4,
+    hb_glyph_position_t: GLYPH_WORDS * 4,
     XftColor: 16,
     XColor: 16,
     XftGlyphFontSpec: 16,
@@ -183,6 +189,7 @@ Deno.test("constants are those of the headers", () => {
   const constants = {
     ...EVENT,
     ...STYLES,
+    ...HB,
     ...SIGNALS,
     O_CLOEXEC,
     O_NOCTTY,

@@ -98,7 +98,9 @@ Deno.test("the code that shows menus knows nothing of items, Emacs or plugins", 
 });
 
 Deno.test("each package is known to one file only", () => {
-  for (const name of ["@xterm/headless", "smol-toml", "toml-eslint-parser", "lucide-static"]) {
+  for (
+    const name of ["@xterm/headless", "bidi-js", "smol-toml", "toml-eslint-parser", "lucide-static"]
+  ) {
     assert.equal(those((_, text) => text.includes(`from "${name}`)).length, 1, name);
   }
 });

@@ -92,26 +92,25 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
     const first = Math.floor(this.#scroller.offset / lettering.height);
     lines.slice(first, first + this.#lineCount + 1).forEach(({ start, end }, index) => {
       const top = viewport.y + (first + index) * lettering.height - this.#scroller.offset;
-      const xOf = (position: number): number =>
-        clamp(
-          left + lettering.width(content.text.slice(start, clamp(position, start, end))),
-          -100,
-          30000,
-        );
+      const line = content.text.slice(start, end);
+      const within = (position: number): number => clamp(position, start, end) - start;
+      const shown = (x: number): number => clamp(left + x, -100, 30000);
       if (status.focused && from < to) {
-        canvas.fill(xOf(from), top, xOf(to) - xOf(from), lettering.height, colors.selected);
+        for (const [x, xEnd] of lettering.spans(line, within(from), within(to))) {
+          canvas.fill(shown(x), top, shown(xEnd) - shown(x), lettering.height, colors.selected);
+        }
       }
       const ink = this.enabled ? colors.text : colors.disabled;
       lettering.drawAt(
         canvas,
-        content.text.slice(start, end),
+        line,
         left,
         top,
         ink,
         viewport.x + viewport.width,
       );
       if (status.focused && first + index === this.#caretLine()) {
-        const area = rect(xOf(content.caret), top, look.hairline, lettering.height);
+        const area = rect(shown(this.#caretX()), top, look.hairline, lettering.height);
         fillRect(canvas, area, colors.accent);
         this.caret = {
           area,
@@ -165,9 +164,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
     if (this.content.text !== before) [this.#edited, this.fault] = [true, undefined];
     const { text: lettering } = this.look;
     const line = this.#caretLine();
-    const x = lettering.width(
-      this.content.text.slice(this.#lines()[line].start, this.content.caret),
-    );
+    const x = this.#caretX();
     this.#sideways = this.#lineCount > 1
       ? 0
       : clamp(this.#sideways, Math.max(0, x - this.viewport.width), x);
@@ -185,11 +182,8 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
     else if (key === "RET") this.press();
     else if (isMultiLine && ["S-RET", "M-RET", "C-j"].includes(key)) this.content.insert("\n");
     else if (step !== undefined) {
-      const line = this.#caretLine();
-      const x = this.look.text.width(
-        this.content.text.slice(this.#lines()[line].start, this.content.caret),
-      );
-      this.content.moveTo(this.#positionIn(line + step, x), key !== unshifted);
+      const position = this.#positionIn(this.#caretLine() + step, this.#caretX());
+      this.content.moveTo(position, key !== unshifted);
     } else {
       return applyEditingKey(key, this.content, {
         copy: (copied) => copied === "" ? undefined : this.host.copy("CLIPBOARD", copied),
@@ -254,6 +248,12 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
     return this.#lines().findLastIndex(({ start }) => start <= this.content.caret);
   }
 
+  #caretX(): number {
+    const { text, caret } = this.content;
+    const { start, end } = this.#lines()[this.#caretLine()];
+    return this.look.text.xOf(text.slice(start, end), caret - start);
+  }
+
   #positionAt({ x, y }: Point): number {
     const { viewport } = this;
     const line = Math.floor((y - viewport.y + this.#scroller.offset) / this.look.text.height);
@@ -263,11 +263,6 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
   #positionIn(line: number, x: number): number {
     const lines = this.#lines();
     const { start, end } = lines[clamp(line, 0, lines.length - 1)];
-    return this.look.text.fitting(
-      this.content.text,
-      x + this.look.text.advance("n") / 2,
-      start,
-      end,
-    );
+    return start + this.look.text.positionAt(this.content.text.slice(start, end), x);
   }
 }
