@@ -121,7 +121,7 @@ export class Dialogs {
     this.#stack.splice(index, 1);
     this.context.tooltips.hide();
     dialog.window.returnFocus();
-    dialog.window.destroy();
+    dialog.window.dismiss();
     this.hasKeyboard &&= this.entered !== undefined;
   }
 
@@ -155,7 +155,7 @@ export class Dialogs {
     else if (event.type === "focus" && dialog === this.entered) this.hasKeyboard = event.focused;
     else if (event.type === "key") {
       // Where keys go to the window under the pointer, they may come here unmeant.
-      if (!this.#aside.has(dialog)) this.hasKeyboard = true;
+      if (this.#stack.includes(dialog) && !this.#aside.has(dialog)) this.hasKeyboard = true;
       this.context.onKey(event);
     } else if (isPointerEvent(event) && (dialog === this.top || dialog === this.entered)) {
       if (event.type === "move") {

@@ -87,7 +87,7 @@ export class Menus {
     const levels = this.#stack?.levels ?? [];
     for (const [level, popup] of this.#popups) {
       if (levels.includes(level)) continue;
-      popup.window.destroy();
+      popup.window.dismiss();
       this.#popups.delete(level);
     }
     for (const level of levels) {

@@ -113,6 +113,15 @@ export class XWindow {
     xlib.XDestroyWindow(this.#display.handle, this.#xid);
   }
 
+  /** Destroys it, but still passes on the keys that X had sent to it by then. */
+  dismiss(): void {
+    this.destroy();
+    this.#display.receive(this.id, (event) => {
+      if (event.type === EVENT.KeyPress) this.#receive(event);
+      else if (event.type === EVENT.DestroyNotify) this.#display.receive(this.id, undefined);
+    });
+  }
+
   /** Moves and sizes a window that is unmanaged or not yet shown, which takes effect at once. */
   place(area: Rect): void {
     const { width, height } = possible(area);
