@@ -53,6 +53,9 @@
   "Called with a link when Emacs has drawn all that it has taken from it.
 Each returns properties to add to the report.")
 
+(defvar ebuttons-events-dropping nil
+  "A link whose keys and clicks are dropped, since its window will use them.")
+
 (defvar ebuttons-events--idle-timer nil
   "The timer that reports the count whenever Emacs becomes idle.")
 
@@ -150,7 +153,8 @@ IS-LOSS means that only what was abandoned is to go."
 
 (defun ebuttons-events--handle (link message)
   "Give the event in MESSAGE from LINK to its handler."
-  (funcall (cddr (assoc (plist-get message :type) ebuttons-events--types)) link message))
+  (unless (and (eq link ebuttons-events-dropping) (eq (ebuttons-events--nature message) 'input))
+    (funcall (cddr (assoc (plist-get message :type) ebuttons-events--types)) link message)))
 
 (defun ebuttons-events--run-quiet (link before)
   "Handle the events of LINK that have no bell, and a number below BEFORE."

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+2a9vt4"
+(defconst ebuttons-messages-version "0.1.0+f90ksl"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -25,6 +25,8 @@
     ("button" . (record :number integer :column integer :row integer :button integer :down flag :clicks integer :modifiers text :time integer))
     ("drag" . (record :number integer :column integer :row integer))
     ("command" . (record :number integer :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :step (optional text)))
+    ("open-title" . (record :number integer :index integer :title text :how (one-of "click" "hover" "key")))
+    ("chosen" . (record :number integer :id integer :index (optional integer) :refused flag))
     ("nudge" . (record :number integer))
     ("focus" . (record :number integer :focused flag))
     ("quit" . (record :number integer :forced flag))
@@ -32,6 +34,8 @@
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
     ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))
+    ("refused" . (record :id integer))
+    ("menu-help" . (record :text (optional text)))
     ("selection-lost" . (record :name text))
     ("background" . (record :dark flag))
     ("motion" . (record :column integer :row integer))

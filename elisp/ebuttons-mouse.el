@@ -12,6 +12,7 @@
 (require 'ebuttons-events)
 (require 'ebuttons-input)
 (require 'ebuttons-link)
+(require 'ebuttons-toolkit)
 
 (declare-function mouse-wheel-mode "mwheel")
 
@@ -54,6 +55,7 @@ MOVING means that it is for a movement, to which the bars mean nothing."
                                 action name))))
     (put (intern name) 'event-kind 'mouse-click)
     (put symbol 'event-kind 'mouse-click)
+    (ebuttons-toolkit-watch-click symbol)
     symbol))
 
 (defun ebuttons-mouse--wheel-name (button)
@@ -83,6 +85,10 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
      ((or (assq button ebuttons-mouse--wheel) (and (= column (nth 0 start)) (= row (nth 1 start))))
       `(,(ebuttons-mouse--symbol modifiers clicks "" name) ,position ,@count))
      (t `(,(ebuttons-mouse--symbol modifiers clicks "drag-" name) ,(nth 2 start) ,position ,@count)))))
+
+(defun ebuttons-mouse-let-go (link)
+  "Forget the buttons that are down in LINK, whose release a menu will take."
+  (setf (ebuttons-mouse--held link) nil))
 
 (defun ebuttons-mouse-movement (column row)
   "Note that the pointer is at COLUMN and ROW.  Return an event if one is wanted."

@@ -19,6 +19,9 @@
 (defvar ebuttons-quit--debug-on-quit nil
   "The user's value of `debug-on-quit', which the signal overwrites.")
 
+(defvar ebuttons-quit-functions nil
+  "Called with a link when its quit has its turn among the events.")
+
 (defun ebuttons-quit--note-setting (_variable value _operation _buffer)
   "Note the VALUE that Lisp gives `debug-on-quit'.  The signal is not seen here."
   (setq ebuttons-quit--debug-on-quit value))
@@ -36,7 +39,8 @@
   (dolist (dropped (ebuttons-events-remove
                     link (lambda (other) (< (plist-get other :number) (plist-get message :number)))))
     (when (equal (plist-get dropped :type) "command")
-      (ebuttons-command-done link dropped))))
+      (ebuttons-command-done link dropped)))
+  (run-hook-with-args 'ebuttons-quit-functions link))
 
 (defun ebuttons-quit-instead-of-debugging (original &rest arguments)
   "Quit if a window has forced Emacs to.  Otherwise call ORIGINAL with ARGUMENTS."

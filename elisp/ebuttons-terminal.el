@@ -12,11 +12,13 @@
 (require 'ebuttons)
 (require 'ebuttons-habits)
 (require 'ebuttons-input)
+(require 'ebuttons-menu-bar)
 (require 'ebuttons-mouse)
 (require 'ebuttons-oemacs)
 (require 'ebuttons-quit)
 (require 'ebuttons-select)
 (require 'ebuttons-text)
+(require 'ebuttons-toolkit)
 
 (defcustom ebuttons-terminal-panel-key [C-f9]
   "The key that gives the keyboard to the panel, unless it is bound already."
@@ -74,6 +76,7 @@ The ebuttons program turns this on."
   (ebuttons-habits-watch ebuttons-terminal-mode)
   (unless ebuttons-terminal-mode
     (ebuttons-terminal--bind-panel-key)
+    (ebuttons-toolkit-disable)
     (ebuttons-bells-listen nil)))
 
 (defun ebuttons-terminal--bind-panel-key ()
@@ -115,7 +118,9 @@ Graphical Emacs ignores these settings too."
       (ebuttons-terminal--bind-panel-key)
       (ebuttons-terminal--insist link)
       (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
+      (ebuttons-toolkit-enable)
       (ebuttons-frame-report link)
+      (ebuttons-menu-bar-report link)
       (ebuttons-link-catch-up link)
       ;; After its first terminal appears, a daemon drops the next event that is not a
       ;; character.  Let that be one which does not matter.

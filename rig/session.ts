@@ -89,10 +89,12 @@ export class Instance {
     return JSON.parse(await this.ctl("list"));
   }
 
-  /** Waits until an item with the id or label is shown. */
+  /** Waits until an item with the id or label is shown. The menu bar's go by id alone. */
   item(name: string): Promise<Listed> {
     return until(async () =>
-      (await this.list()).findLast(({ id, label }) => id === name || label === name)
+      (await this.list()).findLast(({ id, label, kind }) =>
+        id === name || (label === name && kind !== "menubar")
+      )
     ).catch((error) => {
       throw new Error(`no item "${name}": ${error.message}`);
     });

@@ -9,6 +9,18 @@
 
 (require 'bytecomp)
 
+(defvar comp-native-version-dir)
+(defvar comp-running-batch-compilation)
+(defvar native-comp-speed)
+
+(defun ebuttons-compile--trampolines (source target)
+  "Compile the trampolines from the folder SOURCE into TARGET, if Emacs can."
+  (require 'comp)
+  (let ((comp-running-batch-compilation t) (native-comp-speed 1))
+    (ignore-errors
+      (native-compile (expand-file-name "boot/trampolines.el" source)
+                      (expand-file-name (concat comp-native-version-dir ".eln") target)))))
+
 (let* ((source (pop command-line-args-left))
        (target (pop command-line-args-left))
        (draft (make-temp-file (concat target ".") t))
@@ -16,6 +28,8 @@
         (lambda (file) (expand-file-name (concat (file-name-nondirectory file) "c") draft))))
   (unwind-protect
       (unless (memq nil (mapcar #'byte-compile-file (directory-files source t "\\.el\\'")))
+        (when (featurep 'native-compile)
+          (ebuttons-compile--trampolines source draft))
         (set-file-modes draft #o755)
         (rename-file draft target))
     (when (file-directory-p draft)

@@ -3,7 +3,8 @@ import { DEL, type Key, SPC } from "../input/keys.ts";
 import type { EmacsLink, HeardOf } from "./link.ts";
 import type { ToEmacs } from "./messages.ts";
 
-type Numbered = Extract<ToEmacs, { type: "key" | "button" | "drag" | "command" | "nudge" | Quiet }>;
+type Numbered = Extract<ToEmacs, { type: Rung | Quiet }>;
+type Rung = "key" | "button" | "drag" | "command" | "nudge" | "open-title" | "chosen";
 type WithoutNumber<Message> = Message extends unknown ? Omit<Message, "number"> : never;
 
 export type InputEvent = WithoutNumber<Numbered>;
@@ -97,6 +98,11 @@ export class EventStream {
     this.#untaken.push(numbered);
     if (this.link.connected) this.#transmit(numbered);
     if (changesText(numbered)) this.listener.sent(event.type === "key" ? event.key : undefined);
+  }
+
+  /** The events after the one with this number, unless Emacs is known to have dealt with them. */
+  since(number: number): InputEvent[] {
+    return this.#untaken.filter((event) => event.number > number);
   }
 
   /** Emacs has drawn something. */

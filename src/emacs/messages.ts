@@ -123,6 +123,34 @@ export const FROM_EMACS = {
   /** A file of Lisp has gone. The `answer` comes once it is back, or cannot be put back. */
   "mend-cache": { id: integer },
 
+  /** Without titles, the frame has no menu bar. */
+  "menu-bar": { titles: optional(list(text)) },
+  /**
+   * Emacs waits until one of these two is `chosen` from, and drops the input after `taken`. A menu
+   * hangs from the bar's `title`, or else is `at` a cell, or else at the pointer.
+   */
+  menu: {
+    id: integer,
+    taken: integer,
+    title: optional(integer),
+    at: optional(record(cell)),
+    byKeyboard: flag,
+    entries: list(record({
+      depth: integer,
+      kind: oneOf("button", "toggle", "radio", "menu", "label", "separator"),
+      label: text,
+      enabled: optional(flag),
+      checked: optional(flag),
+      keys: optional(text),
+      help: optional(text),
+    })),
+  },
+  question: { id: integer, taken: integer, text, buttons: list(text), informs: flag },
+  /** Emacs waits no longer. */
+  withdraw: { id: integer },
+  /** Without a text, it hides the tooltip. The times are in milliseconds. */
+  tooltip: { text: optional(text), delay: integer, duration: integer },
+
   /** The key of an item was typed in an Emacs that has a panel on its own. */
   accelerator: { id: text },
   /** From `ebuttons-add-button`. It gets an `answer`. */
@@ -181,6 +209,14 @@ export const TO_EMACS = {
   },
   drag: { number: integer, ...cell },
   command: { number: integer, ...command },
+  "open-title": {
+    number: integer,
+    index: integer,
+    title: text,
+    how: oneOf("click", "hover", "key"),
+  },
+  /** Without an index, the menu or the question was dismissed. */
+  chosen: { number: integer, id: integer, index: optional(integer), refused: flag },
   /** Input that means nothing, but ends a `while-no-input`. */
   nudge: { number: integer },
   focus: { number: integer, focused: flag },
@@ -211,6 +247,11 @@ export const TO_EMACS = {
     atoms: optional(list(text)),
     error: optional(text),
   },
+
+  /** A menu or a question will not be shown, and the input since is still Emacs's. */
+  refused: { id: integer },
+  /** The help of the highlighted entry, which Emacs shows in its own way. */
+  "menu-help": { text: optional(text) },
 
   /** A selection that Emacs set is no longer its own. */
   "selection-lost": { name: text },

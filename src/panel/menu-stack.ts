@@ -1,5 +1,5 @@
 import { Alarm, type Scheduler } from "../base/timers.ts";
-import { contains, type Rect } from "../graphics/geometry.ts";
+import { contains, type Point, type Rect } from "../graphics/geometry.ts";
 import { type PointerEvent, shifted } from "../input/events.ts";
 import { isWheel } from "../input/mouse.ts";
 import { type KeyEvent, stepFor, stepped } from "./key-event.ts";
@@ -10,6 +10,8 @@ import { isChoosable, type Menu, type MenuEntry, note } from "./menu-tree.ts";
 /** Lets the pointer cut across other entries on its way into a submenu. */
 const HOVER_MS = 180;
 const PAGE = 10;
+/** A hand moves this far in the course of a click. */
+const SLIP = 6;
 
 /** Where a menu opens, on the screen. */
 export interface MenuPlace {
@@ -19,6 +21,8 @@ export interface MenuPlace {
   readonly below: boolean;
   /** Its first entry is then highlighted. */
   readonly byKeyboard: boolean;
+  /** Where the button that opened it went down. A release near there chooses nothing. */
+  readonly pressedAt?: Point;
 }
 
 export interface MenuListener<T> {
@@ -26,6 +30,10 @@ export interface MenuListener<T> {
   closed(choice: T | undefined): void;
   /** The highlight has moved to an entry with another help text, or with none. */
   help?(text: string | undefined): void;
+  /** The pointer is over none of the menus. True means that the event has been dealt with. */
+  outside?(event: PointerEvent): boolean;
+  /** An arrow key has led out of the menu, to the left or the right. */
+  sideways?(step: -1 | 1): void;
 }
 
 /** A menu and its open submenus, from when it opens to the choice. Events are on the screen. */
@@ -39,7 +47,7 @@ export class MenuStack<T> {
 
   constructor(
     menu: Menu<T>,
-    place: MenuPlace,
+    private readonly place: MenuPlace,
     private readonly listener: MenuListener<T>,
     private readonly look: Look,
     private readonly screen: Rect,
@@ -127,6 +135,7 @@ export class MenuStack<T> {
       this.levels.findLast(({ area }) => contains(area, event));
     const isScroll = event.type !== "move" && isWheel(event.button);
     if (level === undefined) {
+      if (this.listener.outside?.(event)) return;
       if (event.type === "move") return this.levels.at(-1)?.highlight(-1);
       if (!isScroll && (event.type === "down" || this.#armed)) this.close();
       return;
@@ -138,7 +147,8 @@ export class MenuStack<T> {
     if (isScroll) return;
     const index = level.indexAt(event);
     if (event.type === "up") return this.#armed ? this.#activate(level, index) : undefined;
-    this.#armed = true;
+    this.#armed ||= event.type === "down" || !this.#isAtPress(event);
+    if (!this.#armed) return;
     const wanted = isChoosable(level.entries[index]) ? index : -1;
     if (level === this.#hovered && wanted === level.highlighted) return;
     this.#hovered = level;
@@ -150,6 +160,11 @@ export class MenuStack<T> {
       }
     });
     this.#hoverAlarm.set(HOVER_MS);
+  }
+
+  #isAtPress({ x, y }: Point): boolean {
+    const { pressedAt: at } = this.place;
+    return at !== undefined && Math.hypot(x - at.x, y - at.y) <= this.look.px(SLIP);
   }
 
   #key({ key, text }: KeyEvent): void {
@@ -165,10 +180,14 @@ export class MenuStack<T> {
       const wrapped = next === highlighted && Math.abs(step) === 1 ? from(edge) : next;
       level.highlight(wrapped < entries.length ? wrapped : -1, true);
     } else if (key === "RET" || key === "SPC") this.#activate(level, highlighted, true);
-    else if (key === "<right>" || key === "C-f") this.#follow(level, true);
-    else if (key === "C-g" || (key === "ESC" && this.levels.length === 1)) this.close();
-    else if (["<left>", "C-b", "ESC"].includes(key)) {
-      this.levels.length = Math.max(1, this.levels.length - 1);
+    else if (key === "<right>" || key === "C-f") {
+      if (entries[highlighted]?.kind === "menu") this.#follow(level, true);
+      else this.listener.sideways?.(1);
+    } else if (key === "C-g" || key === "<f10>" || (key === "ESC" && this.levels.length === 1)) {
+      this.close();
+    } else if (["<left>", "C-b", "ESC"].includes(key)) {
+      if (this.levels.length > 1) this.levels.pop();
+      else this.listener.sideways?.(-1);
     } else if (text !== undefined) {
       const begins = (entry: MenuEntry<T>): boolean =>
         isChoosable(entry) && entry.label.toLowerCase().startsWith(text.toLowerCase());

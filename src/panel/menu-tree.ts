@@ -1,6 +1,7 @@
 // What a menu is to the code that shows it. `T` is whatever its user wants back as the choice.
 
-import { entryId } from "../config/ids.ts";
+import { entryId, Ids } from "../config/ids.ts";
+import { clamp } from "../graphics/geometry.ts";
 
 /** Gives a menu's entries when it opens, at once or later, and perhaps more than once. */
 export type Supplier<T> = (show: (entries: readonly MenuEntry<T>[]) => void) => void;
@@ -39,4 +40,42 @@ export function isChoosable(entry: MenuEntry<unknown> | undefined): boolean {
 /** A remark where entries would be, such as "(empty)". */
 export function note(menuId: string, label: string): MenuEntry<never> {
   return { id: entryId(menuId, label), kind: "label", label, enabled: false };
+}
+
+/** An entry in a flat list, where those of a submenu follow it with a greater depth. */
+export interface OutlineEntry {
+  readonly depth: number;
+  readonly kind: MenuEntry<never>["kind"];
+  readonly label: string;
+  readonly enabled?: boolean;
+  readonly checked?: boolean;
+  readonly keys?: string;
+  readonly help?: string;
+}
+
+/** The menu that the list outlines. A choice is an index in that list. */
+export function outlinedMenu(menuId: string, outline: readonly OutlineEntry[]): Menu<number> {
+  const root = { id: menuId, entries: [] as MenuEntry<number>[], ids: new Ids() };
+  const path = [root];
+  outline.forEach(({ depth, kind, label, enabled = false, checked, keys, help }, index) => {
+    path.length = clamp(depth + 1, 1, path.length);
+    const { entries, ids, id: parentId } = path.at(-1)!;
+    // Hidden items leave rules with nothing between them.
+    const isRule = kind === "separator" && label === "";
+    const isLast = (outline[index + 1]?.depth ?? -1) < depth;
+    const isBeforeRule = outline[index + 1]?.kind === "separator";
+    if (isRule && (entries.length === 0 || isLast || isBeforeRule)) return;
+    const id = ids.claim(entryId(parentId, label || kind));
+    const face = { id, label, enabled, help, keyHint: keys };
+    if (kind === "menu") {
+      const inner: MenuEntry<number>[] = [];
+      entries.push({ ...face, kind, entries: inner });
+      path.push({ id, entries: inner, ids: new Ids() });
+    } else if (kind === "label" || kind === "separator") entries.push({ ...face, kind });
+    else {
+      const mark = kind === "button" ? undefined : checked ?? false;
+      entries.push({ ...face, kind, checked: mark, choice: index });
+    }
+  });
+  return root;
 }

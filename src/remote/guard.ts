@@ -76,6 +76,13 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
       ? "that target would change it"
       : isShared(message) ?? needsInput(message, now),
   iconify: needsInput,
+  "menu-bar": harmless,
+  // It is shown only at the pointer, while that is over Emacs's part of the window.
+  tooltip: harmless,
+  withdraw: harmless,
+  // These take the keyboard. See also `EmacsPopups`, which knows who has it.
+  menu: needsInput,
+  question: needsInput,
   // In the middle of typing, it would have the next space press a button.
   "focus-panel": (_, { isRecent, lastKey }) =>
     isRecent && /(^|-)f\d+$/.test(`${lastKey}`) ? undefined : "it did not follow a function key",
@@ -116,6 +123,8 @@ export class Guard {
     // Emacs is waiting.
     if (isRead || message.type === "selection-holder" || message.type === "add-button") {
       this.link.send({ type: "answer", id: message.id, error });
+    } else if (message.type === "menu" || message.type === "question") {
+      this.link.send({ type: "refused", id: message.id });
     }
     return false;
   }

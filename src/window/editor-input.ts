@@ -106,6 +106,12 @@ export class EditorInput {
     this.context.route.event(event);
   }
 
+  /** A menu has the pointer now, and will get the release of any button that is down. */
+  letGo(): void {
+    this.#held = [];
+    this.#clicks.reset();
+  }
+
   focus(focused: boolean): void {
     if (focused) this.#focusedAt = performance.now();
     this.context.route.event({ type: "focus", focused });

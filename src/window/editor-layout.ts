@@ -7,6 +7,7 @@ import { parseGeometry } from "../x11/geometry.ts";
 import type { SizeHints } from "../x11/window-hints.ts";
 import type { XWindow } from "../x11/window.ts";
 import type { WindowContext } from "./context.ts";
+import type { EmacsMenus } from "./emacs-menus.ts";
 import type { PanelSide } from "./panel-side.ts";
 import type { TerminalView } from "./terminal-view.ts";
 
@@ -21,6 +22,7 @@ export class EditorLayout {
     private readonly window: XWindow,
     private readonly side: PanelSide,
     private readonly view: TerminalView,
+    private readonly menus: Pick<EmacsMenus, "place"> | undefined,
   ) {}
 
   /** Gives the window its first size and place. */
@@ -44,7 +46,8 @@ export class EditorLayout {
     footer.area = layout.footer;
     footer.needsPaint = true;
     this.#firstCell = layout.cells;
-    this.view.place(layout.editor, layout.cells, appearance.terminal);
+    const editor = this.menus?.place(layout.editor, layout.cells) ?? layout.editor;
+    this.view.place(editor, layout.cells, appearance.terminal);
     window.setBackground(appearance.theme.background);
     fillRect(window.canvas, layout.divider, appearance.look.colors.line);
     window.canvas.present(layout.divider);

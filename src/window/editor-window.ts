@@ -23,6 +23,7 @@ import type { WindowContext } from "./context.ts";
 import { EditorInput } from "./editor-input.ts";
 import { EditorLayout } from "./editor-layout.ts";
 import { EditorLife } from "./editor-life.ts";
+import { EmacsMenus } from "./emacs-menus.ts";
 import type { FarEmacs, FarHost } from "./far-host.ts";
 import { FrameFollower } from "./frame-follower.ts";
 import { InputRoute } from "./input-route.ts";
@@ -49,6 +50,7 @@ export class EditorWindow implements TopWindow {
   readonly #frame: FrameFollower;
   readonly #route: InputRoute;
   readonly #input: EditorInput;
+  readonly #menus: EmacsMenus | undefined;
   readonly #commands: LinkedCommands | undefined;
   readonly #life: EditorLife;
   readonly #nudge: Alarm;
@@ -78,6 +80,7 @@ export class EditorWindow implements TopWindow {
       toggled: () => this.#layout.keepSize(),
       evaluating: (isEvaluating) => this.#evaluating(isEvaluating),
       far: () => this.#far,
+      listed: () => this.#menus?.list() ?? [],
     });
     const { link, dialogs, footer } = side;
     const listener: BackendListener = {
@@ -103,7 +106,6 @@ export class EditorWindow implements TopWindow {
         protocol === "xterm" &&
         backend.write(utf8(answerQuery(question, side.appearance.ownBackground))),
     });
-    this.#layout = new EditorLayout(context, window, side, view);
     this.#frame = new FrameFollower(context, window, side, view);
     const { screen } = view;
     const route = this.#route = new InputRoute({
@@ -117,6 +119,20 @@ export class EditorWindow implements TopWindow {
       explain: (text) => footer.post("input", text ? [{ text, isError: true }] : []),
     });
     this.#input = new EditorInput({ route, view, link, config: context.config, run });
+    this.#menus = link && new EmacsMenus({
+      desktop,
+      scheduler: loop,
+      window,
+      side,
+      link,
+      view,
+      route,
+      host: this.host,
+      send: (event) => this.#offer(() => this.#input.command(event)),
+      tookPointer: () => this.#input.letGo(),
+      barToggled: () => this.#layout.layOut(),
+    });
+    this.#layout = new EditorLayout(context, window, side, view, this.#menus);
     this.#commands = link && new LinkedCommands(link, {
       order: protocol === "native" ? (event) => this.#input.command(event) : undefined,
       running: (label) => footer.setRunning(link, label),
@@ -156,7 +172,9 @@ export class EditorWindow implements TopWindow {
 
   paint(): void {
     this.#view.setKeyboard(this.#focused && !this.side.input.hasKeyboard && !this.#isAway);
+    this.#menus?.followTerminal();
     this.#view.paint();
+    this.#menus?.paint();
     this.side.paint();
   }
 
@@ -206,6 +224,7 @@ export class EditorWindow implements TopWindow {
   #key(stroke: Keystroke): void {
     const { input: panel } = this.side;
     const keys = this.#input.translate(stroke);
+    this.#menus?.typed();
     if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) {
       this.#route.keysym(stroke.keysym, stroke.modifiers);
     }
@@ -215,7 +234,12 @@ export class EditorWindow implements TopWindow {
   }
 
   #pointer(event: PointerEvent): void {
-    const isEditors = this.#input.holdsPointer || !this.side.input.pointer(event);
+    const { holdsPointer } = this.#input;
+    const isBars = this.#menus?.pointer(
+      event,
+      !holdsPointer && !this.side.model.panel.holdsPointer,
+    );
+    const isEditors = holdsPointer || !(this.side.input.pointer(event) || isBars);
     if (event.type === "leave") return;
     this.#window.setPointer(isEditors ? "text" : "arrow");
     if (!isEditors) return;

@@ -1,5 +1,5 @@
 import type { Scheduler } from "../base/timers.ts";
-import type { Point } from "../graphics/geometry.ts";
+import type { Point, Rect } from "../graphics/geometry.ts";
 import { isPointerEvent, type PointerEvent, shifted, type WindowEvent } from "../input/events.ts";
 import type { KeyEvent } from "../panel/key-event.ts";
 import type { Listed } from "../panel/listing.ts";
@@ -43,9 +43,8 @@ export class Menus {
       this.paint();
       listener.closed(choice);
     };
-    const own: MenuListener<T> = { closed, help: (text) => listener.help?.(text) };
     const room = desktop.monitors.workArea(place.anchor);
-    this.#stack = new MenuStack(menu, place, own, look(), room, scheduler);
+    this.#stack = new MenuStack(menu, place, { ...listener, closed }, look(), room, scheduler);
     this.paint();
     desktop.startGrab([...this.#popups.values()][0].window.id, (isRefused) => {
       this.close();
@@ -76,6 +75,12 @@ export class Menus {
     if (!isPointerEvent(event)) return;
     this.context.onPointer(shifted(event, origin));
     this.#stack?.pointer(shifted(event, origin));
+  }
+
+  /** The highlighted entry of the innermost menu that has one, on the screen. */
+  get highlighted(): Rect | undefined {
+    const level = this.#stack?.levels.findLast(({ highlighted }) => highlighted >= 0);
+    return level?.anchorOf(level.highlighted);
   }
 
   list(): Listed[] {

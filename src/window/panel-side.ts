@@ -50,6 +50,8 @@ export interface SideListener {
   evaluating?(isEvaluating: boolean): void;
   /** The items that follow those of the configuration and the plugins. */
   lastItems?(): Item[];
+  /** What `ctl list` shows after the panel's items. */
+  listed?(): Listed[];
   /** The machine that has Emacs's files, unless it is this one. */
   far?(): FarHost | undefined;
 }
@@ -66,11 +68,11 @@ export class PanelSide {
   readonly footer: Footer;
   readonly appearance: Appearance;
   readonly model: PanelModel;
+  readonly menus: Menus;
   readonly dialogs: Dialogs;
   readonly input: PanelInput;
 
   readonly #clipboard: FieldClipboard;
-  readonly #menus: Menus;
   readonly #tooltips: Tooltips;
   readonly #actions: Actions;
   readonly #follower: StateFollower | undefined;
@@ -101,7 +103,7 @@ export class PanelSide {
     const tooltips = this.#tooltips = new Tooltips(desktop, loop, look, link);
     const dialogs = this.dialogs = new Dialogs({ desktop, parent: window, host, tooltips, onKey });
     const report = (text: string): void => footer.say(text, true);
-    const menus = this.#menus = new Menus({
+    const menus = this.menus = new Menus({
       desktop,
       scheduler: loop,
       look,
@@ -190,14 +192,15 @@ export class PanelSide {
     if (panel.needsPaint) panel.paint(canvas);
     if (this.footer.needsPaint) this.footer.paint(canvas, this.appearance.look);
     canvas.show();
-    this.#menus.paint();
+    this.menus.paint();
     this.dialogs.paint();
     this.#tooltips.paint();
   }
 
   list(): Listed[] {
     const panel = this.#isShown ? this.model.panel.list(this.window.origin()) : [];
-    return [...panel, ...this.#menus.list(), ...this.dialogs.list(), ...this.#tooltips.list()];
+    const popups = [...this.menus.list(), ...this.dialogs.list(), ...this.#tooltips.list()];
+    return [...panel, ...this.listener.listed?.() ?? [], ...popups];
   }
 
   get #flow(): Flow {
@@ -274,7 +277,7 @@ export class PanelSide {
   }
 
   #closePopups(): void {
-    this.#menus.close();
+    this.menus.close();
     this.#tooltips.hide();
   }
 }

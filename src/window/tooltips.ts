@@ -15,9 +15,12 @@ const DELAY_MS = 500;
 
 export interface Tip {
   /** What the pointer is over. The tip stays for as long as that is the same. */
-  readonly subject: object;
+  readonly subject: object | string;
   readonly text: string;
   readonly item?: ActingItem;
+  /** Milliseconds until it appears, and for which it then stays. */
+  readonly delay?: number;
+  readonly duration?: number;
 }
 
 /** A control's help, or its label if that may not fit. */
@@ -42,14 +45,14 @@ export class Tooltips {
     private readonly look: () => Look,
     private readonly link?: EmacsLink,
   ) {
-    this.#alarm = new Alarm(scheduler, () => this.#appear());
+    this.#alarm = new Alarm(scheduler, () => this.#shown ? this.hide() : this.#appear());
   }
 
   /** The pointer is at the point of the window, over something with a tip or without. */
   hover(tip: Tip | undefined, window: XWindow, at: Point): void {
     if (tip?.subject !== this.#wanted?.tip.subject) {
       this.hide();
-      if (tip) this.#alarm.set(DELAY_MS);
+      if (tip) this.#alarm.set(tip.delay ?? DELAY_MS);
     }
     if (this.#shown === undefined) this.#wanted = tip && { tip, window, at };
   }
@@ -81,7 +84,8 @@ export class Tooltips {
 
   #appear(): void {
     const wanted = this.#wanted!;
-    const { item } = wanted.tip;
+    const { item, duration } = wanted.tip;
+    if (duration !== undefined) this.#alarm.set(duration);
     const own = item?.key ?? item?.keys;
     this.#show(own ?? "");
     const name = item && commandName(item);

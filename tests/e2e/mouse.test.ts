@@ -95,21 +95,6 @@ inEditor("the mode line and the divider can be dragged", {}, async ({ editor, em
   await emacs.until("(window-total-height)", 20);
 });
 
-inEditor(
-  "the menu bar opens, and its items can be clicked",
-  {},
-  async ({ editor, emacs, robot }) => {
-    await emacs.eval(
-      `(define-key global-map [menu-bar edit probe] '("Probe item" . (lambda () (interactive) (insert "chosen")))) t`,
-    );
-    const [edit, item] = [await editor.cell(6, 0), await editor.cell(10, 1)];
-    robot.click(edit);
-    await shows(editor, /Probe item/);
-    robot.click(item);
-    await editor.text("chosen");
-  },
-);
-
 inEditor("code that uses track-mouse gets motion", {}, async ({ editor, emacs, robot }) => {
   await emacs.eval(
     `(setq moved nil) (global-set-key [f5] (lambda () (interactive) (track-mouse (message "tracking") (setq moved (read-event))))) t`,

@@ -65,7 +65,8 @@ export const emacsPid = (editor) => childrenOf(editor.program.pid)[0];
 
 export const shows = (instance, pattern) => until(() => instance.ctl("screen"), pattern);
 export const says = (instance, pattern) => until(() => instance.ctl("messages"), pattern);
-export const labels = async (instance) => (await instance.list()).map(({ label }) => label);
+export const labels = async (instance) =>
+  (await instance.list()).filter(({ kind }) => kind !== "menubar").map(({ label }) => label);
 export const field = (instance, name, key, wanted) =>
   until(async () => (await instance.item(name))[key], wanted);
 
