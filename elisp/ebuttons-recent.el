@@ -10,8 +10,6 @@
 
 ;;; Code:
 
-(require 'seq)
-
 (defconst ebuttons-recent--most 50
   "How many files are remembered.")
 
@@ -27,12 +25,12 @@
     (with-temp-buffer
       (let ((coding-system-for-read 'utf-8-emacs-unix))
         (insert-file-contents (ebuttons-recent--place)))
-      (seq-filter #'stringp (read (current-buffer))))))
+      (mapcan (lambda (file) (and (stringp file) (list file))) (read (current-buffer))))))
 
 (defun ebuttons-recent-files ()
   "Return the remembered files, but for those that are known to be gone."
-  (seq-filter (lambda (file) (or (file-remote-p file) (file-exists-p file)))
-              (ebuttons-recent--read)))
+  (mapcan (lambda (file) (and (or (file-remote-p file) (file-exists-p file)) (list file)))
+          (ebuttons-recent--read)))
 
 (defun ebuttons-recent-note (file)
   "Put FILE first on the list.  If that cannot be written, go without."
@@ -48,7 +46,8 @@
       (condition-case nil
           (with-file-modes #o700
             (make-directory (file-name-directory place) t)
-            (write-region (prin1-to-string (seq-take files ebuttons-recent--most)) nil draft nil 0)
+            (write-region (prin1-to-string (butlast files (- (length files) ebuttons-recent--most)))
+                          nil draft nil 0)
             (rename-file draft place t))
         (file-error (ignore-errors (delete-file draft)))))))
 

@@ -78,7 +78,16 @@ Any other image's name is tried as it is.")
     (message-send-and-exit . "Send") (message-dont-send . "Postpone")
     (message-kill-buffer . "Discard") (mml-attach-file . "Attach")
     (message-insert-importance-high . "Important") (message-insert-importance-low . "Low priority")
-    (message-insert-disposition-notification-to . "Receipt"))
+    (message-insert-disposition-notification-to . "Receipt")
+    (quit-window . "Close") (Info-goto-node . "Go to") (Info-search . "Search")
+    (eww-back-url . "Back") (eww-forward-url . "Forward") (eww-view-source . "Source")
+    (eww-copy-page-url . "Copy URL") (eww-add-bookmark . "Bookmark")
+    (gnus-group-get-new-news . "Get news") (gnus-group-get-new-news-this-group . "This group")
+    (gnus-group-exit . "Exit") (gnus-summary-prev-unread-article . "Previous")
+    (gnus-summary-next-unread-article . "Next") (gnus-summary-post-news . "Compose")
+    (gnus-summary-followup-with-original . "Quote to all")
+    (gnus-summary-reply-with-original . "Quote") (gnus-summary-save-article . "Save")
+    (gnus-summary-save-article-file . "Save as"))
   "Labels for commands whose own are too long, or are only their names.")
 
 (defconst ebuttons-toolbar--gnus-bars
@@ -99,7 +108,8 @@ Any other image's name is tried as it is.")
 
 (defun ebuttons-toolbar--make ()
   "Return the tool bar that this buffer would have in a graphical frame."
-  (let (map)
+  ;; Grep builds on the global tool bar, which is empty in an Emacs without X.
+  (let ((map (and (derived-mode-p 'grep-mode) (bound-and-true-p compilation-mode-tool-bar-map))))
     (pcase-dolist (`(,mode ,icons ,keys) ebuttons-toolbar--gnus-bars)
       (when (derived-mode-p mode)
         (setq map (ignore-errors (gmm-tool-bar-from-list (symbol-value icons) t keys)))))

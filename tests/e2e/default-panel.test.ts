@@ -47,6 +47,7 @@ inEditor(
     await offers(editor, "Send", "Attach");
     await emacs.eval('(switch-to-buffer "work") t');
     await until(() => toolbar(editor), []);
+    assert.equal(await emacs.eval('(and (get-buffer "*Warnings*") t)'), null);
     await editor.ctl("reload");
     assert.deepEqual(await editor.bounds(), size);
     await editor.expectNoMessage();
