@@ -19,7 +19,15 @@ const inserting = (label) => ({ label, command: `(insert "${label}")` });
 const config = `# mine\n\n${buttons(...["A", "B", "C"].map(inserting))}`;
 const has = (instance, ...wanted) => until(() => labels(instance), wanted);
 
+/** Until the X server has destroyed the last menu or form, a click could still go to that. */
+const uncovered = ({ desk }) =>
+  until(async () => {
+    const { stdout, status } = await desk.run(["xwininfo", "-root", "-tree"]);
+    return status === 0 && !/"(popup_menu|form)"/.test(stdout);
+  });
+
 async function choose(instance, item, entry) {
+  await uncovered(instance);
   instance.desk.robot.click(await instance.item(item), 3);
   await instance.click(entry);
 }
@@ -33,6 +41,7 @@ async function pick(instance, list, label) {
 
 async function drag(instance, from, to) {
   const { robot } = instance.desk;
+  await uncovered(instance);
   const [start, end] = [middle(await instance.item(from)), middle(await instance.item(to))];
   robot.move(start);
   robot.button(1, true);
@@ -120,6 +129,29 @@ inEditor("items move by the menu and by a drag, and a removal can be undone", {
   await has(editor, "A", "B", "D", "M");
   robot.keys("z");
   await editor.text("z");
+});
+
+inEditor("the keyboard opens the menu too, and a key or a way out of the panel ends a drag", {
+  config,
+}, async (context) => {
+  const { desk, editor, robot } = context;
+  const elsewhere = await editor.cell(30, 20);
+  for (const leave of [() => robot.keys("Escape"), () => robot.move(elsewhere)]) {
+    robot.move(middle(await editor.item("A")));
+    robot.button(1, true);
+    robot.move(middle(await editor.item("C")));
+    leave();
+    robot.button(1, false);
+  }
+  robot.keys("z");
+  await editor.text("z");
+  assert.equal(desk.read(FILE), config);
+  robot.keys("C-F9");
+  await field(editor, "A", "focused", true);
+  robot.keys("S-F10");
+  await field(editor, "Edit…", "focused", true);
+  robot.keys("r Return");
+  await has(editor, "B", "C");
 });
 
 onDesk("a link, permissions, line ends and the encoding stay", async (desk) => {

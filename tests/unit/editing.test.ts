@@ -5,7 +5,7 @@ import { additionTo } from "../../src/config/editing/placement.ts";
 import { SourceText } from "../../src/config/editing/source-text.ts";
 import { loadIconTags } from "../../src/config/icons.ts";
 import { originsOf } from "../../src/config/origins.ts";
-import { consentQuestion } from "../../src/window/editing/consent.ts";
+import { consentForm } from "../../src/window/editing/consent.ts";
 import { searchIcons } from "../../src/window/editing/icon-search.ts";
 import { assert, fc, property, readToml } from "../support/fakes.ts";
 
@@ -203,9 +203,10 @@ Deno.test("icons are found by their names and by what they mean", async () => {
 });
 
 Deno.test("a host's button is shown whole, or is refused", () => {
-  assert.match(
-    consentQuestion("far", { label: "a\u202e", command: "x\n  (y)" }),
-    /Label: a\\u\{202e\}\nCommand: x\\u\{a\} \\u\{20\}\(y\)$/,
-  );
-  assert.throws(() => consentQuestion("far", { label: "a", command: "x".repeat(400) }), /too long/);
+  const { fields } = consentForm("far", { label: "a\u202e", command: "x\n  (y)" });
+  assert.deepEqual(fields.slice(1).map(({ label }) => label), [
+    "Label: a\\u{202e}",
+    "Command: x\\u{a} \\u{20}(y)",
+  ]);
+  assert.throws(() => consentForm("far", { label: "a", command: "x".repeat(400) }), /too long/);
 });

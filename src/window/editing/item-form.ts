@@ -26,6 +26,8 @@ export interface FormParts {
   readonly dialogs: Dialogs;
   readonly link?: EmacsLink;
   readonly loop: EventLoop;
+  /** Emacs is on a host, which is not trusted. */
+  readonly isFar: boolean;
 }
 
 /** A new item has no table yet. */
@@ -44,6 +46,10 @@ interface Completion {
   readonly help: string;
   readonly rows: readonly Data[];
 }
+
+/** Any other row could stand for Lisp that its label says nothing of. */
+const isName = (row: Data): boolean =>
+  typeof row === "string" && commandName({ command: row }) === row;
 
 /** The form for one item. It completes commands, searches icons, and shows mistakes. */
 export class ItemForm {
@@ -142,7 +148,7 @@ export class ItemForm {
       const answer = "value" in outcome && isRecord(outcome.value)
         ? outcome.value
         : { known: true };
-      const rows = listOf(answer.rows);
+      const rows = listOf(answer.rows).filter((row) => !this.parts.isFar || isName(row));
       this.#completion = { text, isCommand: isTrue(answer.known), help: textOf(answer.help), rows };
       this.#mode ??= textOf(answer.mode) || undefined;
       this.#view.update("modes", {

@@ -14,7 +14,7 @@ import { MORE_ID } from "../../panel/overflow.ts";
 import type { EventLoop } from "../../posix/loop.ts";
 import { QUIT_ID } from "../action.ts";
 import type { Dialog } from "../dialogs.ts";
-import { consentQuestion } from "./consent.ts";
+import { consentForm } from "./consent.ts";
 import { faultIn } from "./item-fields.ts";
 import { ItemForm, type Save, type Subject } from "./item-form.ts";
 import type { EditingParts } from "./parts.ts";
@@ -85,10 +85,11 @@ export class PanelEditor {
   /** The question leaves the keyboard alone, so that a host cannot have typing answer it. */
   #ask(host: string, table: DataRecord): void {
     if (this.#question) throw new UserError("The window is still asking about another button");
-    const question = consentQuestion(host, table);
-    this.#question = this.parts.dialogs.notice(question, ["Yes", "No"], (answer) => {
+    const { dialogs } = this.parts;
+    const question = this.#question = dialogs.open(consentForm(host, table), ({ response }) => {
+      dialogs.close(question);
       this.#question = undefined;
-      if (answer === "Yes") this.#run(() => this.#addToUsers(table));
+      if (response === "Yes") this.#run(() => this.#addToUsers(table));
     }, false);
   }
 
@@ -135,7 +136,7 @@ export class PanelEditor {
     { save, catchUp }: { save: Save; catchUp(): unknown },
   ): Promise<void> {
     const { dialogs, link, store } = this.parts;
-    const parts = { dialogs, link, loop: this.loop };
+    const parts = { dialogs, link, loop: this.loop, isFar: this.parts.farHost() !== undefined };
     new ItemForm(parts, subject, await loadIconTags(), async (table, changes) => {
       try {
         await save(table, changes);
