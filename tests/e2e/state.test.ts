@@ -147,7 +147,8 @@ inEditor("5,000 buttons, each with a form, all follow Emacs", {
     ),
   ),
 }, async ({ editor, robot }) => {
-  const enabled = async () => (await editor.list()).filter((item) => item.enabled).length;
+  const enabled = async () =>
+    (await editor.list()).filter((item) => item.enabled && item.kind === "button").length;
   await until(enabled, 0);
   robot.keys("a");
   await until(enabled, 5000);
