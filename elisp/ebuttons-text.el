@@ -29,11 +29,12 @@
   "X's colours, in the form of `tty-defined-color-alist', once they are needed.")
 
 (defun ebuttons-text--width (char)
-  "Return the number of cells that CHAR takes, whatever a display table says."
+  "Return the number of cells that CHAR takes, display tables aside."
   (aref char-width-table char))
 
 (defun ebuttons-text--joins-p (char cluster)
-  "Return non-nil if CHAR belongs to CLUSTER, a list of the characters before it, last first."
+  "Return non-nil if CHAR belongs to CLUSTER.
+That is a list of the characters before it, last first."
   (let ((previous (car cluster)))
     (or (zerop (ebuttons-text--width char))
         (<= #x1f3fb char #x1f3ff)
@@ -50,7 +51,7 @@
         (push (list char) clusters)))))
 
 (defun ebuttons-text--glyph (from to char width)
-  "Return a glyph that shows CHAR in WIDTH cells for the characters FROM to TO."
+  "Return a glyph for CHAR, in WIDTH cells, for the characters FROM to TO."
   (vector from to char char width 0 width 1 0 nil))
 
 (defun ebuttons-text--glyphs (cluster from)
@@ -76,7 +77,7 @@
     (nreverse glyphs)))
 
 (defun ebuttons-text--compose (gstring)
-  "Return GSTRING in clusters of one cell each, or nil if it is better left uncomposed."
+  "Return GSTRING in clusters of one cell each, or nil to leave it uncomposed."
   (let* ((header (lgstring-header gstring))
          (clusters (ebuttons-text--clusters (cdr (append header nil))))
          (from 0)
@@ -89,8 +90,8 @@
       (vconcat (list header nil) (apply #'nconc (nreverse glyphs))))))
 
 (defun ebuttons-text--auto-compose (original function from to font string &rest rest)
-  "Compose the characters FROM to TO of STRING, or of the buffer, if FONT is a frame of ours.
-Otherwise call ORIGINAL with FUNCTION, those, and REST."
+  "Compose the characters FROM to TO of STRING, or of the buffer.
+If FONT is not a frame of ours, call ORIGINAL with FUNCTION, those, and REST."
   (if (not (and (framep font) (ebuttons-link-of font)))
       (apply original function from to font string rest)
     (let ((gstring (composition-get-gstring from to font string)))
@@ -111,8 +112,9 @@ Emacs caches compositions by the name of the terminal's coding system."
       (set-terminal-coding-system ebuttons-text-coding-system terminal))))
 
 (defun ebuttons-text--color-alist (original &optional frame)
-  "Return the colours of FRAME by their exact values.  On other terminals, ask ORIGINAL.
-Emacs has one list for all text terminals, with numbers from their palettes."
+  "Return the colours of FRAME by their exact values.
+On other terminals, ask ORIGINAL.  Emacs has one list for all text
+terminals, with numbers from their palettes."
   (if (not (and (not (stringp frame)) (ebuttons-link-of frame)))
       (funcall original frame)
     (or ebuttons-text--colors
@@ -124,14 +126,14 @@ Emacs has one list for all text terminals, with numbers from their palettes."
                       color-name-rgb-alist)))))
 
 (defun ebuttons-text--greet (link)
-  "Have a daemon look up again the colours of the faces that it made before it had LINK."
+  "Have a daemon colour again the faces that it made before it had LINK."
   (when (and (daemonp) (ebuttons-link-terminal link))
     (clear-face-cache)))
 
 (defconst ebuttons-text-advice
   '((auto-compose-chars . ebuttons-text--auto-compose)
     (tty-color-alist . ebuttons-text--color-alist))
-  "The functions that compose text and name colours, and the advice to put round each.")
+  "The functions that compose text and name colours, and the advice for each.")
 
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-text--greet)
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-text--keep-apart)
