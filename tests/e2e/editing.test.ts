@@ -27,6 +27,8 @@ const uncovered = ({ desk }) =>
   });
 
 async function choose(instance, item, entry) {
+  // A menu that has just closed holds the pointer until the X server has heard of that.
+  await instance.painted();
   await uncovered(instance);
   instance.desk.robot.click(await instance.item(item), 3);
   await instance.click(entry);
