@@ -163,6 +163,14 @@ IS-LOSS means that only what was abandoned is to go."
                                                 (eq (ebuttons-events--nature message) 'quiet)))))
     (ebuttons-events--handle link message)))
 
+(defun ebuttons-events-pending-p (link)
+  "Return non-nil if LINK has events that have not had their turn."
+  (ebuttons-events--queue-messages (ebuttons-events--queue link)))
+
+(defun ebuttons-events-take-next (link)
+  "Give the next event of LINK its turn, without a bell."
+  (ebuttons-events--handle link (pop (ebuttons-events--queue-messages (ebuttons-events--queue link)))))
+
 (defun ebuttons-events-check-bells (link)
   "Have LINK ring again, if it has events and Emacs has no input for them.
 This cannot be left to a timer, since the next command may never wait."

@@ -27,12 +27,20 @@
     (and rgb (logior (ash (ash (nth 0 rgb) -8) 16) (logand (nth 1 rgb) #xff00) (ash (nth 2 rgb) -8)))))
 
 (defun ebuttons-frame--cursor (frame)
-  "Return the name of the cursor's shape on FRAME."
+  "Return the properties that give the shape and the size of FRAME's cursor."
   (let ((type (buffer-local-value 'cursor-type (window-buffer (frame-selected-window frame)))))
     (when (eq type t)
       (setq type (or (frame-parameter frame 'cursor-type) 'box)))
-    (pcase (if (consp type) (car type) type)
-      ('nil "none") ('bar "bar") ('hbar "underline") ((or 'box 't) "box") (_ "hollow"))))
+    (list :cursor (pcase (if (consp type) (car type) type)
+                    ('nil "none") ('bar "bar") ('hbar "underline") ((or 'box 't) "box") (_ "hollow"))
+          :cursorSize (and (natnump (cdr-safe type)) (min (cdr type) 1000)))))
+
+(defun ebuttons-frame--blinking ()
+  "Return how the cursor blinks, or nil if it does not."
+  (and blink-cursor-mode (numberp blink-cursor-delay) (numberp blink-cursor-interval)
+       (list :delay (round (* 1000 (min blink-cursor-delay 3600)))
+             :interval (round (* 1000 (min blink-cursor-interval 3600)))
+             :blinks (and (natnump blink-cursor-blinks) (< 0 blink-cursor-blinks 1000000) blink-cursor-blinks))))
 
 (defun ebuttons-frame--cursor-color (link frame)
   "Return the name of the cursor's colour on FRAME, which LINK serves.
@@ -102,9 +110,10 @@ to date, so whichever of them changed last counts."
     (when (ebuttons-link-terminal link)
       (ebuttons-frame--match-background-mode link frame)
       (ebuttons-frame--send-widths link)
-      (ebuttons-state-send-if-changed
-       link "frame" :title (ebuttons-frame--title frame) :cursor (ebuttons-frame--cursor frame)
-       :cursorColor (ebuttons-frame--color (ebuttons-frame--cursor-color link frame) frame)))
+      (apply #'ebuttons-state-send-if-changed
+             link "frame" :title (ebuttons-frame--title frame) :blinking (ebuttons-frame--blinking)
+             :cursorColor (ebuttons-frame--color (ebuttons-frame--cursor-color link frame) frame)
+             (ebuttons-frame--cursor frame)))
     (ebuttons-state-send-if-changed
      link "theme"
      :foreground (ebuttons-frame--color (face-foreground 'default frame) frame)

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+f90ksl"
+(defconst ebuttons-messages-version "0.1.0+1uapxby"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -33,11 +33,14 @@
     ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :step (optional text)))
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
-    ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :error (optional text)))
+    ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :device (optional text) :token (optional text) :error (optional text)))
     ("refused" . (record :id integer))
     ("menu-help" . (record :text (optional text)))
     ("selection-lost" . (record :name text))
     ("background" . (record :dark flag))
+    ("geometry" . (record :answers integer :columns integer :rows integer :left integer :top integer :state (one-of "normal" "maximized" "fullboth" "fullwidth" "fullheight") :cell (list integer) :room (list integer)))
+    ("font-in-use" . (record :family text :height integer))
+    ("knock" . (record))
     ("motion" . (record :column integer :row integer))
     ("redraw" . (record))
     ("predict" . (record :wanted flag)))

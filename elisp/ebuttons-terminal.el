@@ -10,12 +10,16 @@
 ;;; Code:
 
 (require 'ebuttons)
+(require 'ebuttons-advice)
+(require 'ebuttons-geometry)
 (require 'ebuttons-habits)
 (require 'ebuttons-input)
+(require 'ebuttons-lazy)
 (require 'ebuttons-menu-bar)
 (require 'ebuttons-mouse)
 (require 'ebuttons-oemacs)
 (require 'ebuttons-quit)
+(require 'ebuttons-scroll-bars)
 (require 'ebuttons-select)
 (require 'ebuttons-text)
 (require 'ebuttons-toolkit)
@@ -38,6 +42,24 @@
       (ebuttons-link-send (ebuttons-link-of) "iconify")
     (apply original arguments)))
 
+(declare-function ebuttons-frames-make "ebuttons-frames")
+(ebuttons-lazy-load 'ebuttons-frames 'ebuttons-frames-make)
+
+(defun ebuttons-terminal--make-frame (original &optional parameters)
+  "Have ORIGINAL make a frame with PARAMETERS in a new window.
+Those for another terminal, and those that are part of a frame, get none."
+  (if (and (ebuttons-link-of) (ebuttons-link-live-p (ebuttons-link-of))
+           (not (assq 'tty parameters)) (not (alist-get 'parent-frame parameters))
+           (ebuttons-link-of (alist-get 'terminal parameters)))
+      (ebuttons-frames-make original parameters)
+    (funcall original parameters)))
+
+(defun ebuttons-terminal--raise (original &optional frame &rest arguments)
+  "Call ORIGINAL with FRAME and ARGUMENTS, and bring its window to the front."
+  (prog1 (apply original (or frame (selected-frame)) arguments)
+    (when (and (ebuttons-link-of frame) (not (ebuttons-link-starting (ebuttons-link-of frame))))
+      (ebuttons-link-send (ebuttons-link-of frame) "raise"))))
+
 (defconst ebuttons-terminal--advice
   `((display-mouse-p . ebuttons-terminal--has-it)
     (display-selections-p . ebuttons-terminal--has-it)
@@ -45,15 +67,20 @@
     (debug . ebuttons-quit-instead-of-debugging)
     (suspend-frame . ebuttons-terminal--suspend)
     (iconify-or-deiconify-frame . ebuttons-terminal--suspend)
+    (tty-create-frame-with-faces . ebuttons-terminal--make-frame)
+    (raise-frame . ebuttons-terminal--raise)
+    (select-frame-set-input-focus . ebuttons-terminal--raise)
+    ,@ebuttons-font-advice
+    ,@ebuttons-geometry-advice
     ,@ebuttons-select-advice
     ,@ebuttons-text-advice)
-  "Functions and the advice round each.
-None is a primitive, for which a trampoline would have to be compiled.")
+  "Functions and the advice round each.")
 
 (defun ebuttons-terminal--deleted (terminal)
   "Close the link of TERMINAL, which is being deleted or, if it hung up, is gone."
   (dolist (link (copy-sequence ebuttons-link-all))
     (when (eq (ebuttons-link-terminal link) terminal)
+      (ebuttons-link-send link "frame-deleted")
       (ebuttons-link-close link)))
   (unless (delq nil (mapcar #'ebuttons-link-terminal ebuttons-link-all))
     (ebuttons-terminal-mode -1)))
@@ -62,10 +89,7 @@ None is a primitive, for which a trampoline would have to be compiled.")
   "Give frames inside ebuttons windows the mouse, the clipboard and every key.
 The ebuttons program turns this on."
   :global t :group 'ebuttons :require 'ebuttons-terminal :interactive nil
-  (dolist (advice ebuttons-terminal--advice)
-    (if ebuttons-terminal-mode
-        (advice-add (car advice) :around (cdr advice))
-      (advice-remove (car advice) (cdr advice))))
+  (ebuttons-advice-set ebuttons-terminal--advice ebuttons-terminal-mode)
   (let ((change (if ebuttons-terminal-mode #'add-hook #'remove-hook)))
     (funcall change 'post-command-hook #'ebuttons-select-after-command)
     (funcall change 'delete-terminal-functions #'ebuttons-terminal--deleted))
@@ -74,6 +98,7 @@ The ebuttons program turns this on."
           tty-menu-calls-mouse-position-function ebuttons-terminal-mode))
   (ebuttons-quit-watch ebuttons-terminal-mode)
   (ebuttons-habits-watch ebuttons-terminal-mode)
+  (ebuttons-scroll-bars-watch ebuttons-terminal-mode)
   (unless ebuttons-terminal-mode
     (ebuttons-terminal--bind-panel-key)
     (ebuttons-toolkit-disable)
@@ -95,6 +120,22 @@ Graphical Emacs ignores these settings too."
       (when (and (eq terminal (frame-terminal)) (not (memq (nth 3 (current-input-mode)) '(nil ?\a))))
         (set-quit-char ?\a)))))
 
+(defun ebuttons-terminal-join (link has-bells)
+  "Connect LINK, whose terminal is the selected one.
+Unless it HAS-BELLS, keys come by the protocol of oemacs."
+  (setf (ebuttons-link-starting link) t)
+  (ebuttons-terminal-mode 1)
+  (if has-bells (ebuttons-input-enable link) (ebuttons-oemacs-free-prefix))
+  (ebuttons-link-connect link))
+
+(defun ebuttons-terminal-finish (link)
+  "Finish setting up the selected terminal, which is that of LINK."
+  (ebuttons-terminal--insist link)
+  (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
+  (ebuttons-frame-report link)
+  (ebuttons-menu-bar-report link)
+  (ebuttons-link-catch-up link))
+
 (defun ebuttons-terminal-connect (frame)
   "Link the terminal of FRAME to its window, if it is inside an ebuttons window."
   (let* ((client (and (frame-parameter frame 'client) frame))
@@ -102,11 +143,8 @@ Graphical Emacs ignores these settings too."
     (when (and session (not (ebuttons-link-of frame)) (string-suffix-p "ebuttons" (or (tty-type frame) "")))
       (with-selected-frame frame
         (pcase-let ((`(,token ,protocol) (split-string session)))
-          (let ((link (ebuttons-link-open (getenv "EBUTTONS_SOCKET" client) token (frame-terminal))))
-            (setf (ebuttons-link-starting link) t)
-            (ebuttons-terminal-mode 1)
-            (if (equal protocol "oemacs") (ebuttons-oemacs-free-prefix) (ebuttons-input-enable link))
-            (ebuttons-link-connect link))))
+          (ebuttons-terminal-join (ebuttons-link-open (getenv "EBUTTONS_SOCKET" client) token (frame-terminal))
+                                  (not (equal protocol "oemacs")))))
       (unless client
         (setenv "EBUTTONS_SESSION")))))
 
@@ -116,12 +154,9 @@ Graphical Emacs ignores these settings too."
   (let ((link (ebuttons-link-of)))
     (when (and link (ebuttons-link-starting link))
       (ebuttons-terminal--bind-panel-key)
-      (ebuttons-terminal--insist link)
-      (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
       (ebuttons-toolkit-enable)
-      (ebuttons-frame-report link)
-      (ebuttons-menu-bar-report link)
-      (ebuttons-link-catch-up link)
+      (ebuttons-geometry-start (selected-frame))
+      (ebuttons-terminal-finish link)
       ;; After its first terminal appears, a daemon drops the next event that is not a
       ;; character.  Let that be one which does not matter.
       (when (frame-parameter nil 'client)

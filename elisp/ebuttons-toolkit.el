@@ -10,26 +10,16 @@
 ;; - C code shows a keymap that a click is bound to, unless an event is
 ;;   waiting.  A function in `input-decode-map' runs just before that.
 ;; - Lisp functions are advised.
-;; - So are primitives, but natively compiled callers notice only through
-;;   a trampoline.  Ours are made once, with the rest of the compiled Lisp,
-;;   so that no compiler is loaded here.  See boot/trampolines.el.
+;; - So are primitives: see ebuttons-advice.el.
 
 ;;; Code:
 
+(require 'ebuttons-advice)
 (require 'ebuttons-bells)
 (require 'ebuttons-events)
 (require 'ebuttons-lazy)
 (require 'ebuttons-link)
 (require 'ebuttons-menu-bar)
-
-(defvar comp-native-version-dir)
-(defvar comp-enable-subr-trampolines)
-(defvar native-comp-enable-subr-trampolines)
-(declare-function comp--install-trampoline "comp.c")
-(declare-function native-elisp-load "comp.c")
-
-(defconst ebuttons-toolkit--folder (file-name-directory (or load-file-name default-directory))
-  "Where our compiled Lisp is, and with it the trampolines.")
 
 (defun ebuttons-toolkit--link ()
   "Return the link of the selected frame, if its window can show menus now."
@@ -115,29 +105,13 @@ If there is no window to show it, or that refuses, call ORIGINAL instead."
     (message-or-box . ebuttons-toolkit--message-or-box))
   "Functions and the advice round each.")
 
-(defun ebuttons-toolkit--redirect (name)
-  "Have native code call the primitive NAME by its name, if we have a trampoline."
-  (let ((trampoline (intern (format "ebuttons-trampoline-%s" name))))
-    (unless (fboundp trampoline)
-      (ignore-errors (native-elisp-load (expand-file-name (concat comp-native-version-dir ".eln")
-                                                          ebuttons-toolkit--folder))))
-    (when (and (subrp (symbol-function trampoline)) (equal (func-arity trampoline) (func-arity name)))
-      (comp--install-trampoline name (symbol-function trampoline)))))
-
 (defun ebuttons-toolkit-enable ()
   "Put the advice in place.  The init file may have redefined some of it."
-  (pcase-dolist (`(,name . ,advice) ebuttons-toolkit--advice)
-    (if (not (and (featurep 'native-compile) (subr-primitive-p (symbol-function name))))
-        (advice-add name :around advice)
-      (ebuttons-toolkit--redirect name)
-      ;; `advice-add' would load the compiler, and fail if that does not work.
-      (let ((comp-enable-subr-trampolines nil) (native-comp-enable-subr-trampolines nil))
-        (fset name (advice--make :around advice (symbol-function name) nil))))))
+  (ebuttons-advice-set ebuttons-toolkit--advice t))
 
 (defun ebuttons-toolkit-disable ()
   "Take the advice away."
-  (pcase-dolist (`(,name . ,advice) ebuttons-toolkit--advice)
-    (advice-remove name advice)))
+  (ebuttons-advice-set ebuttons-toolkit--advice nil))
 
 ;;;; Clicks
 

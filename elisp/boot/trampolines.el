@@ -2,7 +2,7 @@
 
 ;;; Commentary:
 
-;; compile.el compiles this natively where it can, and ebuttons-toolkit.el
+;; compile.el compiles this natively where it can, and ebuttons-advice.el
 ;; puts each function in the place of a primitive with the same arguments.
 
 ;;; Code:
@@ -26,5 +26,44 @@
 (defun ebuttons-trampoline-message-or-box (format &rest arguments)
   "Call `message-or-box' as now defined, with FORMAT and ARGUMENTS."
   (apply (symbol-function 'message-or-box) format arguments))
+
+(defun ebuttons-trampoline-modify-frame-parameters (frame alist)
+  "Call `modify-frame-parameters' as now defined, with FRAME and ALIST."
+  (funcall (symbol-function 'modify-frame-parameters) frame alist))
+
+(defun ebuttons-trampoline-set-frame-size (frame width height &optional pixelwise)
+  "Call `set-frame-size' as now defined.
+It is given FRAME, WIDTH, HEIGHT and PIXELWISE."
+  (funcall (symbol-function 'set-frame-size) frame width height pixelwise))
+
+(defun ebuttons-trampoline-set-frame-width (frame width &optional pretend pixelwise)
+  "Call `set-frame-width' as now defined.
+It is given FRAME, WIDTH, PRETEND and PIXELWISE."
+  (funcall (symbol-function 'set-frame-width) frame width pretend pixelwise))
+
+(defun ebuttons-trampoline-set-frame-height (frame height &optional pretend pixelwise)
+  "Call `set-frame-height' as now defined.
+It is given FRAME, HEIGHT, PRETEND and PIXELWISE."
+  (funcall (symbol-function 'set-frame-height) frame height pretend pixelwise))
+
+(defun ebuttons-trampoline-set-frame-position (frame x y)
+  "Call `set-frame-position' as now defined, with FRAME, X and Y."
+  (funcall (symbol-function 'set-frame-position) frame x y))
+
+(defun ebuttons-trampoline-iconify-frame (&optional frame)
+  "Call `iconify-frame' as now defined, with FRAME."
+  (funcall (symbol-function 'iconify-frame) frame))
+
+(defun ebuttons-trampoline-raise-frame (&optional frame)
+  "Call `raise-frame' as now defined, with FRAME."
+  (funcall (symbol-function 'raise-frame) frame))
+
+(defun ebuttons-trampoline-next-frame (&optional frame minibuffer)
+  "Call `next-frame' as now defined, with FRAME and MINIBUFFER."
+  (funcall (symbol-function 'next-frame) frame minibuffer))
+
+(defun ebuttons-trampoline-previous-frame (&optional frame minibuffer)
+  "Call `previous-frame' as now defined, with FRAME and MINIBUFFER."
+  (funcall (symbol-function 'previous-frame) frame minibuffer))
 
 ;;; trampolines.el ends here

@@ -59,8 +59,10 @@ export class App {
   }
 
   open(make: (context: WindowContext) => TopWindow): void {
+    const isOpen = (): boolean => this.#windows.all.includes(window);
     const window: TopWindow = make({
       loop: this.#loop,
+      timers: { after: (delay, run) => this.#loop.after(delay, () => isOpen() && run()) },
       desktop: this.#desktop,
       socket: this.#server,
       plugins: this.#plugins,
@@ -71,7 +73,7 @@ export class App {
         this.#windows.makeCurrent(window);
         this.#plugins.followCurrentWindow();
       },
-      closed: (status) => this.#close(window, status),
+      closed: (status) => isOpen() && this.#close(window, status),
     });
     this.#windows.add(window);
     window.side.configure();
@@ -128,8 +130,10 @@ export class App {
   #close(window: TopWindow, status: number): void {
     window.hide();
     this.#plugins.windowClosed(servedWindow(window));
-    if (this.#windows.all.length > 1) this.#windows.remove(window);
-    else this.#plugins.unloadAll(() => this.#exit(status));
+    if (this.#windows.all.length === 1) return this.#plugins.unloadAll(() => this.#exit(status));
+    this.#windows.remove(window);
+    window.destroy?.();
+    this.#plugins.followCurrentWindow();
   }
 
   #exit(status: number): void {

@@ -29,8 +29,11 @@ export async function runEditor(
       asClient,
     })
     : startLocally((asClient ? clientLaunch : editorLaunch)(session), token, config.window);
-  const { App, EditorWindow } = await import("./windows.ts");
+  const { App, EditorWindow, Siblings } = await import("./windows.ts");
   const app = new App(startup);
-  app.open((context) => new EditorWindow(context, emacs));
+  const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>
+    app.open((context) => new EditorWindow(context, emacs, siblings, opening))
+  );
+  app.open((context) => new EditorWindow(context, emacs, siblings));
   await app.run();
 }

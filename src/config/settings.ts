@@ -183,6 +183,11 @@ export const SETTINGS = {
     icon_label: { type: text, resources: ["Icon.Footer"], doc: "The title while iconified." },
     icon_x: { type: coordinate, resources: ["Icon.X"], doc: "The icon's left edge." },
     icon_y: { type: coordinate, resources: ["Icon.Y"], doc: "The icon's top edge." },
+    scroll_bar: {
+      type: oneOf("left", "right"),
+      resources: ["OpenWindows.ScrollbarPlacement"],
+      doc: "The side of Emacs's scroll bars, unless Lisp chooses one. Without either, the right.",
+    },
     focus_follows_mouse: {
       type: boolean,
       default: false,

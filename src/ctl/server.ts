@@ -39,6 +39,10 @@ export class CtlServer implements LinkSocket {
     this.#expected.set(token, accept);
   }
 
+  forget(token: string): void {
+    this.#expected.delete(token);
+  }
+
   #accept(fd: number): void {
     if (this.#clients.size >= MOST_CLIENTS) [...this.#clients][0].close();
     let receiver: WireReceiver | undefined;

@@ -25,10 +25,18 @@ export type AcceptWire = (wire: Wire, version: string | undefined) => WireReceiv
 /** Where the Lisp of an Emacs on this machine connects. */
 export interface LinkSocket {
   expect(token: string, accept: AcceptWire): void;
+  forget(token: string): void;
+}
+
+/** One more terminal, on which Lisp is to make a frame. `emacs` waits for the window to show it. */
+export interface NewTerminal<Emacs> {
+  readonly device: string;
+  readonly token: string;
+  readonly emacs: Emacs;
 }
 
 /** How an Emacs is reached. The window knows nothing else of where it runs. */
-export interface Backend {
+export interface Backend<Emacs = unknown> {
   /** Input for its terminal. */
   write(bytes: Uint8Array): void;
   /** A byte that must act at once, whatever input is in its way. */
@@ -42,6 +50,12 @@ export interface Backend {
   readsLines?(): boolean;
   /** Has Emacs auto-save and end. One that does not is killed. */
   hangUp(): void;
+  openTerminal(
+    grid: { readonly columns: number; readonly rows: number },
+    opened: (terminal: NewTerminal<Emacs>) => void,
+  ): void;
+  /** The window has gone, and Emacs goes on in others. The listener hears no more. */
+  close(): void;
 }
 
 export interface BackendListener {
@@ -57,4 +71,4 @@ export type StartedEmacs = (
   loop: EventLoop,
   socket: LinkSocket,
   listener: BackendListener,
-) => Backend;
+) => Backend<StartedEmacs>;

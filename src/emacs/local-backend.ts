@@ -1,13 +1,16 @@
 import { UserError } from "../base/errors.ts";
 import { SystemError } from "../posix/libc.ts";
-import { Child, spawn } from "../posix/process.ts";
-import { openPty, Pty } from "../posix/pty.ts";
+import type { EventLoop } from "../posix/loop.ts";
+import { Child, type Exit, spawn } from "../posix/process.ts";
+import { openPty, Pty, type PtyEnds } from "../posix/pty.ts";
 import { endingSignal } from "../posix/signals.ts";
 import { peerPid } from "../posix/socket.ts";
-import type { StartedEmacs } from "./backend.ts";
+import type { Backend, BackendListener, LinkSocket, StartedEmacs, Wire } from "./backend.ts";
 import type { Launch } from "./launch.ts";
 
 const AUTO_SAVE_WITHIN_MS = 8000;
+/** Emacs says that a frame is going before it has let go of the terminal. */
+const LINGER_MS = 500;
 
 /** Runs Emacs, or the client of its daemon, on a terminal of this machine. */
 export function startLocally(
@@ -24,16 +27,37 @@ export function startLocally(
   } catch (error) {
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
-  return (loop, socket, listener) => {
-    const pty = new Pty(loop, ends, (bytes) => listener.output(bytes));
-    const child = new Child(pid, (exit) => {
-      pty.drainAll();
-      listener.ended(exit);
-    });
+  return (loop, socket, listener) =>
+    new LocalEmacs(loop, socket, pid).serve(ends, token, listener, true);
+}
+
+/** The process, and the terminals that it has frames on. */
+class LocalEmacs {
+  readonly #child: Child;
+  /** Those that a window shows, the oldest first. */
+  readonly #terminals = new Map<Pty, BackendListener>();
+  #emacsPid: number | undefined;
+  #isHungUp = false;
+
+  constructor(private readonly loop: EventLoop, private readonly socket: LinkSocket, pid: number) {
+    this.#child = new Child(pid, (exit) => this.#ended(exit));
+  }
+
+  /** The first terminal is the one that controls the process. */
+  serve(
+    ends: PtyEnds,
+    token: string,
+    listener: BackendListener,
+    isFirst = false,
+  ): Backend<StartedEmacs> {
+    const [{ loop, socket }, child, terminals] = [this, this.#child, this.#terminals];
+    const pty: Pty = new Pty(loop, ends, (bytes) => terminals.get(pty)?.output(bytes));
     let wasResized = false;
-    let emacsPid: number | undefined;
+    let link: Wire | undefined;
+    terminals.set(pty, listener);
     socket.expect(token, (wire, version) => {
-      emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
+      link = wire;
+      this.#emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
       // Emacs may have missed a resize that came before it was listening for them.
       if (wasResized) child.kill("SIGWINCH");
       return listener.linked(wire, version);
@@ -47,17 +71,41 @@ export function startLocally(
       },
       signal: (signal) => {
         // The user's command may be a script round Emacs, which this one would end.
-        if (signal === "SIGUSR2") child.killMember(emacsPid, signal);
+        if (signal === "SIGUSR2") child.killMember(this.#emacsPid, signal);
         else child.kill(signal);
       },
       readsLines: () => pty.readsLines,
       drain: () => void pty.channel.drain(),
-      // A second signal would cut the auto-save short, so the pty stays open.
-      hangUp: () => {
-        child.kill(endingSignal());
-        child.kill("SIGCONT");
-        loop.after(AUTO_SAVE_WITHIN_MS, () => child.kill("SIGKILL"));
+      hangUp: () => this.#hangUp(),
+      openTerminal: ({ columns, rows }, opened) => {
+        const [ends, token] = [openPty(columns, rows), crypto.randomUUID()];
+        const emacs: StartedEmacs = (_, __, listener) => this.serve(ends, token, listener);
+        opened({ device: ends.path, token, emacs });
+      },
+      close: () => {
+        terminals.delete(pty);
+        socket.forget(token);
+        link?.close();
+        // Closing the first would hang up on the process.
+        if (!isFirst) loop.after(LINGER_MS, () => pty.channel.close());
       },
     };
-  };
+  }
+
+  /** A second signal would cut the auto-save short, so the terminals stay open. */
+  #hangUp(): void {
+    if (this.#isHungUp) return;
+    this.#isHungUp = true;
+    this.#child.kill(endingSignal());
+    this.#child.kill("SIGCONT");
+    this.loop.after(AUTO_SAVE_WITHIN_MS, () => this.#child.kill("SIGKILL"));
+  }
+
+  /** One window stays to say how it ended. */
+  #ended(exit: Exit): void {
+    const [[pty, oldest], ...others] = this.#terminals;
+    for (const [, listener] of others) listener.ended({ status: 0 });
+    pty.drainAll();
+    oldest.ended(exit);
+  }
 }

@@ -23,6 +23,10 @@ const buffer = { buffer: text, file: optional(text), directory: optional(text), 
 const modifier = optional(oneOf("ctrl", "alt", "meta", "super", "hyper"));
 const key = either(integer, text);
 const cell = { column: integer, row: integer };
+/** A distance from the screen's edge: so much of the room that the window leaves, and so many pixels. */
+const edge = optional(record({ permille: integer, pixels: integer }));
+const windowState = oneOf("normal", "maximized", "fullboth", "fullwidth", "fullheight");
+const grid = { columns: optional(integer), rows: optional(integer) };
 const command = {
   id: integer,
   item: optional(text),
@@ -111,7 +115,39 @@ export const FROM_EMACS = {
     title: text,
     cursor: oneOf("box", "hollow", "bar", "underline", "none"),
     cursorColor: color,
+    cursorSize: optional(integer),
+    blinking: optional(record({ delay: integer, interval: integer, blinks: optional(integer) })),
   },
+  /** The default face's font, its height in tenths of a point, and the zoom. */
+  font: { name: optional(text), height: optional(integer), percent: integer },
+  /** `isChosen` is false if the side is only that Emacs's default. See terminal/scroll-bar.ts. */
+  "scroll-bars": {
+    side: oneOf("usual", "left", "right"),
+    isChosen: flag,
+    bars: list(record({
+      left: integer,
+      right: integer,
+      top: integer,
+      rows: integer,
+      start: integer,
+      end: integer,
+    })),
+  },
+  /** A wish for the window, which a `geometry` answers. */
+  place: {
+    id: integer,
+    ...grid,
+    left: edge,
+    top: edge,
+    state: optional(windowState),
+    isInitial: flag,
+  },
+  /** The `answer` has the new window's terminal, and the token for its link. */
+  "open-window": { id: integer, ...grid },
+  "frame-deleted": {},
+  raise: {},
+  /** Emacs is reading only another window's terminal, or no longer. See ebuttons-frames.el. */
+  "locked-out": { isOut: flag },
   /** First, last and width, for each run of characters that are not one cell wide. */
   widths: { ranges: list(integer) },
 
@@ -245,6 +281,8 @@ export const TO_EMACS = {
     holder: optional(oneOf("self", "other", "none")),
     base64: optional(text),
     atoms: optional(list(text)),
+    device: optional(text),
+    token: optional(text),
     error: optional(text),
   },
 
@@ -258,6 +296,20 @@ export const TO_EMACS = {
 
   /** Whether the window's own background is dark. */
   background: { dark: flag },
+  /** How the window is, now that it has dealt with the wish that it `answers`. Sizes are pairs. */
+  geometry: {
+    answers: integer,
+    columns: integer,
+    rows: integer,
+    left: integer,
+    top: integer,
+    state: windowState,
+    cell: list(integer),
+    room: list(integer),
+  },
+  "font-in-use": { family: text, height: integer },
+  /** A window that is locked out has sent an event. */
+  knock: {},
   /** The pointer has moved with no button down. */
   motion: cell,
   redraw: {},

@@ -115,6 +115,12 @@ class RemoteBackend implements FarHost {
     this.#send(TO_HOST.hangUp);
   }
 
+  openTerminal(): void {
+    throw new Error("not on another machine");
+  }
+
+  close(): void {}
+
   #send(kind: Kind, bytes?: Uint8Array): void {
     this.#connection.line.send(kind, CHANNEL, bytes);
   }

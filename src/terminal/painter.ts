@@ -10,6 +10,8 @@ import { findScroll, hashRow } from "./scroll.ts";
 export interface Cursor {
   readonly shape: CursorShape;
   readonly color?: Color;
+  /** How thick a bar or an underline is, in pixels. */
+  readonly size?: number;
 }
 
 /** Matches no real cell, so that the cell is drawn again. */
@@ -107,6 +109,7 @@ export class Painter {
     const cursorColumn = this.#overlay?.column ?? this.screen.cursorColumn;
     const shape = this.screen.cursorHidden && !this.#overlay ? "none" : cursor.shape;
     const isAsDrawn = shape === this.#cursorShape && cursor.color === this.#cursor.color &&
+      cursor.size === this.#cursor.size &&
       cursorRow === this.#cursorRow && cursorColumn === this.#cursorColumn;
     if (isAsDrawn) return;
     this.#eraseCursor();
@@ -176,6 +179,7 @@ export class Painter {
     const wanted = this.#cursor.color ?? this.style.foreground;
     const color = contrast(wanted, painter.paper) < 1.2 ? painter.ink : wanted;
     const { stroke } = painter;
+    const size = Math.max(1, this.#cursor.size ?? 2 * stroke);
     if (this.#cursorShape === "box") {
       canvas.fill(x, y, width, height, color);
       const isPaperLegible =
@@ -185,9 +189,9 @@ export class Painter {
         const left = this.origin.x + at * cellWidth;
         painter.content(cells[at * WORDS_PER_CELL], this.#cursorRow, at, left, y, ink);
       }
-    } else if (this.#cursorShape === "bar") canvas.fill(x, y, 2 * stroke, height, color);
+    } else if (this.#cursorShape === "bar") canvas.fill(x, y, Math.min(size, width), height, color);
     else if (this.#cursorShape === "underline") {
-      canvas.fill(x, y + height - 2 * stroke, width, 2 * stroke, color);
+      canvas.fill(x, y + Math.max(0, height - size), width, Math.min(size, height), color);
     } else {
       for (const top of [y, y + height - stroke]) canvas.fill(x, top, width, stroke, color);
       for (const side of [x, x + width - stroke]) canvas.fill(side, y, stroke, height, color);

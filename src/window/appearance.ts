@@ -24,6 +24,16 @@ const EDITOR_POINTS = 11;
 /** The panel's font is this much of the editor's, unless it names a size. */
 const PANEL_SHARE = 0.87;
 
+/** What Lisp has asked for: a font, its height in tenths of a point, and the zoom. */
+export interface EmacsFont {
+  readonly name?: string;
+  readonly height?: number;
+  readonly percent: number;
+}
+
+/** Beyond these, no window holds a line of text, or none can be read. */
+const EMACS_POINTS = { least: 2, most: 150 };
+
 interface RequestedFont extends OpenedFont {
   readonly request: FontRequest;
   readonly resourceChanges: number;
@@ -34,6 +44,11 @@ export class Appearance {
   look!: Look;
   #settings!: Config;
   #emacsTheme: Partial<Theme> = {};
+  #emacsFont: EmacsFont = { percent: 100 };
+  /** The editor's font as the configuration has it, and the size that it came to. */
+  #ownFont: { request: FontRequest; points: number } | undefined;
+  /** A font of Lisp's that is not installed. */
+  #missingFont: string | undefined;
   #colors!: { own: Theme; panel: Partial<Theme> };
   readonly #fonts = new Map<FontRequest["family"], RequestedFont>();
   readonly #icons = new Map<number, OwnedTypeface>();
@@ -65,6 +80,16 @@ export class Appearance {
     return this.#colors.own.background;
   }
 
+  get emacsFont(): EmacsFont {
+    return this.#emacsFont;
+  }
+
+  /** The editor's font, as Emacs describes a face. */
+  get fontInUse(): { family: string; height: number } {
+    const { family, points } = this.#fonts.get("monospace")!;
+    return { family, height: Math.round(points * 10) };
+  }
+
   get terminal(): TerminalStyle {
     const { typeface } = this.#fonts.get("monospace")!;
     const { line_spacing, bold_style: bold, inverse_style: inverse, underline_style: underline } =
@@ -88,7 +113,7 @@ export class Appearance {
     const physical = clamp(this.display.physicalDpi, 72, 400);
     const dpi = window.dpi ?? (physical < 110 ? 96 : Math.round(physical));
     const points = window.scale ? SCALE_POINTS[window.scale] : EDITOR_POINTS;
-    if (this.hasEditor) this.#font({ name: window.font, family: "monospace", points, dpi });
+    if (this.hasEditor) this.#editorFont({ name: window.font, family: "monospace", points, dpi });
     const typeface = this.#font({
       name: panel.font,
       family: "sans-serif",
@@ -110,6 +135,38 @@ export class Appearance {
     this.#emacsTheme = theme;
     this.look.colors = this.#palette();
     return true;
+  }
+
+  /** Returns false if the font is not installed, in which case the configured one stands in. */
+  useEmacsFont(font: EmacsFont): boolean {
+    this.#emacsFont = font;
+    this.#editorFont(this.#ownFont!.request);
+    return font.name === undefined || font.name !== this.#missingFont;
+  }
+
+  destroy(): void {
+    for (const { typeface } of this.#fonts.values()) typeface.close();
+    for (const icons of this.#icons.values()) icons.close();
+  }
+
+  #editorFont(own: FontRequest): void {
+    if (!sameData(own, this.#ownFont?.request ?? null)) {
+      this.#font(own);
+      this.#ownFont = { request: own, points: this.#fonts.get("monospace")!.points };
+    }
+    const { name, height, percent } = this.#emacsFont;
+    const { least, most } = EMACS_POINTS;
+    const sized = {
+      ...own,
+      ...height !== undefined && { size: clamp(height / 10, least, most) },
+      ...percent !== 100 && { zoom: clamp(percent / 100, 0.25, 8) },
+    };
+    if (name !== undefined && name !== this.#missingFont) {
+      this.#font({ ...sized, name, points: this.#ownFont!.points });
+      if (this.#fonts.get("monospace")!.substitute === undefined) return;
+      this.#missingFont = name;
+    }
+    this.#font(sized);
   }
 
   #palette(): Palette {

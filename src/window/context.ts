@@ -1,5 +1,6 @@
 import type { Data } from "../base/data.ts";
 import type { ConfigStore } from "../config/files/store.ts";
+import type { Scheduler } from "../base/timers.ts";
 import type { Handlers, Item, ItemOf, MenuItem } from "../config/item.ts";
 import type { Remaps } from "../config/keymap.ts";
 import type { Config } from "../config/merge.ts";
@@ -22,6 +23,8 @@ export interface WindowPlugins {
 /** All that a window has of the process that it is in. */
 export interface WindowContext {
   readonly loop: EventLoop;
+  /** The loop's timers, of which none rings once the window has closed. */
+  readonly timers: Scheduler;
   readonly desktop: Desktop;
   readonly socket: LinkSocket;
   readonly plugins: WindowPlugins;

@@ -125,6 +125,10 @@ export class Dialogs {
     this.hasKeyboard &&= this.entered !== undefined;
   }
 
+  closeAll(): void {
+    for (const dialog of this.#stack.toReversed()) this.close(dialog);
+  }
+
   repaint(): void {
     this.#needsPaint = true;
   }

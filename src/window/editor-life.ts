@@ -10,6 +10,7 @@ import type { Dialog, Dialogs } from "./dialogs.ts";
 import type { FarHost } from "./far-host.ts";
 
 const ANSWER_WITHIN_MS = 2500;
+const FRAME_WITHIN_MS = 20_000;
 const SHOW_FAILURE_MS = 3000;
 const END_EMACS = "End Emacs";
 const CLOSE_WINDOW = "Close the window";
@@ -22,6 +23,8 @@ export interface LifeContext {
   readonly dialogs: Dialogs;
   /** Without it, we cannot tell that Emacs has taken up a command. */
   readonly link?: EmacsLink;
+  /** Whether no other window shows this Emacs. */
+  isAlone(): boolean;
   run(action: Action): void;
   exit(status: number): void;
 }
@@ -39,11 +42,23 @@ export class EditorLife {
   constructor(private readonly context: LifeContext) {
     this.#silence = new Alarm(context.scheduler, () => this.#offerToEnd());
     context.link?.on("started", () => this.#hasStarted = true);
+    // The last window waits for the status with which Emacs, or its client, ends.
+    context.link?.on("frame-deleted", () => context.isAlone() || context.exit(0));
+  }
+
+  /** Closes a window that Lisp has asked for, unless it makes a frame there soon. */
+  awaitFrame(): void {
+    const { scheduler, far, isAlone, exit } = this.context;
+    scheduler.after(FRAME_WITHIN_MS, () => {
+      if (this.#hasStarted) return;
+      if (far?.isHere === false) this.awaitFrame();
+      else if (!isAlone()) exit(0);
+    });
   }
 
   /** The window's close button. */
   askToQuit(): void {
-    const { link, far, run } = this.context;
+    const { link, far, isAlone, run } = this.context;
     if (far && !far.isHere) return this.#hasStarted ? this.#offerToLeave(far) : this.#leave(far);
     const isRepeat = performance.now() - this.#askedToQuitAt < 2 * ANSWER_WITHIN_MS;
     this.#askedToQuitAt = performance.now();
@@ -53,11 +68,10 @@ export class EditorLife {
       this.#closeNotice();
     };
     if (link) this.#silence.set(ANSWER_WITHIN_MS);
-    run({
-      type: "emacs",
-      command: { label: "Quit", command: "save-buffers-kill-terminal" },
-      began,
-    });
+    const command = isAlone()
+      ? { label: "Quit", command: "save-buffers-kill-terminal" }
+      : { label: "Close", command: "delete-frame" };
+    run({ type: "emacs", command, began });
   }
 
   signalled(signal: Signal): void {

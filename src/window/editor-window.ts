@@ -1,7 +1,7 @@
 import { utf8 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
 import { Alarm } from "../base/timers.ts";
-import type { Backend, BackendListener, StartedEmacs } from "../emacs/backend.ts";
+import type { Backend, BackendListener } from "../emacs/backend.ts";
 import { typedCommand } from "../emacs/command-text.ts";
 import { type EmacsCommand, LinkedCommands } from "../emacs/commands.ts";
 import { contains, type Point, rect } from "../graphics/geometry.ts";
@@ -24,10 +24,13 @@ import { EditorInput } from "./editor-input.ts";
 import { EditorLayout } from "./editor-layout.ts";
 import { EditorLife } from "./editor-life.ts";
 import { EmacsMenus } from "./emacs-menus.ts";
-import type { FarEmacs, FarHost } from "./far-host.ts";
+import type { FarHost } from "./far-host.ts";
 import { FrameFollower } from "./frame-follower.ts";
+import { FrameGeometry } from "./frame-geometry.ts";
 import { InputRoute } from "./input-route.ts";
 import { PanelSide } from "./panel-side.ts";
+import { ScrollBars } from "./scroll-bars.ts";
+import type { AnyEmacs, Opening, Sibling, Siblings } from "./siblings.ts";
 import { type Guesses, TerminalView } from "./terminal-view.ts";
 import type { TopWindow } from "./window-list.ts";
 
@@ -42,12 +45,15 @@ const INSERT_DROPPED =
 export class EditorWindow implements TopWindow {
   readonly side: PanelSide;
   readonly #window: XWindow;
-  readonly #backend: Backend;
+  readonly #backend: Backend<AnyEmacs>;
   /** The same, if Emacs is on another machine. */
   readonly #far: FarHost | undefined;
   readonly #view: TerminalView;
   readonly #layout: EditorLayout;
   readonly #frame: FrameFollower;
+  readonly #geometry: FrameGeometry | undefined;
+  readonly #scrollBars: ScrollBars;
+  readonly #sibling: Sibling;
   readonly #route: InputRoute;
   readonly #input: EditorInput;
   readonly #menus: EmacsMenus | undefined;
@@ -57,13 +63,21 @@ export class EditorWindow implements TopWindow {
   #nudges = 0;
   #focused = true;
 
-  constructor(private readonly context: WindowContext, emacs: StartedEmacs | FarEmacs) {
-    const { loop, desktop, socket } = context;
-    const { keyboard: { protocol }, window: grid } = context.config();
+  /** The first window has no `opening`. */
+  constructor(
+    private readonly context: WindowContext,
+    emacs: AnyEmacs,
+    private readonly siblings: Siblings,
+    private readonly opening?: Opening,
+  ) {
+    const { loop, timers, desktop, socket } = context;
+    const { protocol } = context.config().keyboard;
+    const grid = opening?.grid ?? context.config().window;
     const run = (action: Action): void => this.side.run(action);
     const window = this.#window = new XWindow(desktop, rect(0, 0, 1, 1), {
       event: (event) => this.#receive(event),
       caret: () => this.#layout.caret(),
+      configured: (hasAppeared) => this.#geometry?.configured(hasAppeared),
       drops: {
         hover: (at) => this.side.input.dragOver(at) || (!!at && contains(this.#view.area, at)),
         drop: (at, dropped) => this.#dropped(at, dropped),
@@ -83,6 +97,7 @@ export class EditorWindow implements TopWindow {
       listed: () => this.#menus?.list() ?? [],
     });
     const { link, dialogs, footer } = side;
+    if (opening) side.appearance.useEmacsFont(opening.font);
     const listener: BackendListener = {
       output: (bytes) => this.#route.output(bytes),
       linked: (wire, version) => link!.attach(wire, version),
@@ -95,8 +110,11 @@ export class EditorWindow implements TopWindow {
     const backend = this.#backend = "join" in emacs
       ? this.#far = emacs.join({ loop, listener, link, footer, desktop, flash })
       : emacs(loop, socket, listener);
-    const view = this.#view = new TerminalView(loop, window.canvas, grid, {
-      resized: ({ columns, rows }) => backend.resize(columns, rows),
+    const view = this.#view = new TerminalView(timers, window.canvas, grid, {
+      resized: ({ columns, rows }) => {
+        this.#geometry?.tell();
+        backend.resize(columns, rows);
+      },
       bell: () => this.bell(),
       flash,
       message: (line) => link?.receiveInStream(line),
@@ -106,10 +124,10 @@ export class EditorWindow implements TopWindow {
         protocol === "xterm" &&
         backend.write(utf8(answerQuery(question, side.appearance.ownBackground))),
     });
-    this.#frame = new FrameFollower(context, window, side, view);
     const { screen } = view;
     const route = this.#route = new InputRoute({
-      scheduler: loop,
+      scheduler: timers,
+      siblings: () => siblings.routes,
       backend,
       screen,
       protocol,
@@ -121,7 +139,7 @@ export class EditorWindow implements TopWindow {
     this.#input = new EditorInput({ route, view, link, config: context.config, run });
     this.#menus = link && new EmacsMenus({
       desktop,
-      scheduler: loop,
+      scheduler: timers,
       window,
       side,
       link,
@@ -132,7 +150,11 @@ export class EditorWindow implements TopWindow {
       tookPointer: () => this.#input.letGo(),
       barToggled: () => this.#layout.layOut(),
     });
-    this.#layout = new EditorLayout(context, window, side, view, this.#menus);
+    const scrollBars = this.#scrollBars = new ScrollBars(context, window, side, view);
+    const layout = new EditorLayout(context, window, side, view, this.#menus, scrollBars);
+    this.#layout = layout;
+    this.#frame = new FrameFollower(context, window, side, view, layout);
+    this.#geometry = link && new FrameGeometry({ context, window, side, view, layout }, link);
     this.#commands = link && new LinkedCommands(link, {
       order: protocol === "native" ? (event) => this.#input.command(event) : undefined,
       running: (label) => footer.setRunning(link, label),
@@ -140,7 +162,8 @@ export class EditorWindow implements TopWindow {
     const exit = context.closed;
     const far = this.#far;
     this.#life = new EditorLife({
-      scheduler: loop,
+      scheduler: timers,
+      isAlone: () => siblings.count === 1,
       backend,
       far,
       screen,
@@ -149,11 +172,14 @@ export class EditorWindow implements TopWindow {
       run,
       exit,
     });
-    this.#nudge = new Alarm(loop, () => {
+    this.#nudge = new Alarm(timers, () => {
       if (route.isNative) route.event({ type: "nudge" });
       if (link?.connected && ++this.#nudges < MOST_NUDGES) this.#nudge.set(NUDGE_MS);
     });
     if (link) serveSelections(link, desktop.selections, footer);
+    if (opening) this.#life.awaitFrame();
+    const next = (): Opening => ({ grid: layout.firstGrid, font: side.appearance.emacsFont });
+    siblings.add(this.#sibling = { link, backend, route, opening: next });
   }
 
   /** The machine that Emacs and its files are on, unless it is this one. */
@@ -162,7 +188,7 @@ export class EditorWindow implements TopWindow {
   }
 
   show(): void {
-    this.#layout.place();
+    this.#layout.place(this.opening?.grid);
     this.#window.show();
   }
 
@@ -170,8 +196,15 @@ export class EditorWindow implements TopWindow {
     this.#window.hide();
   }
 
+  destroy(): void {
+    this.siblings.remove(this.#sibling);
+    this.#backend.close();
+    this.side.destroy();
+    this.#window.destroy();
+  }
+
   paint(): void {
-    this.#view.setKeyboard(this.#focused && !this.side.input.hasKeyboard && !this.#isAway);
+    this.#frame.setKeyboard(this.#focused && !this.side.input.hasKeyboard && !this.#isAway);
     this.#menus?.followTerminal();
     this.#view.paint();
     this.#menus?.paint();
@@ -229,17 +262,21 @@ export class EditorWindow implements TopWindow {
       this.#route.keysym(stroke.keysym, stroke.modifiers);
     }
     for (const key of keys) if (!panel.key(key)) this.#offer(() => this.#input.key(key), key);
+    this.#frame.stirred();
     const isText = keys.length > 0 && printedBy(keys[0]) !== undefined;
     if (isText && this.#input.hidesPointer) this.#window.setPointer("none");
   }
 
   #pointer(event: PointerEvent): void {
     const { holdsPointer } = this.#input;
-    const isBars = this.#menus?.pointer(
-      event,
-      !holdsPointer && !this.side.model.panel.holdsPointer,
-    );
-    const isEditors = holdsPointer || !(this.side.input.pointer(event) || isBars);
+    const scrollBars = this.#scrollBars;
+    const isFree = !holdsPointer && !this.side.model.panel.holdsPointer;
+    const isMenus = this.#menus?.pointer(event, isFree && !scrollBars.holdsPointer);
+    const isEditors = holdsPointer || scrollBars.holdsPointer ||
+      !(this.side.input.pointer(event) || isMenus);
+    if (event.type === "down") this.#frame.stirred();
+    const mayScroll = isFree && (isEditors || event.type !== "down");
+    if (mayScroll && scrollBars.pointer(event)) return this.#window.setPointer("arrow");
     if (event.type === "leave") return;
     this.#window.setPointer(isEditors ? "text" : "arrow");
     if (!isEditors) return;

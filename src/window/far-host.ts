@@ -9,7 +9,7 @@ import type { Footer } from "../panel/footer.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Desktop } from "../x11/desktop.ts";
 
-export interface FarHost extends Backend {
+export interface FarHost extends Backend<FarEmacs> {
   /** As the user gave it. */
   readonly name: string;
   /** False until the connection is made, and while it is lost. */

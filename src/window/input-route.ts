@@ -30,6 +30,8 @@ export interface RouteContext {
   readonly protocol: Settings["keyboard"]["protocol"];
   readonly link?: EmacsLink;
   readonly echo: Pick<TerminalView, "predict" | "answered">;
+  /** The routes of all the windows of this Emacs. */
+  siblings(): readonly InputRoute[];
   /** The terminal's output, to be shown. */
   output(bytes: Uint8Array): void;
   /** Says why input does not reach Emacs as it should or, without a text, that it does again. */
@@ -50,6 +52,10 @@ export class InputRoute {
   /** How another program was seen to have the terminal. */
   #takeover: "screen" | "lines" | undefined;
   #lastQuit = 0;
+  /** The window in which C-g was last typed. */
+  #quitter: InputRoute = this;
+  /** Emacs is reading only another window's terminal, and takes our events from the link. */
+  #isLockedOut = false;
 
   constructor(private readonly context: RouteContext) {
     const { scheduler, backend, screen, link } = context;
@@ -59,7 +65,7 @@ export class InputRoute {
     this.#emergency = new EmergencyEscape(scheduler, {
       output: (bytes) => context.output(bytes),
       decline: () => backend.write(utf8("n\n")),
-      resumed: (times) => times > 1 && this.#forceQuit(),
+      resumed: (times) => times > 1 && this.#quitter.#forceQuit(),
     });
     link?.on("connected", () => this.#connected());
     link?.on("disconnected", () => {
@@ -68,11 +74,15 @@ export class InputRoute {
     });
     this.stream = link && new EventStream(link, {
       write: (bytes) => backend.write(bytes),
-      mayRing: () => this.#protocol === undefined,
+      mayRing: () => {
+        if (this.#isLockedOut) link.send({ type: "knock" });
+        return !this.#isLockedOut && this.#protocol === undefined;
+      },
       drain: () => backend.drain(),
       sent: (key) => context.echo.predict(key),
       answered: ({ forecast }, waiting) => context.echo.answered(forecast, waiting),
     });
+    link?.on("locked-out", ({ isOut }) => this.#isLockedOut = isOut);
     link?.on("ready", ({ taken }) => taken >= this.#lastQuit && this.#emergency.rest());
   }
 
@@ -110,6 +120,7 @@ export class InputRoute {
   }
 
   key(key: Key): void {
+    if (this.#isLockedOut) return this.#keyWhileLockedOut(key);
     if (key === QUIT) return this.#quit();
     if (this.stream?.isCaughtUp === false || this.#takeover === "lines") this.#checkLines();
     const protocol = this.#protocol;
@@ -143,6 +154,13 @@ export class InputRoute {
     this.stream?.send(event);
   }
 
+  /** If Emacs is busy, only the terminal that it reads can interrupt it. */
+  #keyWhileLockedOut(key: Key): void {
+    const owner = this.context.siblings().find((route) => !route.#isLockedOut);
+    if (key === QUIT && owner && !this.stream!.isCaughtUp) owner.#quit();
+    else this.stream!.send({ type: "key", key });
+  }
+
   /** Only the terminal's driver can interrupt a busy Emacs, so C-g goes as itself. */
   #quit(): void {
     const { stream, context } = this;
@@ -150,7 +168,11 @@ export class InputRoute {
     if (stream) {
       stream.send({ type: "quit", forced: false });
       this.#lastQuit = stream.last;
-      this.#emergency.watch();
+      // Emacs asks its questions on the first terminal, whichever had the C-g.
+      for (const route of context.siblings()) {
+        route.#quitter = this;
+        route.#emergency.watch();
+      }
     }
     context.backend.interrupt(QUIT);
   }

@@ -85,8 +85,8 @@ export class PanelSide {
     private readonly options: SideOptions,
     private readonly listener: SideListener,
   ) {
-    const { loop, desktop, plugins } = context;
-    const footer = this.footer = new Footer(loop, () => listener.contentChanged?.());
+    const { loop, timers, desktop, plugins } = context;
+    const footer = this.footer = new Footer(timers, () => listener.contentChanged?.());
     const link = this.link = options.hasLink ? this.#newLink() : undefined;
     this.appearance = new Appearance(desktop.display, context.config(), options.hasEditor);
     this.#clipboard = new FieldClipboard(desktop.selections, footer);
@@ -100,12 +100,12 @@ export class PanelSide {
       changed: () => listener.contentChanged?.(),
       evaluating: (isEvaluating) => listener.evaluating?.(isEvaluating),
     });
-    const tooltips = this.#tooltips = new Tooltips(desktop, loop, look, link);
+    const tooltips = this.#tooltips = new Tooltips(desktop, timers, look, link);
     const dialogs = this.dialogs = new Dialogs({ desktop, parent: window, host, tooltips, onKey });
     const report = (text: string): void => footer.say(text, true);
     const menus = this.menus = new Menus({
       desktop,
-      scheduler: loop,
+      scheduler: timers,
       look,
       onKey,
       onPointer: (event) => this.input.pointerInMenu(event),
@@ -195,6 +195,12 @@ export class PanelSide {
     this.menus.paint();
     this.dialogs.paint();
     this.#tooltips.paint();
+  }
+
+  destroy(): void {
+    this.#closePopups();
+    this.dialogs.closeAll();
+    this.appearance.destroy();
   }
 
   list(): Listed[] {

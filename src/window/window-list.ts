@@ -9,6 +9,8 @@ export interface TopWindow {
   readonly host?: string;
   show(): void;
   hide(): void;
+  /** Frees all that it holds. The last window is never asked to. */
+  destroy?(): void;
   paint(): void;
   screenText(): string;
   guesses?(): unknown;

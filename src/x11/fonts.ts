@@ -1,5 +1,6 @@
 import { UserError } from "../base/errors.ts";
 import { CELL_ALIAS, type FontName, readFontNames } from "../graphics/font-names.ts";
+import { clamp } from "../graphics/geometry.ts";
 import { CoreTypeface } from "./core-typeface.ts";
 import type { Display } from "./display.ts";
 import { FontPattern } from "./font-pattern.ts";
@@ -17,10 +18,17 @@ export interface FontRequest {
   readonly family: "monospace" | "sans-serif";
   /** The size in points when the name gives none. */
   readonly points: number;
+  /** The size in points, whatever the name gives. */
+  readonly size?: number;
+  /** What the size is multiplied by. */
+  readonly zoom?: number;
 }
 
 export interface OpenedFont {
   readonly typeface: OwnedTypeface;
+  readonly family: string;
+  /** Its size, without the zoom. */
+  readonly points: number;
   /** The family that was used instead, when none of those asked for is installed. */
   readonly substitute?: string;
   /** A size that the name gave, and that could not be used. */
@@ -29,6 +37,7 @@ export interface OpenedFont {
 
 interface Candidate {
   readonly pattern: FontPattern;
+  readonly points: number;
   readonly refusedSize?: number;
 }
 
@@ -63,7 +72,14 @@ function openCore(
     core,
     (height) => openSubstitute(display, ofHeight(height), request).typeface,
   );
-  return typeface && { typeface };
+  if (typeface === undefined) return undefined;
+  if (request.size === undefined && (request.zoom ?? 1) === 1) {
+    return { typeface, family: core, points: typeface.height * 0.8 * 72 / request.dpi };
+  }
+  // The server's fonts have one size each.
+  const { height } = typeface;
+  typeface.close();
+  return { ...openSubstitute(display, ofHeight(height), request), substitute: undefined };
 }
 
 /** The later names of its list get the first chance at characters that it lacks. */
@@ -102,19 +118,25 @@ function candidateFor(reading: string, request: FontRequest): Candidate | undefi
   if (pattern.number("dpi") === undefined) pattern.withNumber("dpi", request.dpi);
   if (pattern.texts("family").length === 0) pattern.withText("family", request.family);
   const size = pattern.number("pixelsize") ?? pattern.number("size");
-  if (size !== undefined && size >= 1 && size <= LARGEST_SIZE) return { pattern };
-  pattern.without("pixelsize").withNumber("size", request.points);
-  return { pattern, refusedSize: size };
+  const isUsable = size !== undefined && size >= 1 && size <= LARGEST_SIZE;
+  const unit = pattern.number("pixelsize") === undefined ? 1 : 72 / pattern.number("dpi")!;
+  const points = request.size ?? (isUsable ? size * unit : request.points);
+  if (!isUsable || request.size !== undefined || (request.zoom ?? 1) !== 1) {
+    const zoomed = clamp(points * (request.zoom ?? 1), 1, LARGEST_SIZE);
+    pattern.without("pixelsize").withNumber("size", zoomed);
+  }
+  return { pattern, points, refusedSize: isUsable ? undefined : size };
 }
 
 function opened(
   display: Display,
   match: FontPattern | undefined,
-  { pattern, refusedSize }: Candidate,
+  { pattern, points, refusedSize }: Candidate,
 ): OpenedFont {
+  const family = match?.texts("family")[0] ?? "";
   const font = match?.open(display);
   if (!font) throw new UserError("no usable font; install one (Debian: fonts-dejavu-core)");
-  return { typeface: new XftTypeface(display, font, pattern), refusedSize };
+  return { typeface: new XftTypeface(display, font, pattern), family, points, refusedSize };
 }
 
 function familiesOf({ readings }: FontName): string[] {

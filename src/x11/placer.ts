@@ -12,10 +12,17 @@ import type { Display } from "./display.ts";
 import type { Monitors } from "./monitors.ts";
 import { getWords } from "./properties.ts";
 import { setSizeHints, type SizeHints } from "./window-hints.ts";
+import { stateOf } from "./window-manager.ts";
 import { pointerIn, xlib } from "./xlib.ts";
 
 /** Anything thicker round a window is not its frame but a virtual desktop. */
 const THICKEST_FRAME = 200;
+
+/** A place along one axis: so much of the room that the window leaves, and so many pixels. */
+export interface Edge {
+  readonly permille: number;
+  readonly pixels: number;
+}
 
 interface Placed {
   readonly id: number;
@@ -54,25 +61,44 @@ export class Placer {
     setSizeHints(this.display, this.window.id, this.#start, hints, this.#offset);
   }
 
-  /** Asks for as much of a size as fits. The window manager has the last word. */
-  resize(size: Size): void {
+  /** The window with its frame. */
+  outer(): Rect {
+    const inner = { ...this.window.origin(), ...this.window.size };
+    return framed(inner, this.#frame(inner));
+  }
+
+  /**
+   * Asks for as much of a size, and a place, as fits. Returns whether that is a change. The window
+   * manager has the last word.
+   */
+  resize(size: Size, { left, top }: { left?: Edge; top?: Edge } = {}): boolean {
     const { display, window } = this;
-    if (this.#hints === undefined) return;
+    if (this.#hints === undefined) return false;
     const now = { ...window.origin(), ...window.size };
     const frame = this.#frame(now);
-    const wanted = { ...now, ...size };
-    const area = this.monitors.roomFor(framed(now, frame), framed(wanted, frame));
+    const outer = framed({ ...now, ...size }, frame);
+    const along = ({ permille, pixels }: Edge, axis: keyof Size): number =>
+      Math.round((this.monitors.screen[axis] - outer[axis]) * permille / 1000) + pixels;
+    const wanted = {
+      ...size,
+      x: left ? along(left, "width") + frame.left : now.x,
+      y: top ? along(top, "height") + frame.top : now.y,
+    };
+    const near = framed(left || top ? wanted : now, frame);
+    const area = this.monitors.roomFor(near, framed(wanted, frame));
     const fit = fitted(wanted, frame, area, this.#hints);
-    if ((sameData(fit, now) && !this.#isWaiting) || this.#isMaximized()) return;
+    if ((sameData(fit, now) && !this.#isWaiting) || this.#isMaximized()) return false;
     const [width, height] = [Math.max(1, fit.width), Math.max(1, fit.height)];
     this.#asked = { wanted: { width, height }, had: window.size };
     if (fit.x === now.x && fit.y === now.y) {
-      return void xlib.XResizeWindow(display.handle, BigInt(window.id), width, height);
+      xlib.XResizeWindow(display.handle, BigInt(window.id), width, height);
+      return true;
     }
     // A position is that of the frame's corner which the window's gravity names.
     const x = fit.x + (this.#offset?.fromRight ? frame.right : -frame.left);
     const y = fit.y + (this.#offset?.fromBottom ? frame.bottom : -frame.top);
     xlib.XMoveResizeWindow(display.handle, BigInt(window.id), x, y, width, height);
+    return true;
   }
 
   /** For when the window has got its frame, or the monitors have changed. */
@@ -85,10 +111,7 @@ export class Placer {
   }
 
   #isMaximized(): boolean {
-    const { display } = this;
-    const states = getWords(display, this.window.id, "_NET_WM_STATE");
-    const has = (name: string): boolean => states.includes(display.atom(`_NET_WM_STATE_${name}`));
-    return has("FULLSCREEN") || (has("MAXIMIZED_HORZ") && has("MAXIMIZED_VERT"));
+    return ["fullboth", "maximized"].includes(stateOf(this.display, this.window.id));
   }
 
   #frame(inner: Rect): Extents {

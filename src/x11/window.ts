@@ -11,6 +11,7 @@ import { acceptDrops, type DropListener } from "./drop-target.ts";
 import { AT, type XEvent } from "./event.ts";
 import { Placer } from "./placer.ts";
 import { setProperty, setTextProperty } from "./properties.ts";
+import { askForFocus, isSupported } from "./window-manager.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
 const REVERT_TO_PARENT = 2;
@@ -34,6 +35,8 @@ export interface WindowListener {
   readonly drops?: DropListener;
   /** Where an input method is to show its unfinished text. */
   caret?(): Caret | undefined;
+  /** The window has been moved or sized, or has just been shown for the first time. */
+  configured?(hasAppeared: boolean): void;
 }
 
 /** A top-level window. An unmanaged one is a menu or a tooltip. */
@@ -76,6 +79,10 @@ export class XWindow {
 
   get bounds(): Rect {
     return rect(0, 0, this.size.width, this.size.height);
+  }
+
+  get isAppearing(): boolean {
+    return this.#isAppearing;
   }
 
   /** Where the window is on the screen. */
@@ -152,6 +159,19 @@ export class XWindow {
     this.#setFocus(this.id);
   }
 
+  /** Brings it to the front with the keyboard, if the window manager agrees. */
+  activate(): void {
+    const display = this.#display;
+    if (display.focusHolder() === this.id) return this.#raise();
+    if (isSupported(display, "_NET_ACTIVE_WINDOW")) return askForFocus(display, this.id);
+    this.#raise();
+    this.#setFocus(this.id);
+  }
+
+  #raise(): void {
+    xlib.XMapRaised(this.#display.handle, this.#xid);
+  }
+
   /** Gives the keyboard back to whoever had it before `takeFocus`. */
   returnFocus(): void {
     if (this.#focusBefore !== undefined && this.#display.focusHolder() === this.id) {
@@ -207,9 +227,10 @@ export class XWindow {
         return this.#listener.event({ type: "focus", focused });
       }
       case EVENT.MapNotify:
-        if (this.#isAppearing) this.placer.refit();
+        if (!this.#isAppearing) return;
+        this.placer.refit();
         this.#isAppearing = false;
-        return;
+        return this.#listener.configured?.(true);
       case EVENT.UnmapNotify:
         return this.unmanaged ? undefined : this.desktop.grab?.lost(false);
       case EVENT.Expose: {
@@ -219,10 +240,11 @@ export class XWindow {
         );
       }
       case EVENT.ConfigureNotify:
-        return this.#resized({
+        this.#resized({
           width: event.int(AT.configure.width),
           height: event.int(AT.configure.height),
         });
+        return this.#listener.configured?.(false);
       case EVENT.ClientMessage:
         return this.#receiveMessage(event);
     }

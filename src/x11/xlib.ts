@@ -43,6 +43,7 @@ const SYMBOLS = {
   XIconifyWindow: { parameters: [P, L, I], result: I },
   XMoveResizeWindow: { parameters: [P, L, I, I, U, U], result: I },
   XResizeWindow: { parameters: [P, L, U, U], result: I },
+  XClearWindow: { parameters: [P, L], result: I },
   XSetWindowBackground: { parameters: [P, L, L], result: I },
   XGetGeometry: { parameters: [P, L, B, B, B, B, B, B, B], result: I },
   XTranslateCoordinates: { parameters: [P, L, L, I, I, B, B, B], result: I },

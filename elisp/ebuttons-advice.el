@@ -1,0 +1,46 @@
+;;; ebuttons-advice.el --- Advise functions without loading the compiler  -*- lexical-binding: t -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Natively compiled callers notice the advice on a primitive only
+;; through a trampoline.  Ours are made once, with the rest of the
+;; compiled Lisp: see boot/trampolines.el.  Without a compiler there are
+;; none, and such callers go past.
+
+;;; Code:
+
+(defvar comp-native-version-dir)
+(defvar comp-enable-subr-trampolines)
+(defvar native-comp-enable-subr-trampolines)
+(declare-function comp--install-trampoline "comp.c")
+(declare-function native-elisp-load "comp.c")
+
+(defconst ebuttons-advice--folder (file-name-directory (or load-file-name default-directory))
+  "Where our compiled Lisp is.")
+
+(defun ebuttons-advice--redirect (name)
+  "Have native code call the primitive NAME by its name, if we have a trampoline."
+  (let ((trampoline (intern (format "ebuttons-trampoline-%s" name))))
+    (unless (fboundp trampoline)
+      (ignore-errors (native-elisp-load (expand-file-name (concat comp-native-version-dir ".eln")
+                                                          ebuttons-advice--folder))))
+    (when (and (subrp (symbol-function trampoline)) (equal (func-arity trampoline) (func-arity name)))
+      (comp--install-trampoline name (symbol-function trampoline)))))
+
+(defun ebuttons-advice-set (table add)
+  "If ADD, put round each function in TABLE its advice.  Otherwise remove that."
+  (pcase-dolist (`(,name . ,advice) table)
+    (cond
+     ((not add) (advice-remove name advice))
+     ((not (and (featurep 'native-compile) (subr-primitive-p (symbol-function name))))
+      (advice-add name :around advice))
+     (t (ebuttons-advice--redirect name)
+        ;; `advice-add' would load the compiler, and fail if that does not work.
+        (let ((comp-enable-subr-trampolines nil) (native-comp-enable-subr-trampolines nil))
+          (fset name (advice--make :around advice (symbol-function name) nil)))))))
+
+(provide 'ebuttons-advice)
+
+;;; ebuttons-advice.el ends here
