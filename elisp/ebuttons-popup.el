@@ -25,62 +25,76 @@
   "The number of the latest menu or question.")
 
 (defvar ebuttons-popup--awaited nil
-  "The number of the menu or question that Emacs is waiting for, if any.")
+  "Alist of the menus and questions being waited for, and their answers.
+There are several only if a timer or a process asks during a wait.")
 
 ;;;; Waiting for the choice
 
-(defun ebuttons-popup--chosen (_link message)
-  "End the wait for the choice in MESSAGE, unless it has ended already."
-  (when (eq (plist-get message :id) ebuttons-popup--awaited)
-    (throw 'ebuttons-popup--chosen message)))
+(defconst ebuttons-popup--waking '(no-record . ebuttons-popup--woken)
+  "What is unread to end a wait.  It stays out of keyboard macros.")
 
-(defun ebuttons-popup--give-up (link &optional refused)
-  "End any wait for a choice in LINK, and drop no more of its input.
-REFUSED means that the window would not show the menu."
-  (when (eq link ebuttons-events-dropping)
+(defun ebuttons-popup--wake ()
+  "End the innermost wait if it has its answer, and drop no more input."
+  (when (and (cdar ebuttons-popup--awaited) ebuttons-events-dropping)
     (setq ebuttons-events-dropping nil)
-    (push `(ebuttons-popup--given-up nil :refused ,refused) unread-command-events)))
+    (push ebuttons-popup--waking unread-command-events)))
 
-(defun ebuttons-popup--refused (link message)
-  "End the wait for the choice in LINK that MESSAGE refuses."
-  (when (eq (plist-get message :id) ebuttons-popup--awaited)
-    (ebuttons-popup--give-up link t)))
+(defun ebuttons-popup--end (id answer)
+  "Give ANSWER to the wait for the menu or question ID, unless it has one."
+  (let ((awaited (assq id ebuttons-popup--awaited)))
+    (when (and awaited (not (cdr awaited)))
+      (setcdr awaited answer)
+      (ebuttons-popup--wake))))
+
+(defun ebuttons-popup--chosen (_link message)
+  "End the wait for the choice in MESSAGE."
+  (ebuttons-popup--end (plist-get message :id) message))
+
+(defun ebuttons-popup--refused (_link message)
+  "End the wait for the choice that is refused in MESSAGE."
+  (ebuttons-popup--end (plist-get message :id) '(:refused t)))
+
+(defun ebuttons-popup--quit (link)
+  "End any wait for a choice in LINK, where the user has quit."
+  (when (eq link ebuttons-events-dropping)
+    (ebuttons-popup--end (caar ebuttons-popup--awaited) '(:index nil))))
+
+(defun ebuttons-popup--wait (awaited process)
+  "Read events until AWAITED has its answer, a quit comes or PROCESS ends.
+Events that have come by other ways than the window are put back."
+  (let ((strays (prog1 unread-command-events (setq unread-command-events nil)))
+        (last-input-event last-input-event)
+        (executing-kbd-macro nil) (throw-on-input nil) (input-method-function nil)
+        (help-form nil) (track-mouse nil) (mouse-autoselect-window nil)
+        event)
+    (unwind-protect
+        (while (not (or (cdr awaited) quit-flag (eq event ?\a) (not (process-live-p process))))
+          ;; With a time limit Emacs neither echoes keys nor counts as idle.
+          (when (and (setq event (read-event nil nil 2))
+                     (not (memq event '(?\a ebuttons-popup--woken))))
+            (setq strays (nconc strays (list (cons t event))))))
+      (setq quit-flag nil
+            unread-command-events (nconc strays (delq ebuttons-popup--waking unread-command-events))))))
 
 (defun ebuttons-popup--ask (type &rest properties)
   "Send the window a message of TYPE with PROPERTIES, and wait for the choice.
 Return its index, or nil if there is none.  If the window refuses, throw
 to `ebuttons-toolkit-refused'."
-  (let* ((link (ebuttons-link-of))
-         (process (ebuttons-link-process link))
-         (ebuttons-popup--awaited (setq ebuttons-popup--last-id (1+ ebuttons-popup--last-id)))
-         (ebuttons-events-dropping link)
-         (last-input-event last-input-event)
-         (strays (prog1 unread-command-events (setq unread-command-events nil)))
-         (inhibit-quit t) (throw-on-input nil) (input-method-function nil) (help-form nil)
-         (track-mouse nil) (mouse-autoselect-window nil)
-         answer)
+  (let ((link (ebuttons-link-of))
+        (awaited (list (setq ebuttons-popup--last-id (1+ ebuttons-popup--last-id))))
+        (inhibit-quit t))
     (ebuttons-mouse-let-go link)
     (unwind-protect
-        (setq answer
-              (catch 'ebuttons-popup--chosen
-                (apply #'ebuttons-link-send link type :id ebuttons-popup--awaited
-                       :taken (ebuttons-events-taken link) properties)
-                (while (process-live-p process)
-                  ;; With a time limit Emacs neither echoes keys nor counts as idle.
-                  (let ((event (read-event nil nil 2)))
-                    (cond ((or quit-flag (eq event ?\a))
-                           (setq quit-flag nil)
-                           (throw 'ebuttons-popup--chosen nil))
-                          ((eq (car-safe event) 'ebuttons-popup--given-up)
-                           (throw 'ebuttons-popup--chosen (cddr event)))
-                          (event (setq strays (nconc strays (list (cons t event))))))))))
-      (setq unread-command-events
-            (nconc strays (assq-delete-all 'ebuttons-popup--given-up unread-command-events)))
-      (unless (plist-get answer :id)
-        (ebuttons-link-send link "withdraw" :id ebuttons-popup--awaited)))
-    (when (plist-get answer :refused)
+        (let ((ebuttons-popup--awaited (cons awaited ebuttons-popup--awaited))
+              (ebuttons-events-dropping link))
+          (apply #'ebuttons-link-send link type :id (car awaited) :taken (ebuttons-events-taken link) properties)
+          (ebuttons-popup--wait awaited (ebuttons-link-process link)))
+      (unless (plist-get (cdr awaited) :id)
+        (ebuttons-link-send link "withdraw" :id (car awaited)))
+      (ebuttons-popup--wake))
+    (when (plist-get (cdr awaited) :refused)
       (throw 'ebuttons-toolkit-refused nil))
-    (plist-get answer :index)))
+    (plist-get (cdr awaited) :index)))
 
 (defun ebuttons-popup--choose (entries &rest properties)
   "Return the one of ENTRIES that the user chooses.  PROPERTIES place the menu."
@@ -192,9 +206,11 @@ HOW is \"click\", \"hover\" or \"key\".  Have the chosen keys read next."
 
 (defun ebuttons-popup-bar (&rest _)
   "Do what `menu-bar-open' does."
-  (if (ebuttons-menu-bar-shown-p)
-      (ignore (ebuttons-popup--bar-menu 0 nil "key"))
-    (ebuttons-popup-run-menu (mouse-menu-bar-map) (and (atom last-nonmenu-event) (posn-at-point)))))
+  (cond
+   ((not (ebuttons-menu-bar-shown-p))
+    (ebuttons-popup-run-menu (mouse-menu-bar-map) (and (atom last-nonmenu-event) (posn-at-point))))
+   ;; A keyboard macro has the chosen keys next.
+   ((not executing-kbd-macro) (ebuttons-popup--bar-menu 0 nil "key"))))
 
 ;;;; Questions
 
@@ -220,7 +236,7 @@ HOW is \"click\", \"hover\" or \"key\".  Have the chosen keys read next."
       text)))
 
 ;; Emacs forgets a quit that comes while it reads a key.
-(add-hook 'ebuttons-quit-functions #'ebuttons-popup--give-up)
+(add-hook 'ebuttons-quit-functions #'ebuttons-popup--quit)
 (ebuttons-events-on "chosen" 'command #'ebuttons-popup--chosen)
 (ebuttons-link-on "refused" #'ebuttons-popup--refused t)
 (ebuttons-link-on "menu-help" #'ebuttons-popup--help t)

@@ -117,14 +117,11 @@ If there is no window to show it, or that refuses, call ORIGINAL instead."
 
 (defun ebuttons-toolkit--after-click (_prompt)
   "Show the keymap, if it is one, that the click just read is bound to."
-  (let ((keys (copy-sequence (this-single-command-keys))))
-    (when (and (consp last-nonmenu-event) (> (length keys) 0) menu-prompting
-               (not unread-command-events) (not executing-kbd-macro))
-      ;; An unbound double click or drag has been made into a simpler event by now.
-      (aset keys (1- (length keys)) last-nonmenu-event)
-      (let ((binding (key-binding keys t t)))
-        (when (keymapp binding)
-          (ebuttons-toolkit--call 'ebuttons-popup-keymap #'ignore (list binding))))))
+  (when (and (consp last-nonmenu-event) menu-prompting (not unread-command-events) (not executing-kbd-macro))
+    (let* ((keys (this-single-command-keys))
+           (binding (and (> (length keys) 0) (key-binding keys t t))))
+      (when (keymapp binding)
+        (ebuttons-toolkit--call 'ebuttons-popup-keymap #'ignore (list binding)))))
   nil)
 
 (defun ebuttons-toolkit-watch-click (type)

@@ -1,5 +1,15 @@
+import { AGENT, Agent } from "../../rig/session.ts";
 import { onHost } from "../support/far.ts";
-import { assert, field, inEditor, shows, until } from "../support/scenario.ts";
+import {
+  assert,
+  BINARY,
+  Editor,
+  field,
+  inEditor,
+  onDesk,
+  shows,
+  until,
+} from "../support/scenario.ts";
 
 const PROBE = `
 (defvar level 1) (defvar seen nil)
@@ -211,6 +221,65 @@ withProbe("keys typed ahead of a question do not answer it", async ({ editor, em
   robot.keys("space");
   await editor.click("Yes");
   await editor.text("yes ");
+});
+
+withProbe("a timer's question takes the place of an open menu", async (context) => {
+  const { editor, emacs, robot } = context;
+  await editor.click("menubar/Probe");
+  await editor.item("Note");
+  await emacs.eval(
+    `(run-at-time 0 nil (lambda () (insert (x-popup-dialog t '("Q" ("Go" . "go")))))) t`,
+  );
+  await editor.click("Go");
+  robot.keys("a");
+  await editor.text("goa");
+});
+
+withProbe("a menu goes when Emacs stops waiting for it", async ({ editor, emacs, robot }) => {
+  await emacs.eval(
+    `(global-set-key [f5] (lambda () (interactive) (catch 'out (popup-menu probe-menu)))) t`,
+  );
+  robot.keys("F5");
+  await editor.item("Note");
+  await emacs.eval("(run-at-time 0 nil (lambda () (throw 'out nil))) t");
+  await closed(editor);
+  robot.keys("a");
+  await editor.text("a");
+});
+
+withProbe("F10 works without the bar, in a search and in a macro", async (context) => {
+  const { editor, emacs, robot } = context;
+  robot.keys("F3 F10 Return F4 F4");
+  await editor.text("notednoted");
+  robot.keys("C-r n");
+  await editor.item("menubar/Isearch");
+  await editor.click("menubar/Probe");
+  await editor.click("Note");
+  await editor.text("notednotednoted");
+  await emacs.until("isearch-mode", null);
+  await emacs.eval("(erase-buffer) (menu-bar-mode -1)");
+  robot.keys("F10");
+  await editor.click("popup/Probe");
+  await editor.click("Note");
+  await editor.text("noted");
+});
+
+onDesk("a daemon's frame has the menus, and the daemon is left as it was", async (desk) => {
+  const emacs = new Agent(desk.scratchPath("agent"));
+  desk.configure(`emacs.command = ["emacs", "-Q", "-l", "${AGENT}"]`);
+  const program = desk.spawn([BINARY, "--client"], { env: { RIG_AGENT: emacs.path } });
+  const editor = await new Editor(desk, program, emacs).ready();
+  await editor.item("menubar/File");
+  await emacs.eval(`(erase-buffer) ${PROBE}`);
+  desk.robot.keys("F10 Return a");
+  await editor.text("noteda");
+  await editor.click("menubar/Probe");
+  await editor.click("Ask");
+  await editor.click("Yes");
+  await emacs.until("seen", [true]);
+  desk.robot.keys("C-x C-c");
+  await program.finished();
+  await emacs.until("(subrp (symbol-function 'yes-or-no-p))");
 });
 
 inEditor("help-echo is a tooltip under tooltip-mode", {}, async ({ editor, emacs, robot }) => {
