@@ -68,7 +68,7 @@
   "Return the title and items of this buffer's own tool bar, if it has one."
   ;; Gnus and its mail buffers have none unless Emacs could show it.
   (when (or (local-variable-p 'tool-bar-map)
-            (derived-mode-p 'message-mode 'gnus-mode))
+            (derived-mode-p 'message-mode) (derived-mode-p 'gnus-mode))
     (ebuttons-toolbar-rows)))
 
 (add-hook 'ebuttons-state-functions #'ebuttons-menus--note-file)
