@@ -83,7 +83,8 @@ for (const side of ["left", "top"]) {
     { config: `[window]\nrows = 20\ncolumns = 80\n[panel]\nside = "${side}"`, flags: ["a.el"] },
     async ({ editor, emacs }) => {
       await editor.item("Numbers");
-      const [listed, window] = [await editor.list(), await editor.bounds()];
+      const listed = (await editor.list()).filter(({ kind }) => kind !== "menubar");
+      const window = await editor.bounds();
       const seen = listed.filter(({ inView }) => inView);
       assert.ok(seen.every((item) => contains(window, middle(item))));
       await editor.click("More");
