@@ -58,6 +58,13 @@
        :base64 (and value (base64-encode-string
                            (encode-coding-string (ebuttons-select--text value) 'utf-8-unix) t))))))
 
+(defun ebuttons-select--decode (bytes)
+  "Decode BYTES from another program, line ends included, as under X.
+Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
+  (let ((coding (or next-selection-coding-system selection-coding-system 'utf-8)))
+    (setq next-selection-coding-system nil)
+    (decode-coding-string bytes coding)))
+
 (defun ebuttons-select--get (original selection target &rest rest)
   "Return SELECTION as TARGET.  On other terminals, call ORIGINAL with REST."
   (if (not (ebuttons-link-of))
@@ -73,8 +80,7 @@
        ((not data) nil)
        ((not is-text) (base64-decode-string data))
        ((plist-get answer :holder) (decode-coding-string (base64-decode-string data) 'utf-8-unix))
-       ;; `gui-get-selection' decodes it, line ends included, as the user has asked.
-       (t (propertize (base64-decode-string data) 'foreign-selection 'UTF8_STRING))))))
+       (t (ebuttons-select--decode (base64-decode-string data)))))))
 
 (defun ebuttons-select--holder (selection)
   "Return \"self\", \"other\" or \"none\" for the owner of SELECTION."
