@@ -1,6 +1,7 @@
 import { AGENT, Agent, FONT } from "../../rig/session.ts";
 import { rect } from "../../src/graphics/geometry.ts";
 import { fc } from "../support/fakes.ts";
+import { onHost } from "../support/far.ts";
 import {
   assert,
   BINARY,
@@ -173,6 +174,13 @@ onDesk("a daemon's window has exact colours and whole clusters beside an xterm",
   const theirs = await emacs.eval(`(with-selected-frame xterm
     (list (tty-color-translate "blue") (lglyph-char (lgstring-glyph (nth 2 (find-composition 1 nil "👋🏾" t)) 0))))`);
   assert.deepEqual(theirs, [4, "👋".codePointAt(0)]);
+});
+
+onHost("a far Emacs has whole clusters and exact colours too", {
+  config: "",
+}, async ({ editor }) => {
+  const [joined, blue] = await pictures(editor, ["👩‍🚀", " "], '(:background "blue")');
+  assert.deepEqual([joined.cells, blue.colors], [2, new Set([0x0000ff])]);
 });
 
 const HEBREW = buttons(
