@@ -44,6 +44,9 @@
 
 (setq inhibit-startup-screen t)
 
+;; Pictures are compared.
+(blink-cursor-mode -1)
+
 (if (daemonp)
     (rig-agent--listen)
   (add-hook 'window-setup-hook #'rig-agent--listen))
