@@ -27,10 +27,7 @@
   "The window's latest report.")
 
 (ebuttons-link-define-slot ebuttons-geometry--agreed
-  "Alist of `ebuttons-geometry--parameters' as they were last set or sent.")
-
-(ebuttons-link-define-slot ebuttons-geometry--wishes
-  "How many wishes the window has been sent.")
+  "Alist of `ebuttons-geometry--parameters' as we last set them.")
 
 (defun ebuttons-geometry--link (frame)
   "Return the link of FRAME, which may be nil, if it is live and in a window."
@@ -49,30 +46,28 @@
 (defvar ebuttons-geometry--obeying nil
   "Non-nil while a frame is being made to match its window.")
 
-(defun ebuttons-geometry--obey (link)
-  "Give the frame of LINK the size that its window has."
+(defun ebuttons-geometry--obey (link &optional before)
+  "Make the frame of LINK as its window has last reported.
+Parameters that are as in the report BEFORE are left, since they may hold
+a wish that has yet to be noticed."
   (let ((frame (ebuttons-link-frame link))
         (told (ebuttons-geometry--told link))
         (ebuttons-geometry--obeying t))
+    (pcase-dolist (`(,parameter . ,key) (and told ebuttons-geometry--parameters))
+      (let ((value (plist-get told key)))
+        (unless (equal value (plist-get before key))
+          (setq value (if (stringp value) (and (not (equal value "normal")) (intern value)) value))
+          (set-frame-parameter frame parameter value)
+          (setf (alist-get parameter (ebuttons-geometry--agreed link)) value))))
     (when (ebuttons-geometry--differs-p link frame)
       (set-frame-size frame (plist-get told :columns)
                       (- (plist-get told :rows) (ebuttons-geometry--bar-rows frame))))))
 
 (defun ebuttons-geometry--receive (link message)
   "Make the frame of LINK match the window's report in MESSAGE."
-  (let ((frame (ebuttons-link-frame link))
-        (before (ebuttons-geometry--told link))
-        (ebuttons-geometry--obeying t))
+  (let ((before (ebuttons-geometry--told link)))
     (setf (ebuttons-geometry--told link) message)
-    (pcase-dolist (`(,parameter . ,key) ebuttons-geometry--parameters)
-      (let ((value (plist-get message key)))
-        ;; Otherwise a wish that has yet to be noticed would be lost.
-        (unless (and (equal value (plist-get before key))
-                     (eq (plist-get message :answers) (plist-get before :answers)))
-          (setq value (if (stringp value) (and (not (equal value "normal")) (intern value)) value))
-          (set-frame-parameter frame parameter value)
-          (setf (alist-get parameter (ebuttons-geometry--agreed link)) value))))
-    (ebuttons-geometry--obey link)))
+    (ebuttons-geometry--obey link before)))
 
 (defun ebuttons-geometry--cells (value frame axis)
   "Return VALUE, a `width' or `height' parameter of FRAME, in cells, or nil.
@@ -119,14 +114,10 @@ IS-INITIAL means that they yield to the command line."
                  :top ,(ebuttons-geometry--edge (alist-get 'top parameters))
                  :state ,(ebuttons-geometry--state parameters))))
     (ebuttons-font-set link (list :font (alist-get 'font parameters)) is-initial)
-    (dolist (entry ebuttons-geometry--parameters)
-      (setf (alist-get (car entry) (ebuttons-geometry--agreed link)) (frame-parameter frame (car entry))))
     (when (delq nil (mapcar (lambda (key) (plist-get wish key)) '(:columns :rows :left :top :state)))
-      (let ((id (setf (ebuttons-geometry--wishes link) (1+ (or (ebuttons-geometry--wishes link) 0)))))
-        (apply #'ebuttons-link-send link "place" :id id :isInitial is-initial wish)
-        (ebuttons-link-wait link ebuttons-geometry--patience
-                            (lambda () (eq id (plist-get (ebuttons-geometry--told link) :answers))))
-        (ebuttons-geometry--obey link)))
+      (let ((ebuttons-link-patience ebuttons-geometry--patience))
+        (ignore-errors (apply #'ebuttons-link-ask link "place" :isInitial is-initial wish))))
+    (ebuttons-geometry--obey link)
     (when (eq (alist-get 'visibility parameters) 'icon)
       (ebuttons-link-send link "iconify"))))
 
@@ -213,9 +204,9 @@ Either may be nil.  With PIXELWISE they are in pixels."
   "Call ORIGINAL, and let nothing come of the geometry given there.
 That is left to `ebuttons-geometry-start', which minds the command line."
   (let ((ebuttons-geometry--obeying t))
-    (funcall original)
-    (when (ebuttons-link-of)
-      (modify-frame-parameters nil (ebuttons-geometry--agreed (ebuttons-link-of))))))
+    (funcall original))
+  (when (ebuttons-link-of)
+    (ebuttons-geometry--obey (ebuttons-link-of))))
 
 (defvar desktop-restore-frames)
 (defvar desktop-saved-frameset)

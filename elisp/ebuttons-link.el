@@ -43,6 +43,10 @@
 (defconst ebuttons-link--most-attempts 20
   "How often to try to restore a broken link.")
 
+(defvar ebuttons-link-patience 60
+  "Seconds to wait for an answer.
+The window has a shorter limit of its own for other programs.")
+
 (defvar ebuttons-link--last-question 0
   "The number of the latest question to a window.")
 
@@ -252,8 +256,7 @@ That keeps its place behind what has been drawn."
          (ebuttons-link--answers (cons answer ebuttons-link--answers)))
     (ebuttons-link-connect link)
     (apply #'ebuttons-link-send link type :id (car answer) properties)
-    ;; The window has a shorter limit of its own for other programs.
-    (or (ebuttons-link-wait link 60 (lambda () (cdr answer)))
+    (or (ebuttons-link-wait link ebuttons-link-patience (lambda () (cdr answer)))
         (error "The ebuttons window does not answer"))))
 
 (ebuttons-link-on "answer"

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+1uapxby"
+(defconst ebuttons-messages-version "0.1.0+o7oayn"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -38,7 +38,7 @@
     ("menu-help" . (record :text (optional text)))
     ("selection-lost" . (record :name text))
     ("background" . (record :dark flag))
-    ("geometry" . (record :answers integer :columns integer :rows integer :left integer :top integer :state (one-of "normal" "maximized" "fullboth" "fullwidth" "fullheight") :cell (list integer) :room (list integer)))
+    ("geometry" . (record :columns integer :rows integer :left integer :top integer :state (one-of "normal" "maximized" "fullboth" "fullwidth" "fullheight") :cell (list integer) :room (list integer)))
     ("font-in-use" . (record :family text :height integer))
     ("knock" . (record))
     ("motion" . (record :column integer :row integer))

@@ -133,7 +133,7 @@ export const FROM_EMACS = {
       end: integer,
     })),
   },
-  /** A wish for the window, which a `geometry` answers. */
+  /** A wish for the window, which gets a `geometry` and then an `answer`. */
   place: {
     id: integer,
     ...grid,
@@ -296,9 +296,8 @@ export const TO_EMACS = {
 
   /** Whether the window's own background is dark. */
   background: { dark: flag },
-  /** How the window is, now that it has dealt with the wish that it `answers`. Sizes are pairs. */
+  /** How the window is. `cell` and `room` are a width and a height in pixels. */
   geometry: {
-    answers: integer,
     columns: integer,
     rows: integer,
     left: integer,

@@ -27,14 +27,13 @@ export interface GeometryParts {
 /** Sizes and places the window as Lisp wishes, and tells Lisp how it is. */
 export class FrameGeometry {
   #wish: Wish | undefined;
-  #answered = 0;
   readonly #report: Alarm;
 
   constructor(private readonly parts: GeometryParts, private readonly link: EmacsLink) {
     this.#report = new Alarm(parts.context.timers, () => {
-      this.#answered = this.#wish?.id ?? this.#answered;
-      this.#wish = undefined;
       this.tell();
+      if (this.#wish) link.mention({ type: "answer", id: this.#wish.id });
+      this.#wish = undefined;
     });
     link.on("connected", () => this.tell());
     link.on("place", (wish) => {
@@ -57,7 +56,6 @@ export class FrameGeometry {
     const room = desktop.monitors.workArea(outer);
     this.link.send({
       type: "geometry",
-      answers: this.#answered,
       columns: screen.columns,
       rows: screen.rows,
       left: outer.x,
