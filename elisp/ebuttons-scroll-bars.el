@@ -12,9 +12,10 @@
 (require 'ebuttons-events)
 (require 'ebuttons-state)
 
-(defface ebuttons-divider '((t))
+(defface ebuttons-divider
+  '((((background dark)) :foreground "grey35") (t :foreground "grey70"))
   "The line between windows that are side by side.
-Its colour follows the foreground of `vertical-border'."
+A foreground of `vertical-border' takes the place of this one's."
   :group 'ebuttons)
 
 (defconst ebuttons-scroll-bars--whole 10000
@@ -25,6 +26,9 @@ Its colour follows the foreground of `vertical-border'."
 
 (ebuttons-link-define-slot ebuttons-scroll-bars--glimpse
   "The start and the size of the selected window at the last report.")
+
+(ebuttons-link-define-slot ebuttons-scroll-bars--color
+  "The foreground of `vertical-border' that the dividers have been given.")
 
 (defvar ebuttons-scroll-bars--tables nil
   "A weak table of the display tables that have been given our divider, or nil.")
@@ -98,13 +102,17 @@ A display table that names a character for them is left as it is."
   (when (ebuttons-link-of frame)
     (dolist (window (window-list frame 'never))
       (unless (window-at-side-p window 'right)
-        (let ((color (face-attribute 'vertical-border :foreground frame))
+        (let ((color (face-foreground 'vertical-border frame))
               (table (or (window-display-table window)
                          (buffer-local-value 'buffer-display-table (window-buffer window))
                          standard-display-table
                          (setq standard-display-table (make-display-table)))))
-          (unless (equal color (face-attribute 'ebuttons-divider :foreground frame))
-            (set-face-attribute 'ebuttons-divider frame :foreground color))
+          (unless (and (equal color (ebuttons-scroll-bars--color (ebuttons-link-of frame)))
+                       (or (not color) (equal color (face-foreground 'ebuttons-divider frame))))
+            (setf (ebuttons-scroll-bars--color (ebuttons-link-of frame)) color)
+            (if color
+                (set-face-foreground 'ebuttons-divider color frame)
+              (face-spec-recalc 'ebuttons-divider frame)))
           (unless (char-table-extra-slot table ebuttons-scroll-bars--divider-slot)
             (set-char-table-extra-slot table ebuttons-scroll-bars--divider-slot
                                        (make-glyph-code ?│ 'ebuttons-divider))

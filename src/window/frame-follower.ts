@@ -43,7 +43,7 @@ export class FrameFollower {
     this.#blink.restart();
   }
 
-  /** Without the keyboard, the cursor is hollow and steady. */
+  /** Without the keyboard, the cursor is steady, and a box is hollow. */
   setKeyboard(has: boolean): void {
     if (has === this.#hasKeyboard) return;
     this.#hasKeyboard = has;

@@ -12,7 +12,7 @@ import type { TerminalView } from "./terminal-view.ts";
 const THICKNESS = 5;
 const MOST_BARS = 200;
 /** How much of the text's colour a thumb has, at rest and under the pointer. */
-const INK = { resting: 0.32, active: 0.6 };
+const INK = { resting: 0.42, active: 0.7 };
 const [LEFT_BUTTON, MIDDLE_BUTTON] = [1, 2];
 const MOVE = "(apply #'ebuttons-scroll-bars-move value)";
 

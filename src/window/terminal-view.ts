@@ -159,7 +159,7 @@ export class TerminalView {
   }
 
   #cursorChanged(): void {
-    const isHollow = !this.#hasKeyboard && this.#cursor.shape !== "none";
+    const isHollow = !this.#hasKeyboard && this.#cursor.shape === "box";
     this.#shownCursor = isHollow ? { ...this.#cursor, shape: "hollow" } : this.#cursor;
     this.#hasOutput = true;
   }

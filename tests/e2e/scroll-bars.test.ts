@@ -66,7 +66,7 @@ inEditor(
     await emacs.eval("(split-window-right) (whitespace-mode 1)");
     const { x, y } = await editor.cell(49, 2);
     const column = (dx) => [...new Set(robot.pixels({ x: x + dx, y, width: 1, height: 400 }))];
-    await until(() => [column(-3), column(-1), column(1)], [[WHITE], [0], [WHITE]]);
+    await until(() => [column(-3), column(-1), column(1)], [[WHITE], [0xb3b3b3], [WHITE]]);
     await emacs.eval(`(whitespace-mode -1) ${FILL} (other-window 1)`);
     const [top] = await until(() => marked(it, x + 1));
     drag(robot, { x, y: top + 5 }, { x, y: top + 200 });
