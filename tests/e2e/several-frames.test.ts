@@ -1,5 +1,24 @@
-import { frameWindows, hasFocus, managed, newFrame, windowCount } from "../support/frames.ts";
-import { assert, Editor, inEditor, labels, shows, until } from "../support/scenario.ts";
+import { AGENT, Agent, FONT } from "../../rig/session.ts";
+import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import {
+  agreeOn,
+  frameWindows,
+  hasFocus,
+  managed,
+  newFrame,
+  windowCount,
+} from "../support/frames.ts";
+import {
+  assert,
+  BINARY,
+  Editor,
+  inEditor,
+  labels,
+  onDesk,
+  shows,
+  until,
+  windowManager,
+} from "../support/scenario.ts";
 
 const FRAMES = "(length (frame-list))";
 const textOf = (buffer) => `(with-current-buffer "${buffer}" (buffer-string))`;
@@ -187,4 +206,26 @@ managed("desktop-save-mode brings back the frames, their sizes and their splits"
   const describe = `(vconcat (sort (mapcar (lambda (frame) (format "%d %s" (frame-width frame)
     (mapcar #'window-buffer (window-list frame 0 (frame-first-window frame))))) (frame-list)) #'string<))`;
   await again.emacs.until(describe, ["100 (one two)", "50 (two)"]);
+});
+
+onDesk("a client's windows are frames of the daemon, which outlives them", async (desk) => {
+  await windowManager(desk, "openbox");
+  const emacs = new Agent(desk.scratchPath("agent"));
+  await desk.run(["emacs", "-Q", "-l", AGENT, "--daemon"], { env: { RIG_AGENT: emacs.path } });
+  const program = desk.spawn([BINARY, "--client", "-fn", FONT, "a.txt"]);
+  const editor = new Editor(desk, program, emacs);
+  await within(FIRST_RUN_MS, () => editor.ctl("screen"), /a\.txt/);
+  await editor.ready();
+  const [first, second] = await newFrame(desk, emacs);
+  await emacs.eval("(set-frame-size nil 60 20)");
+  await agreeOn(editor, 60, 21);
+  desk.robot.closeWindow(first);
+  assert.deepEqual(await windowCount(desk, 1), [second]);
+  await hasFocus(desk, second);
+  await newFrame(desk, emacs);
+  desk.robot.keys("x C-x C-s C-x C-c");
+  assert.equal((await program.finished()).status, 0);
+  assert.match(desk.read("a.txt"), /^x/);
+  await emacs.until("(vector (length (frame-list)) (length ebuttons-link-all))", [1, 0]);
+  assert.equal(await emacs.eval("(advice--p (symbol-function 'next-frame))"), null);
 });
