@@ -63,8 +63,10 @@ HIGHS has the least significant digit first."
           (setf (ebuttons-bells--unfinished link) nil
                 (ebuttons-bells--was-cut link) nil)
           (ebuttons-link-drain link)
-          ;; With any other count, its start was discarded.
-          (when (memq (length highs) (list 0 ebuttons-bells--high-places))
+          ;; Otherwise it is the end of a long one, whose start was discarded.
+          (when (if highs
+                    (= (length highs) ebuttons-bells--high-places)
+                  (or unfinished (not (ebuttons-events-overflowed-p link))))
             (ebuttons-events-ring
              link
              (ebuttons-bells--number highs (ebuttons-bells--value byte ebuttons-bells--last-digits)

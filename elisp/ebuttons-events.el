@@ -97,6 +97,10 @@ that it may not, and `quiet' for those that have no bell."
          (first (car (ebuttons-events--queue-messages queue))))
     (if first (1- (plist-get first :number)) (ebuttons-events--queue-received queue))))
 
+(defun ebuttons-events-overflowed-p (link)
+  "Return non-nil if LINK has had more waiting than Emacs reads at once."
+  (ebuttons-events--queue-overflowed (ebuttons-events--queue link)))
+
 (defun ebuttons-events-receive (link message)
   "Put the event in MESSAGE at the end of the queue of LINK."
   (let ((queue (ebuttons-events--queue link))
@@ -149,7 +153,8 @@ IS-LOSS means that only what was abandoned is to go."
 
 (defun ebuttons-events--discard-backlog (link)
   "Drop all that was typed ahead in LINK, which is more than Emacs had read."
-  (ebuttons-events--discard link (1+ (plist-get (ebuttons-link-ask link "typed-ahead") :number))))
+  (let ((idle (round (* 1000 (float-time (or (current-idle-time) 0))))))
+    (ebuttons-events--discard link (1+ (plist-get (ebuttons-link-ask link "typed-ahead" :idle idle) :number)))))
 
 (defun ebuttons-events--handle (link message)
   "Give the event in MESSAGE from LINK to its handler."
@@ -264,7 +269,7 @@ starts again only at its next read of an event, perhaps in half a minute."
           (run-hook-with-args 'ebuttons-events-waiting-functions link)
           (when (ebuttons-events--backlog-p link)
             (ebuttons-events--discard-backlog link))
-          (when (ebuttons-events--queue-overflowed (ebuttons-events--queue link))
+          (when (ebuttons-events-overflowed-p link)
             (ebuttons-events--resume-reading)))
         (ebuttons-events--ask-for-bells link)
         (when (and is-waiting (current-idle-time))
@@ -283,7 +288,7 @@ The report goes through the terminal, behind all that Emacs has drawn."
            (report `(:taken ,taken :reads ,num-nonmacro-input-events :stalled ,is-stalled
                             ,@(mapcan (lambda (function) (funcall function link))
                                       ebuttons-events-ready-functions))))
-      (when (<= (ebuttons-events--queue-owed queue) taken)
+      (when (and (<= (ebuttons-events--queue-owed queue) taken) (not (ebuttons-events-overflowed-p link)))
         (setf (ebuttons-events--queue-abandoned queue) (ebuttons-events--queue-received queue)))
       (unless (equal report (ebuttons-events--queue-reported queue))
         (setf (ebuttons-events--queue-reported queue) report)

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+o7oayn"
+(defconst ebuttons-messages-version "0.1.0+9l0knf"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

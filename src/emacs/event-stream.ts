@@ -40,6 +40,7 @@ export class EventStream {
   #last = 0;
   #taken = 0;
   #untaken: Numbered[] = [];
+  readonly #sentAt = new WeakMap<Numbered, number>();
   /** Lisp's count of all that Emacs has read. Until it has given one, no key goes plain. */
   #reads: number | undefined;
   #isPlainUntaken = false;
@@ -53,9 +54,13 @@ export class EventStream {
       for (const event of this.#untaken) this.#transmit(event);
     });
     link.on("ready", (report) => this.#count(report));
-    link.on("typed-ahead", ({ id }) => {
+    link.on("typed-ahead", ({ id, idle }) => {
       listener.drain();
-      link.send({ type: "answer", id, number: this.#typedUnseen });
+      // Emacs may have drawn again since, from a timer.
+      const idleSince = performance.now() - idle;
+      const later = this.#untaken.find((event) => this.#sentAt.get(event)! > idleSince);
+      const number = Math.min(this.#typedUnseen, (later?.number ?? Infinity) - 1);
+      link.send({ type: "answer", id, number });
     });
     link.on("ring", ({ first, last }) => {
       for (const event of this.#untaken) {
@@ -96,6 +101,7 @@ export class EventStream {
   send(event: InputEvent): void {
     const numbered = { ...event, number: ++this.#last };
     this.#untaken.push(numbered);
+    this.#sentAt.set(numbered, performance.now());
     if (this.link.connected) this.#transmit(numbered);
     if (changesText(numbered)) this.listener.sent(event.type === "key" ? event.key : undefined);
   }

@@ -67,8 +67,11 @@ export const FROM_EMACS = {
   },
   /** These events have lost their bells. */
   ring: { first: integer, last: integer },
-  /** Emacs has discarded more than it could hold. The `answer` says how much had been typed. */
-  "typed-ahead": { id: integer },
+  /**
+   * Emacs has discarded more than it could hold, and has been `idle` for so many milliseconds since.
+   * The `answer` gives the number of the last event that was typed ahead.
+   */
+  "typed-ahead": { id: integer, idle: integer },
   /** The variables that say how keys and clicks count. */
   habits: {
     modifiers: optional(

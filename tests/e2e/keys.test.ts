@@ -249,7 +249,7 @@ inEditor(
     robot.keys("C-F7 ".repeat(2000).trim());
     await editor.list();
     desk.write("go", "");
-    await emacs.until(`(with-current-buffer "*Messages*" (buffer-string))`, /discarded/);
+    await shows(editor, /discarded/);
     robot.type("ok");
     await editor.text("ok");
     assert.doesNotMatch(

@@ -80,6 +80,13 @@
     (ebuttons-tests--type link 1 3)
     (should (equal (ebuttons-tests--hear (cons 30 (ebuttons-tests--bells 3))) '(1)))))
 
+(ert-deftest ebuttons-the-end-of-a-discarded-bell-stands-for-no-other ()
+  (ebuttons-tests--with-bells
+    (ebuttons-tests--type link 1 302)
+    (ebuttons-events--discard link 301)
+    (should-not (ebuttons-tests--hear (cdr (ebuttons-tests--bells 302)) t))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 301 302)) '(301 302)))))
+
 (ert-deftest ebuttons-another-window-counts-from-one-again ()
   (ebuttons-tests--with-bells
     (dolist (step '(("a" 1) ("a") ("b" 1)))

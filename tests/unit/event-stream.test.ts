@@ -67,14 +67,16 @@ Deno.test("bells are rung again only for events that are waiting", () => {
   assert.deepEqual(log, ["bell", "bell"]);
 });
 
-Deno.test("type-ahead ends with the last event before Emacs drew", () => {
+Deno.test("type-ahead ends with the last event before Emacs drew, or became idle", () => {
   const { stream, log, connect, hear } = newStream();
   connect();
   stream.key(97);
   stream.drew();
   stream.key(98);
-  hear({ type: "typed-ahead", id: 7 });
+  hear({ type: "typed-ahead", id: 7, idle: 0 });
   assert.equal(log.at(-1), "answer 7 1");
+  hear({ type: "typed-ahead", id: 8, idle: 600_000 });
+  assert.equal(log.at(-1), "answer 8 0");
 });
 
 property("a bell holds nothing that could be typed", fc.nat(), fc.nat(100), (taken, ahead) => {
