@@ -98,7 +98,7 @@ that it may not, and `quiet' for those that have no bell."
     (if first (1- (plist-get first :number)) (ebuttons-events--queue-received queue))))
 
 (defun ebuttons-events-overflowed-p (link)
-  "Return non-nil if LINK has had more waiting than Emacs reads at once."
+  "Return non-nil if LINK has had more waiting than Emacs can hold."
   (ebuttons-events--queue-overflowed (ebuttons-events--queue link)))
 
 (defun ebuttons-events-receive (link message)

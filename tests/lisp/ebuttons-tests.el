@@ -108,6 +108,8 @@
       (should (equal (mapcar #'car sent) '("error"))))))
 
 (ert-deftest ebuttons-each-declared-message-has-a-handler ()
+  (dolist (file (directory-files (file-name-directory (locate-library "ebuttons-link")) nil "\\.el\\'"))
+    (require (intern (file-name-base file))))
   (should (equal (sort (mapcar #'car ebuttons-link-handlers) #'string<)
                  (sort (mapcar #'car ebuttons-messages-shapes) #'string<))))
 

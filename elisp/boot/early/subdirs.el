@@ -11,7 +11,7 @@
 (defvar ebuttons-start-is-early)
 
 (defconst ebuttons-start--gc-threshold 33554467
-  "Holds off the collector while Emacs starts.  No init file would choose this number.")
+  "Holds off the collector while Emacs starts.  No init file would choose it.")
 
 (let ((usual gc-cons-threshold))
   (setq gc-cons-threshold ebuttons-start--gc-threshold)
