@@ -280,6 +280,7 @@ onDesk("a panel on its own, and a frame of a daemon, can be edited too", async (
   await emacs.eval(`(ebuttons-add-button 'undo "U") t`);
   await has(client, "A", "B", "C", "U");
   const panel = open("panel", "--stdio", "-geometry", "+0+0");
+  await panel.item("Quit");
   await choose(panel, "Quit", "Remove");
   await says(panel, /the panel's own/);
   await choose(panel, "B", "Add button…");
