@@ -1,20 +1,22 @@
 import { rect } from "../../src/graphics/geometry.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { keyEvent } from "../../src/panel/key-event.ts";
+import { MenuBar } from "../../src/panel/menu-bar.ts";
 import { VISIT } from "../../src/panel/menu-entries.ts";
 import { menuOf } from "../../src/panel/menu-sources.ts";
 import { MenuStack } from "../../src/panel/menu-stack.ts";
+import { outlinedMenu } from "../../src/panel/menu-tree.ts";
 import { assert, FakeCanvas, FakeClock, fakeLook, readToml } from "../support/fakes.ts";
 import { tomlPairs } from "../support/toml.ts";
 
 const leaf = (id, more) => ({ id, label: id, kind: "button", enabled: true, choice: id, ...more });
 const submenu = (id, entries) => ({ id, label: id, kind: "menu", enabled: true, entries });
 
-function opened(entries, { byKeyboard = false, isLive = false } = {}) {
+function opened(entries, { byKeyboard = false, isLive = false, pressedAt } = {}) {
   const [clock, answers, helps] = [new FakeClock(), [], []];
   const stack = new MenuStack(
     { id: "M", entries, isLive },
-    { anchor: rect(0, 0, 100, 20), below: false, byKeyboard },
+    { anchor: rect(0, 0, 100, 20), below: false, byKeyboard, pressedAt },
     { closed: (choice) => answers.push(choice), help: (text) => helps.push(text) },
     fakeLook(),
     rect(0, 0, 800, 600),
@@ -55,6 +57,38 @@ Deno.test("a menu answers once: with the choice, even a false one, or with nothi
     stack.close();
     assert.deepEqual(answers, [answer], keys);
   }
+});
+
+Deno.test("a click that slips over an entry chooses nothing, but a drag does", () => {
+  const pressedAt = { x: 130, y: 12 };
+  for (const [slip, chosen] of [[3, []], [20, ["a"]]]) {
+    const { stack, answers } = opened([leaf("a")], { pressedAt });
+    for (const type of ["move", "up"]) stack.pointer({ type, button: 3, x: 130 + slip, y: 12 });
+    assert.deepEqual(answers, chosen);
+  }
+});
+
+Deno.test("an outline nests by depth, whatever the depths, and loses idle rules", () => {
+  const shape = ({ entries }) => entries.map((one) => one.entries ? shape(one) : one.choice ?? "-");
+  const kinds = { b: "button", m: "menu", s: "separator" };
+  const outline = "s0 b0 s0 s0 m0 b7 s1 b-3 b2 s0".split(" ").map((word) => ({
+    kind: kinds[word[0]],
+    depth: Number(word.slice(1)),
+    label: word[0] === "s" ? "" : "x",
+  }));
+  const menu = outlinedMenu("M", outline);
+  assert.deepEqual(shape(menu), [1, "-", [5], 7, 8]);
+  assert.equal(new Set(menu.entries.map(({ id }) => id)).size, 5);
+});
+
+Deno.test("every title stays within a narrow bar, and the short ones stay whole", () => {
+  const [bar, look] = [new MenuBar(), fakeLook()];
+  bar.setTitles(["A", "A very long title indeed", "Another long title", "B"]);
+  bar.place(rect(0, 0, 160, 20), look, look.text);
+  const listed = bar.list({ x: 0, y: 0 });
+  assert(listed.at(-1).x + listed.at(-1).width <= 160);
+  assert(listed[0].width > look.text.width("A"));
+  assert.deepEqual(listed.map((one) => bar.indexAt(one)), [0, 1, 2, 3]);
 });
 
 Deno.test("help follows the highlight, and is taken back at the end", () => {
