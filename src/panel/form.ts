@@ -6,7 +6,7 @@ import { fieldId } from "../config/ids.ts";
 import type { Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import type { Caret } from "../graphics/composition.ts";
-import { contains, type Point, rect, type Size } from "../graphics/geometry.ts";
+import { contains, largest, type Point, rect, type Size } from "../graphics/geometry.ts";
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
 import { parseKeys } from "../input/kbd.ts";
@@ -87,8 +87,8 @@ export class FormView {
     );
     this.#buttons = new Panel(within(({ label }) => this.respond(label)), {
       ...flow,
-      spacing: look.px(8),
-      horizontal: true,
+      spacing: look.px(this.#buttonsFitInRow ? 8 : 4),
+      horizontal: this.#buttonsFitInRow,
     });
     this.#fields.setItems(form.fields.flatMap((field, position) => this.#itemsOf(field, position)));
     this.#buttons.setItems(form.buttons.map((label) => ({ id: label, kind: "button", label })));
@@ -128,11 +128,12 @@ export class FormView {
     this.#size = size;
     this.#fields.setArea(rect(0, 0, size.width, size.height - row.height));
     const natural = this.#buttons.naturalSize;
+    const width = this.#buttonsFitInRow ? natural.width : size.width;
     this.#buttons.setArea(
       rect(
-        size.width - natural.width,
+        size.width - width,
         size.height - row.height - padding,
-        natural.width,
+        width,
         row.height && natural.height,
       ),
     );
@@ -252,6 +253,14 @@ export class FormView {
 
   get #width(): number {
     return this.host.look.text.height * 24;
+  }
+
+  /** Otherwise they stand in a column. */
+  get #buttonsFitInRow(): boolean {
+    const { look } = this.host;
+    const widest = largest(this.form.buttons.map((label) => look.text.labelWidth(label)));
+    const each = Math.max(look.px(76), widest + 2 * look.inset) + look.px(8);
+    return this.form.buttons.length * each <= 2 * this.#width;
   }
 
   /** The row without its upper padding, which it shares with the fields. */

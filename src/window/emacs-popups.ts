@@ -1,3 +1,4 @@
+import { Ids } from "../config/ids.ts";
 import type { EventStream, InputEvent } from "../emacs/event-stream.ts";
 import type { EmacsLink, HeardOf } from "../emacs/link.ts";
 import { keyEvent } from "../panel/key-event.ts";
@@ -9,7 +10,7 @@ import type { Menus } from "./menus.ts";
 
 /** The events that Emacs drops while it waits. */
 const DROPPED: readonly InputEvent["type"][] = ["key", "button", "drag", "open-title"];
-const MOST_BUTTONS = 24;
+const MOST_BUTTONS = 16;
 const LONGEST_QUESTION = 4000;
 /** X's None and PointerRoot, which are no program's window. */
 const LAST_PSEUDO_FOCUS = 1;
@@ -84,7 +85,9 @@ export class EmacsPopups {
   /** Keys that were typed before it was seen do not answer it, but wait. */
   question(message: HeardOf<"question">): void {
     const { dialogs, host } = this.parts;
-    const buttons = message.buttons.slice(0, MOST_BUTTONS);
+    // A form knows its buttons by their labels.
+    const ids = new Ids();
+    const buttons = message.buttons.slice(0, MOST_BUTTONS).map((label) => ids.claim(label || "…"));
     const answer = (index: number): void => {
       dialogs.close(dialog);
       this.#end(asked!, index < 0 ? undefined : index);

@@ -214,6 +214,17 @@ withProbe("a mouse command asks in a notice, a key in the minibuffer", async (co
   await shows(editor, /Really\? \(yes or no\)/);
 });
 
+inEditor("all the answers to a long question are in view", {}, async ({ desk, editor, emacs }) => {
+  await emacs.eval(`(find-file "~/a.txt") (insert "kept")
+    (define-key global-map [menu-bar save] '("Save all" . save-some-buffers)) t`);
+  await editor.click("menubar/Save all");
+  const [first, last] = [await editor.item("Yes"), await editor.item("No For All")];
+  assert.deepEqual([first.x, first.inView, last.inView], [last.x, true, true]);
+  await editor.click("Yes");
+  await emacs.until("(buffer-modified-p)", null);
+  assert.match(desk.read("a.txt"), /^kept/);
+});
+
 withProbe("keys typed ahead of a question do not answer it", async ({ editor, emacs, robot }) => {
   await emacs.eval(`(global-set-key [mouse-3] (lambda () (interactive)
     (while (not (input-pending-p))) (insert (if (y-or-n-p "Sure? ") "yes" "no")))) t`);
