@@ -97,7 +97,8 @@ reads.  VISITS are the files on its command line, in base 64."
   "Add the bytes that BASE64 stands for to FILE."
   (let ((file-name-handler-alist nil)
         (coding-system-for-write 'binary)
-        (create-lockfiles nil))
+        (create-lockfiles nil)
+        (write-region-inhibit-fsync t))
     (write-region (base64-decode-string base64) nil file t 'silent)))
 
 (provide 'ebuttons-remote)

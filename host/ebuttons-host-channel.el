@@ -26,14 +26,24 @@
 (defconst ebuttons-host-channel--auto-save-seconds 8
   "How long an Emacs that has been hung up on has before it is killed.")
 
+(defconst ebuttons-host-channel--shell "stty sane; trap : HUP INT; \"$@\"; exit"
+  "What runs on a terminal, which Emacs has set up for a shell buffer.
+The shell stays, since we could not write to a child that is stopped.")
+
+(defvar ebuttons-host-channel--gathering nil
+  "Non-nil while nothing may be written, because filters run while a write waits.")
+
 (cl-defstruct (ebuttons-host-channel (:constructor ebuttons-host-channel--make) (:copier nil))
   "What one window shows."
   (number nil :documentation "Its number in frames.")
   (line nil :documentation "The line to the window.")
   (launch nil :documentation "What it was started with: see `ebuttons-host--read-launch'.")
-  (terminal nil :documentation "The sink of Emacs, or of its daemon's client.")
+  (terminal nil :documentation "The sink of the terminal.")
   (size nil :documentation "The terminal's rows and columns.")
   (unanswered 0 :documentation "How many bytes the terminal has got since it last had output.")
+  (flooded-at 0 :documentation "When it last had much output at once.")
+  (modes-timer nil :documentation "The timer that will look at the terminal's modes.")
+  (reads-lines nil :documentation "Non-nil if the terminal was last seen to give whole lines.")
   (link nil :documentation "The sink of the link, while Lisp is connected.")
   (pieces nil :documentation "The parts of the window's unfinished message, the last first.")
   (dropped nil :documentation "Which of `output' and `messages' are being dropped."))
@@ -42,16 +52,25 @@
   "Return the process on the terminal of CHANNEL."
   (ebuttons-host-sink-process (ebuttons-host-channel-terminal channel)))
 
-(defun ebuttons-host-channel--send (channel kind bytes)
-  "Send the window of CHANNEL the BYTES, in frames of KIND."
-  (ebuttons-host-line-send (ebuttons-host-channel-line channel) kind
-                           (ebuttons-host-channel-number channel) bytes))
+(defun ebuttons-host-channel--enqueue (channel kind bytes)
+  "Put BYTES in line for the window of CHANNEL, in frames of KIND."
+  (ebuttons-host-line-enqueue (ebuttons-host-channel-line channel) kind
+                              (ebuttons-host-channel-number channel) bytes))
+
+(defun ebuttons-host-channel--flush (channel)
+  "Send what is in line for the window of CHANNEL."
+  (ebuttons-host-line-flush (ebuttons-host-channel-line channel)))
 
 (defun ebuttons-host-channel--keeps-up-p (channel what most)
   "Return non-nil unless CHANNEL drops WHAT, which starts at a backlog of MOST."
   (unless (memq what (ebuttons-host-channel-dropped channel))
     (or (< (ebuttons-host-line-backlog (ebuttons-host-channel-line channel)) most)
         (ignore (push what (ebuttons-host-channel-dropped channel))))))
+
+(defun ebuttons-host-channel--status (shell)
+  "Return the status and the fatal signal, or 0, of what SHELL has run."
+  (let ((status (+ (process-exit-status shell) (if (eq (process-status shell) 'signal) 128 0))))
+    (format "%d %d" status (if (< 130 status 160) (- status 128) 0))))
 
 (defun ebuttons-host-channel-start (number line launch ended)
   "Run what LAUNCH says as channel NUMBER of LINE, and return the channel.
@@ -61,35 +80,88 @@ ENDED is called with the status and the fatal signal, or 0, as one string."
          (process
           (make-process
            :name "terminal" :connection-type 'pty :coding 'binary :noquery t
-           ;; Emacs sets a terminal up for a shell buffer: without echo, for one.
-           :command `("sh" "-c" "stty sane; exec \"$@\"" "sh" ,@(plist-get launch :command))
+           :command `("sh" "-c" ,ebuttons-host-channel--shell "sh" ,@(plist-get launch :command))
            :filter (lambda (_ bytes) (ebuttons-host-channel--output channel bytes))
            :sentinel (lambda (process _)
-                       (let ((code (process-exit-status process)))
-                         (pcase (process-status process)
-                           ('exit (funcall ended (format "%d 0" code)))
-                           ('signal (funcall ended (format "%d %d" (+ 128 code) code)))
-                           (_ (ebuttons-host-pour (ebuttons-host-channel-terminal channel)))))))))
+                       (unless (process-live-p process)
+                         (funcall ended (ebuttons-host-channel--status process)))))))
     (setf (ebuttons-host-channel-terminal channel) (ebuttons-host-sink process))
     (ebuttons-host-channel--resize channel (plist-get launch :size))
     channel))
 
+(defun ebuttons-host-channel--prompt-p (channel bytes)
+  "Return non-nil if BYTES from CHANNEL may end in another program's prompt.
+What Emacs draws ends in an escape sequence, unless it comes in parts."
+  (let ((now (float-time)))
+    (when (> (length bytes) 512)
+      (setf (ebuttons-host-channel-flooded-at channel) now))
+    (and (> now (+ (ebuttons-host-channel-flooded-at channel) 0.05))
+         (string-match-p "\\(?:\\`\\|\a\\|\e\\[[0-9;?]*[A-Za-z]\\)[\b\t\n\r ]*[^\0- ][^\e\a]*\\'" bytes))))
+
 (defun ebuttons-host-channel--output (channel bytes)
   "Pass on BYTES, which the terminal of CHANNEL has printed."
   (setf (ebuttons-host-channel-unanswered channel) 0)
+  (when (or (ebuttons-host-channel-reads-lines channel) (ebuttons-host-channel--prompt-p channel bytes))
+    (ebuttons-host-channel--look-at-modes channel t))
   (when (ebuttons-host-channel--keeps-up-p channel 'output ebuttons-host-channel--most-output)
-    (ebuttons-host-channel--send channel ?t bytes)))
+    (ebuttons-host-channel--enqueue channel ?t bytes))
+  (unless ebuttons-host-channel--gathering
+    (ebuttons-host-channel--flush channel)))
+
+(defun ebuttons-host-channel--look-at-modes (channel &optional again)
+  "Tell the window of CHANNEL if the terminal has begun or ceased to give lines.
+While it gives them, or with AGAIN, look once more in a moment."
+  (let* ((terminal (process-tty-name (ebuttons-host-channel--process channel)))
+         (reads-lines (with-temp-buffer
+                        (ignore-errors (call-process "stty" terminal t nil "-a"))
+                        (and (string-match-p "[ \t\n]icanon" (buffer-string)) t))))
+    (when (ebuttons-host-channel-modes-timer channel)
+      (cancel-timer (ebuttons-host-channel-modes-timer channel)))
+    (setf (ebuttons-host-channel-modes-timer channel)
+          (and (or again reads-lines) (run-at-time 0.1 nil #'ebuttons-host-channel--look-at-modes channel)))
+    (unless (eq reads-lines (ebuttons-host-channel-reads-lines channel))
+      (setf (ebuttons-host-channel-reads-lines channel) reads-lines)
+      (ebuttons-host-channel--enqueue channel ?m (if reads-lines "lines" "")))
+    (unless again
+      (ebuttons-host-channel--flush channel))))
 
 (defun ebuttons-host-channel--resize (channel size)
   "Give the terminal of CHANNEL the SIZE, a list of rows and columns."
   (setf (ebuttons-host-channel-size channel) size)
   (apply #'set-process-window-size (ebuttons-host-channel--process channel) size))
 
-(defun ebuttons-host-channel--signal (channel signal &optional group)
-  "Send SIGNAL to the process of CHANNEL or, with GROUP, to its process group."
-  (let ((process (ebuttons-host-channel--process channel)))
-    (when (process-live-p process)
-      (signal-process (* (if group -1 1) (process-id process)) signal))))
+(defun ebuttons-host-channel--signal (channel signal)
+  "Send SIGNAL to what runs on the terminal of CHANNEL.
+Emacs leads a process group of its own there.  What would stop or end the
+shell round it, or a daemon's client, is for Emacs alone."
+  (when (process-live-p (ebuttons-host-channel--process channel))
+    (let ((shell (process-id (ebuttons-host-channel--process channel)))
+          (emacs (process-running-child-p (ebuttons-host-channel--process channel))))
+      (when (integerp emacs)
+        (signal-process (if (eq signal 'SIGUSR2) emacs (- emacs)) signal))
+      (unless (memq signal '(SIGSTOP SIGUSR2))
+        (signal-process (- shell) signal)))))
+
+(defun ebuttons-host-channel--type (channel bytes)
+  "Give BYTES to the terminal of CHANNEL.
+A write to the link that waits cannot go on while this one waits inside it,
+and Emacs may need that message before it reads more of the terminal."
+  (let ((terminal (ebuttons-host-channel-terminal channel))
+        (link (ebuttons-host-channel-link channel)))
+    (if (and (> (cl-incf (ebuttons-host-channel-unanswered channel) (length bytes))
+                ebuttons-host-channel--nearly-full)
+             link (ebuttons-host-sink-busy link))
+        (push bytes (ebuttons-host-sink-pending terminal))
+      (ebuttons-host-pour terminal bytes))))
+
+(defun ebuttons-host-channel--tell (channel line)
+  "Give LINE to the link of CHANNEL, and return non-nil if it has one."
+  (let ((link (ebuttons-host-channel-link channel)))
+    (when link
+      (ebuttons-host-pour link line)
+      (unless (ebuttons-host-sink-busy link)
+        (ebuttons-host-pour (ebuttons-host-channel-terminal channel)))
+      t)))
 
 (defun ebuttons-host-channel--interrupt (channel bytes)
   "Have the terminal of CHANNEL act on BYTES, whatever input is in their way."
@@ -99,18 +171,15 @@ ENDED is called with the status and the fatal signal, or 0, as one string."
         (ebuttons-host-pour terminal bytes)
       ;; Lisp cannot empty a terminal.  This is the signal that the terminal would send.
       (setf (ebuttons-host-sink-pending terminal) nil)
-      (ebuttons-host-channel--signal channel 'SIGINT t))))
+      (ebuttons-host-channel--signal channel 'SIGINT))))
 
 (defun ebuttons-host-channel-call (channel function &rest arguments)
   "Have the Emacs of CHANNEL call FUNCTION with ARGUMENTS, if it is connected.
 No window has a request with the number 0, so the reply is ignored."
-  (when (ebuttons-host-channel-link channel)
-    (let ((print-escape-newlines t) (print-escape-nonascii t) (print-escape-multibyte t))
-      (ebuttons-host-pour
-       (ebuttons-host-channel-link channel)
-       (format "%S\n" (list :type "call" :id 0 :name (symbol-name function)
-                            :arguments (vconcat arguments)))))
-    t))
+  (ebuttons-host-channel--tell
+   channel
+   (let ((print-escape-newlines t) (print-escape-nonascii t) (print-escape-multibyte t))
+     (format "%S\n" (list :type "call" :id 0 :name (symbol-name function) :arguments (vconcat arguments))))))
 
 (defun ebuttons-host-channel--message (channel bytes)
   "Pass BYTES to the link of CHANNEL once they end a message.
@@ -119,8 +188,16 @@ So no call of ours comes in the middle of one."
   (when (string-suffix-p "\n" bytes)
     (let ((message (apply #'concat (nreverse (ebuttons-host-channel-pieces channel)))))
       (setf (ebuttons-host-channel-pieces channel) nil)
-      (when (ebuttons-host-channel-link channel)
-        (ebuttons-host-pour (ebuttons-host-channel-link channel) message)))))
+      (ebuttons-host-channel--tell channel message))))
+
+(defun ebuttons-host-channel--from-lisp (channel &rest frames)
+  "Send the window of CHANNEL the FRAMES, after what Emacs had printed by then.
+Each is a kind and its bytes."
+  (let ((ebuttons-host-channel--gathering t))
+    (accept-process-output (ebuttons-host-channel--process channel) 0 nil 0))
+  (pcase-dolist (`(,kind . ,bytes) frames)
+    (ebuttons-host-channel--enqueue channel kind bytes))
+  (ebuttons-host-channel--flush channel))
 
 (defun ebuttons-host-channel--unlink (channel)
   "Break the link of CHANNEL, if it has one.  Lisp will connect again."
@@ -128,32 +205,27 @@ So no call of ours comes in the middle of one."
     (when link
       (setf (ebuttons-host-channel-link channel) nil)
       (delete-process (ebuttons-host-sink-process link))
-      (ebuttons-host-channel--send channel ?c ""))))
+      (ebuttons-host-channel--from-lisp channel '(?c . "")))))
 
 (defun ebuttons-host-channel-connect (channel process version rest)
   "Make PROCESS the link of CHANNEL.  Its Lisp has VERSION, and has sent REST."
   (ebuttons-host-channel--unlink channel)
-  (let* ((link (ebuttons-host-sink process))
-         (current-p (lambda () (eq link (ebuttons-host-channel-link channel))))
-         (filter (lambda (_ bytes)
-                   (when (and (funcall current-p)
-                              (ebuttons-host-channel--keeps-up-p
-                               channel 'messages ebuttons-host-channel--most-messages))
-                     (ebuttons-host-channel--send channel ?l bytes)))))
-    (setf (ebuttons-host-channel-link channel) link)
+  (let* ((launch (ebuttons-host-channel-launch channel))
+         (link (setf (ebuttons-host-channel-link channel) (ebuttons-host-sink process)))
+         (current-p (lambda () (eq link (ebuttons-host-channel-link channel)))))
     (set-process-sentinel
      process (lambda (_ _) (when (funcall current-p) (ebuttons-host-channel--unlink channel))))
+    (set-process-filter
+     process (lambda (_ bytes)
+               (when (and (funcall current-p)
+                          (ebuttons-host-channel--keeps-up-p
+                           channel 'messages ebuttons-host-channel--most-messages))
+                 (ebuttons-host-channel--from-lisp channel (cons ?l bytes)))))
     (ebuttons-host-channel-call
-     channel 'load (expand-file-name "elisp/ebuttons-remote.el"
-                                     (plist-get (ebuttons-host-channel-launch channel) :files))
-     nil t t)
+     channel 'load (expand-file-name "elisp/ebuttons-remote.el" (plist-get launch :files)) nil t t)
     ;; Emacs may have missed a resize that came before it was listening for them.
     (ebuttons-host-channel--signal channel 'SIGWINCH)
-    ;; Nothing more is read until these are on their way, even if they have to wait.
-    (set-process-filter process t)
-    (ebuttons-host-channel--send channel ?o version)
-    (funcall filter process rest)
-    (set-process-filter process filter)))
+    (ebuttons-host-channel--from-lisp channel (cons ?o version) (cons ?l rest))))
 
 (defun ebuttons-host-channel--redraw (channel)
   "Have the Emacs of CHANNEL draw everything.  Without our Lisp, a resize does it."
@@ -180,30 +252,36 @@ So no call of ours comes in the middle of one."
     (setf (ebuttons-host-channel-line channel) line
           (ebuttons-host-channel-launch channel) (plist-put own :files files)
           (ebuttons-host-channel-pieces channel) nil
+          (ebuttons-host-channel-reads-lines channel) nil
           (ebuttons-host-channel-dropped channel) nil)
+    ;; The old window may have stopped it, for another program's sake.
+    (ebuttons-host-channel--signal channel 'SIGCONT)
     (ebuttons-host-channel--resize channel (plist-get launch :size))
-    (if (ebuttons-host-channel-call channel 'ebuttons-remote-start-over
-                                    (expand-file-name "elisp/boot/start.el" files)
-                                    (vconcat (plist-get own :session))
-                                    (vconcat (plist-get launch :visits)))
-        ;; What still comes over the old link was meant for the old window.
-        (setf (ebuttons-host-channel-link channel) nil)
-      (ebuttons-host-channel--redraw channel))))
+    (ebuttons-host-channel-call channel 'ebuttons-remote-start-over
+                                (expand-file-name "elisp/boot/start.el" files)
+                                (vconcat (plist-get own :session))
+                                (vconcat (plist-get launch :visits)))
+    ;; Without our Lisp, or while the init file asks a question, that call has no effect.
+    (run-at-time (if (ebuttons-host-channel-link channel) 2 0) nil
+                 (lambda ()
+                   (unless (ebuttons-host-channel-link channel)
+                     (ebuttons-host-channel--redraw channel))))
+    ;; What still comes over the old link was meant for the old window.
+    (setf (ebuttons-host-channel-link channel) nil)))
 
 (defun ebuttons-host-channel-receive (channel kind bytes)
   "Act on a frame of KIND with BYTES, which has come for CHANNEL."
   (pcase kind
-    (?t (cl-incf (ebuttons-host-channel-unanswered channel) (length bytes))
-        (ebuttons-host-pour (ebuttons-host-channel-terminal channel) bytes))
+    (?t (ebuttons-host-channel--type channel bytes))
     (?l (ebuttons-host-channel--message channel bytes))
     (?i (ebuttons-host-channel--interrupt channel bytes))
     (?r (ebuttons-host-channel--resize channel (mapcar #'string-to-number (split-string bytes))))
     (?s (ebuttons-host-channel--signal channel (intern bytes)))
     (?d (ebuttons-host-channel--redraw channel))
-    (?h (ebuttons-host-channel--signal channel 'SIGHUP t)
-        (ebuttons-host-channel--signal channel 'SIGCONT t)
+    (?h (ebuttons-host-channel--signal channel 'SIGHUP)
+        (ebuttons-host-channel--signal channel 'SIGCONT)
         (run-at-time ebuttons-host-channel--auto-save-seconds nil
-                     #'ebuttons-host-channel--signal channel 'SIGKILL t))))
+                     #'ebuttons-host-channel--signal channel 'SIGKILL))))
 
 (provide 'ebuttons-host-channel)
 

@@ -26,9 +26,7 @@ Filters run while a write waits, and theirs must not wait inside it in turn."
   (unless (ebuttons-host-sink-busy sink)
     (setf (ebuttons-host-sink-busy sink) t)
     (let ((process (ebuttons-host-sink-process sink)) pending)
-      ;; Emacs refuses to write to a child that is stopped.
-      (while (and (setq pending (ebuttons-host-sink-pending sink))
-                  (not (and (process-id process) (eq (process-status process) 'stop))))
+      (while (setq pending (ebuttons-host-sink-pending sink))
         (setf (ebuttons-host-sink-pending sink) nil)
         (ignore-errors (process-send-string process (apply #'concat (nreverse pending))))))
     (setf (ebuttons-host-sink-busy sink) nil)))
@@ -60,18 +58,23 @@ Filters run while a write waits, and theirs must not wait inside it in turn."
   "Return the frame of KIND that has NUMBER."
   (ebuttons-host-line--frame kind 0 (number-to-string number)))
 
-(defun ebuttons-host-line-send (line kind channel bytes)
-  "Send BYTES for CHANNEL over LINE, in frames of KIND."
-  (let ((start 0) end frames)
+(defun ebuttons-host-line-enqueue (line kind channel bytes)
+  "Put BYTES for CHANNEL in line on LINE, in frames of KIND.  This never waits."
+  (let ((sink (ebuttons-host-line-sink line)) (start 0) end)
     (while (not (eql end (length bytes)))
       (setq end (min (length bytes) (+ start ebuttons-host-line--longest)))
-      (push (ebuttons-host-line--frame kind channel (substring bytes start end)) frames)
-      (push (car frames) (ebuttons-host-line-kept line))
-      (cl-incf (ebuttons-host-line-sent line))
-      (cl-incf (ebuttons-host-line-backlog line) (length (car frames)))
-      (setq start end))
-    (when (ebuttons-host-line-sink line)
-      (ebuttons-host-pour (ebuttons-host-line-sink line) (apply #'concat (nreverse frames))))))
+      (let ((frame (ebuttons-host-line--frame kind channel (substring bytes start end))))
+        (push frame (ebuttons-host-line-kept line))
+        (cl-incf (ebuttons-host-line-sent line))
+        (cl-incf (ebuttons-host-line-backlog line) (length frame))
+        (when sink
+          (push frame (ebuttons-host-sink-pending sink))))
+      (setq start end))))
+
+(defun ebuttons-host-line-flush (line)
+  "Send what is in line on LINE, if it has a session."
+  (when (ebuttons-host-line-sink line)
+    (ebuttons-host-pour (ebuttons-host-line-sink line))))
 
 (defun ebuttons-host-line-confirm (line &optional ask)
   "Tell the window of LINE how many frames we have taken.
@@ -81,21 +84,21 @@ With ASK, have it answer."
     (ebuttons-host-pour (ebuttons-host-line-sink line)
                         (ebuttons-host-line--count (if ask ?? ?=) (ebuttons-host-line-taken line)))))
 
+(defun ebuttons-host-line-confirmed (line)
+  "Return how many frames the window of LINE has confirmed."
+  (- (ebuttons-host-line-sent line) (length (ebuttons-host-line-kept line))))
+
 (defun ebuttons-host-line-resume (line process)
   "Have LINE go on through PROCESS, starting with all that is not confirmed."
-  (let ((kept (ebuttons-host-line-kept line)))
-    (setf (ebuttons-host-line-input line) ""
-          (ebuttons-host-line-position line) 0)
-    (ebuttons-host-pour
-     (setf (ebuttons-host-line-sink line) (ebuttons-host-sink process))
-     (apply #'concat
-            (ebuttons-host-line--count ?@ (- (ebuttons-host-line-sent line) (length kept)))
-            (reverse kept)))))
+  (setf (ebuttons-host-line-input line) ""
+        (ebuttons-host-line-position line) 0)
+  (ebuttons-host-pour (setf (ebuttons-host-line-sink line) (ebuttons-host-sink process))
+                      (apply #'concat (ebuttons-host-line--count ?@ (ebuttons-host-line-confirmed line))
+                             (reverse (ebuttons-host-line-kept line)))))
 
 (defun ebuttons-host-line--forget (line confirmed)
   "Forget the first CONFIRMED of all the frames that LINE has sent."
-  (let* ((kept (ebuttons-host-line-kept line))
-         (left (butlast kept (- (length kept) (- (ebuttons-host-line-sent line) confirmed)))))
+  (let ((left (butlast (ebuttons-host-line-kept line) (- confirmed (ebuttons-host-line-confirmed line)))))
     (setf (ebuttons-host-line-kept line) left
           (ebuttons-host-line-backlog line) (apply #'+ (mapcar #'length left)))))
 
@@ -111,18 +114,22 @@ With ASK, have it answer."
 
 (defun ebuttons-host-line-receive (line bytes)
   "Take each frame that BYTES complete on LINE.
-The receiver may wait for a write, and so this may be entered again."
+If the receiver has to wait for a write, a timer goes on with the rest."
   (setf (ebuttons-host-line-input line)
         (concat (substring (ebuttons-host-line-input line) (ebuttons-host-line-position line)) bytes)
         (ebuttons-host-line-position line) 0)
-  (let (input start end)
+  (let (input start end relief)
     (while (and (<= (+ 4 (setq start (ebuttons-host-line-position line)))
                     (length (setq input (ebuttons-host-line-input line))))
                 (<= (setq end (+ start 4 (ash (aref input (+ start 2)) 8) (aref input (+ start 3))))
                     (length input)))
       (setf (ebuttons-host-line-position line) end)
+      (when (and (< end (length input)) (not (memq relief timer-list)))
+        (setq relief (run-at-time 0.02 nil #'ebuttons-host-line-receive line "")))
       (ebuttons-host-line--take line (aref input start) (aref input (1+ start))
-                                (substring input (+ start 4) end))))
+                                (substring input (+ start 4) end)))
+    (when relief
+      (cancel-timer relief)))
   (when (> (ebuttons-host-line-unconfirmed line) ebuttons-host-line--confirm-after)
     (ebuttons-host-line-confirm line)))
 

@@ -47,6 +47,9 @@
 (defvar ebuttons-host--status nil
   "How Emacs has ended, once it has.")
 
+(defvar ebuttons-host--last-frame nil
+  "The number of the frame that says so.")
+
 (defvar ebuttons-host--touched-at 0
   "When we last showed the cleaners of /tmp that our files are in use.")
 
@@ -185,7 +188,8 @@ that only the host knows: see src/remote/launch.ts."
   (ebuttons-host--settle-claim nil)
   (dolist (entry ebuttons-host--channels)
     (ebuttons-host-channel-catch-up (cdr entry)))
-  (when (and ebuttons-host--status (not (ebuttons-host-line-kept ebuttons-host--line)))
+  (when (and ebuttons-host--status
+             (>= (ebuttons-host-line-confirmed ebuttons-host--line) ebuttons-host--last-frame))
     (kill-emacs 0)))
 
 (defun ebuttons-host--receive (kind number bytes)
@@ -208,13 +212,15 @@ that only the host knows: see src/remote/launch.ts."
 
 (defun ebuttons-host--ended (status)
   "Tell the window the STATUS with which Emacs has ended, and end too."
-  (setq ebuttons-host--status status)
+  (setq ebuttons-host--status status
+        ebuttons-host--last-frame (1+ (ebuttons-host-line-sent ebuttons-host--line)))
   (run-at-time (if (ebuttons-host--lost-p) 0 ebuttons-host--answer-seconds) nil
                (lambda ()
                  ;; The window will find it here when it comes back.
                  (ignore-errors (write-region status nil (concat ebuttons-host--folder ".status") nil 0))
                  (kill-emacs 0)))
-  (ebuttons-host-line-send ebuttons-host--line ?x 0 status))
+  (ebuttons-host-line-enqueue ebuttons-host--line ?x 0 status)
+  (ebuttons-host-line-flush ebuttons-host--line))
 
 (defun ebuttons-host--beat ()
   "Show the window that we are here, and notice if it is not."
@@ -229,15 +235,22 @@ that only the host knows: see src/remote/launch.ts."
       (ebuttons-host--auto-save))
     (ebuttons-host-line-confirm ebuttons-host--line)))
 
+(defun ebuttons-host--remove-folder ()
+  "Remove our folder.  It is moved first, since a knock would make the door again."
+  (let ((aside (ebuttons-host--file (format "../ended-%d" (emacs-pid)))))
+    (ignore-errors
+      (rename-file ebuttons-host--folder aside)
+      (delete-directory aside t))))
+
 (defun ebuttons-host-run (folder)
   "Be the holder that has FOLDER, until its Emacs ends."
   (setq ebuttons-host--folder folder
         process-adaptive-read-buffering nil
-        read-process-output-max 65536
+        read-process-output-max 16000
         gc-cons-threshold (* 8 1024 1024)
         ;; In batch, an error in a filter would end us, and the user's Emacs with us.
         command-error-function (lambda (failure &rest _) (message "%s" (error-message-string failure))))
-  (add-hook 'kill-emacs-hook (lambda () (ignore-errors (delete-directory folder t))))
+  (add-hook 'kill-emacs-hook #'ebuttons-host--remove-folder)
   (make-network-process :name "link" :server t :family 'local :service (ebuttons-host--file "link")
                         :coding 'binary :noquery t :filter #'ebuttons-host--greeted)
   ;; A line this short is written to a FIFO whole.

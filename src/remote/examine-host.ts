@@ -1,6 +1,7 @@
-import { fromUtf8, utf8 } from "../base/bytes.ts";
+import { fromUtf8 } from "../base/bytes.ts";
+import { rawBytes } from "../base/raw-text.ts";
 import type { Settings } from "../config/settings.ts";
-import { userEnvironment } from "../emacs/launch.ts";
+import { given } from "../posix/given.ts";
 import { interruptibly } from "../posix/signals.ts";
 import { examiningScript, randomName } from "./script.ts";
 import { printable, sshCommand, whySshFailed } from "./ssh.ts";
@@ -22,9 +23,14 @@ export async function examineHost(
   const [program, ...args] = sshCommand(ssh, host);
   const marker = randomName();
   const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-  const command = new Deno.Command(program, { args, env: userEnvironment(), ...pipes });
+  const command = new Deno.Command(program, {
+    args,
+    env: given().environment,
+    clearEnv: true,
+    ...pipes,
+  });
   const child = interruptibly(() => command.spawn());
-  const script = new Blob([utf8(examiningScript(marker, emacs))]);
+  const script = new Blob([rawBytes(examiningScript(marker, emacs))]);
   // ssh may fail before it has read any.
   const sent = script.stream().pipeTo(child.stdin).catch(() => {});
   const [{ code, stdout, stderr }] = await Promise.all([child.output(), sent]);

@@ -20,6 +20,7 @@ export const FROM_HOST = {
   linkOpened: "o",
   link: "l",
   linkClosed: "c",
+  readsLines: "m",
   ended: "x",
 } as const;
 

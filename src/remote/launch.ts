@@ -61,7 +61,7 @@ export function remoteRequest(remote: RemoteSession): Request {
     ]),
     visits: exactly(visits),
   });
-  const server = utf8(serverChoice(emacsArguments).name ?? "").toHex().slice(-8);
+  const server = rawBytes(serverChoice(emacsArguments).name ?? "").toHex().slice(-8);
   return {
     emacs,
     kind: `${asClient ? `c${server}` : "e"}${HOLDER_VERSION}${protocol[0]}`,

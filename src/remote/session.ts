@@ -1,8 +1,9 @@
-import { fromLatin1, fromUtf8, latin1, utf8 } from "../base/bytes.ts";
+import { fromLatin1, fromUtf8, latin1 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
+import { rawBytes } from "../base/raw-text.ts";
 import { Alarm } from "../base/timers.ts";
 import { Channel, readSome, stopBlocking } from "../posix/channel.ts";
-import { userEnvironment } from "../emacs/launch.ts";
+import { given } from "../posix/given.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop, Watch } from "../posix/loop.ts";
 import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
@@ -29,9 +30,11 @@ export function startSsh(command: readonly string[]): StartedSsh {
   const theirs = [input.reader, output.writer, errors.writer];
   const descriptors = [input.writer, output.reader, errors.reader] as const;
   try {
-    const environment = userEnvironment();
-    const options = { environment, descriptors: [...theirs, terminal.path] };
-    const pid = spawn(command, options);
+    const pid = spawn(command, {
+      environment: given().environment,
+      descriptors: [...theirs, terminal.path],
+      unblocked: ["SIGINT", "SIGTERM"],
+    });
     descriptors.forEach(stopBlocking);
     return { pid, terminal, descriptors };
   } catch (error) {
@@ -81,7 +84,7 @@ export class Session implements Carrier {
     this.#child = new Child(pid, ({ status }) => this.#exited(status));
     this.#rest = new Alarm(loop, () => this.#listen());
     this.#listen();
-    this.write(utf8(openingScript(this.#marker, request)));
+    this.write(rawBytes(openingScript(this.#marker, request)));
   }
 
   get queued(): number {
@@ -150,7 +153,7 @@ export class Session implements Carrier {
     const after = text.slice(match.index + line.length);
     if (word === "need" && this.#stage === "opening") {
       this.#stage = "unpacking";
-      this.write(utf8(unpackingScript()));
+      this.write(rawBytes(unpackingScript()));
       return this.#greeted(after);
     }
     this.#stage = "answered";
