@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.1.0+9l0knf"
+(defconst ebuttons-messages-version "0.1.0+1jvttae"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -37,6 +37,7 @@
     ("refused" . (record :id integer))
     ("menu-help" . (record :text (optional text)))
     ("selection-lost" . (record :name text))
+    ("selection-holders" . (record :holders (list (record :name text :holder (one-of "self" "other" "none")))))
     ("background" . (record :dark flag))
     ("geometry" . (record :columns integer :rows integer :left integer :top integer :state (one-of "normal" "maximized" "fullboth" "fullwidth" "fullheight") :cell (list integer) :room (list integer)))
     ("font-in-use" . (record :family text :height integer))

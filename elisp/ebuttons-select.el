@@ -20,19 +20,34 @@
   "The timer that will publish a large region.")
 
 (ebuttons-link-define-slot ebuttons-select--owned
-  "The names of the selections that LINK's window holds for us, as far as we know.")
+  "The selections that LINK's window holds for us, as far as we know.
+Each is a name and, if the window is far away, its text.")
+
+(ebuttons-link-define-slot ebuttons-select--holders
+  "Alist of selections' names and who holds them, if LINK's window is far away.")
 
 (defun ebuttons-select--forget (link name)
   "Note that LINK's window does not hold the selection NAME for us."
-  (setf (ebuttons-select--owned link) (remove name (ebuttons-select--owned link))))
+  (setf (ebuttons-select--owned link) (assoc-delete-all name (ebuttons-select--owned link))))
+
+(defun ebuttons-select--receive-holders (link message)
+  "Note the holders of the selections, which are in MESSAGE from LINK."
+  (setf (ebuttons-select--holders link)
+        (mapcar (lambda (one)
+                  (unless (equal (plist-get one :holder) "self")
+                    (ebuttons-select--forget link (plist-get one :name)))
+                  (cons (plist-get one :name) (plist-get one :holder)))
+                (plist-get message :holders))))
 
 (defun ebuttons-select--lost (link message)
   "Note that the selection which MESSAGE from LINK names has gone to someone else."
-  (ebuttons-select--forget link (plist-get message :name)))
+  (ebuttons-select--forget link (plist-get message :name))
+  (let ((entry (assoc (plist-get message :name) (ebuttons-select--holders link))))
+    (when entry (setcdr entry "other"))))
 
 (defun ebuttons-select--owned-p (selection)
   "Return t if SELECTION is known to be ours, so that the window need not be asked."
-  (and (member (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))) t))
+  (and (assoc (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))) t))
 
 (defun ebuttons-select--text (value)
   "Return the text of VALUE, which is anything that `gui-set-selection' takes."
@@ -47,16 +62,16 @@
   (if (not (ebuttons-link-of))
       (funcall original selection value)
     (let ((link (ebuttons-link-of))
-          (name (symbol-name selection)))
+          (name (symbol-name selection))
+          (text (and value (substring-no-properties (ebuttons-select--text value)))))
       (ebuttons-select--forget link name)
       (when value
-        (push name (ebuttons-select--owned link)))
+        (push (cons name (and (ebuttons-select--holders link) text)) (ebuttons-select--owned link)))
       (ebuttons-link-send
        link "set-selection" :name name
        :endsWithUs (and (boundp 'x-select-enable-clipboard-manager)
                         (not (symbol-value 'x-select-enable-clipboard-manager)))
-       :base64 (and value (base64-encode-string
-                           (encode-coding-string (ebuttons-select--text value) 'utf-8-unix) t))))))
+       :base64 (and value (base64-encode-string (encode-coding-string text 'utf-8-unix) t))))))
 
 (defun ebuttons-select--decode (bytes)
   "Decode BYTES from another program, line ends included, as under X.
@@ -70,11 +85,14 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
   (if (not (ebuttons-link-of))
       (apply original selection target rest)
     (let* ((is-text (memq target '(STRING UTF8_STRING TEXT COMPOUND_TEXT C_STRING)))
-           (answer (ebuttons-link-ask (ebuttons-link-of) "get-selection"
-                                      :name (symbol-name selection)
-                                      :target (and (not is-text) (symbol-name target))))
+           (own (and is-text (cdr (assoc (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))))))
+           (answer (unless own
+                     (ebuttons-link-ask (ebuttons-link-of) "get-selection"
+                                        :name (symbol-name selection)
+                                        :target (and (not is-text) (symbol-name target)))))
            (data (plist-get answer :base64)))
       (cond
+       (own (copy-sequence own))
        ((plist-get answer :error) (error "%s" (plist-get answer :error)))
        ((plist-get answer :atoms) (vconcat (mapcar #'intern (plist-get answer :atoms))))
        ((not data) nil)
@@ -85,11 +103,11 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
 (defun ebuttons-select--holder (selection)
   "Return \"self\", \"other\" or \"none\" for the owner of SELECTION."
   (setq selection (or selection 'PRIMARY))
-  (if (ebuttons-select--owned-p selection)
-      "self"
-    (ignore-errors
-      (plist-get (ebuttons-link-ask (ebuttons-link-of) "selection-holder" :name (symbol-name selection))
-                 :holder))))
+  (or (and (ebuttons-select--owned-p selection) "self")
+      (cdr (assoc (symbol-name selection) (ebuttons-select--holders (ebuttons-link-of))))
+      (ignore-errors
+        (plist-get (ebuttons-link-ask (ebuttons-link-of) "selection-holder" :name (symbol-name selection))
+                   :holder))))
 
 (defun ebuttons-select--owner-p (original &optional selection)
   "Return non-nil if we own SELECTION.  On other terminals, ask ORIGINAL."
@@ -129,6 +147,7 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
      ((not (memq ebuttons-select--timer timer-idle-list))
       (setq ebuttons-select--timer (run-with-idle-timer 0.2 nil #'ebuttons-select--publish-region))))))
 
+(ebuttons-link-on "selection-holders" #'ebuttons-select--receive-holders)
 (ebuttons-link-on "selection-lost" #'ebuttons-select--lost)
 
 (provide 'ebuttons-select)

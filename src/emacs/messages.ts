@@ -296,6 +296,10 @@ export const TO_EMACS = {
 
   /** A selection that Emacs set is no longer its own. */
   "selection-lost": { name: text },
+  /** Sent unasked to an Emacs on another machine, for which a question takes a round trip. */
+  "selection-holders": {
+    holders: list(record({ name: text, holder: oneOf("self", "other", "none") })),
+  },
 
   /** Whether the window's own background is dark. */
   background: { dark: flag },

@@ -35,6 +35,8 @@ export interface ConnectionListener {
   here(how: "start" | "take" | "resume"): void;
   /** They do not. This is said again whenever an attempt fails, with the reason. */
   away(reason?: string): void;
+  /** Called every few seconds while frames flow. */
+  beat(): void;
   /** It is over, and no ssh is left. Without a failure, Emacs has ended or was left running. */
   ended(exit: Exit, failure?: string): void;
 }
@@ -164,6 +166,7 @@ export class Connection {
     this.line.confirm();
     this.#beat.set(BEAT_MS);
     if (++this.#silentBeats > MOST_SILENT_BEATS) this.#lost();
+    else this.listener.beat();
   }
 
   #broke(): void {

@@ -75,7 +75,6 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   "locked-out": harmless,
   widths: harmless,
   toggle: harmless,
-  "mend-cache": harmless,
   "set-selection": isShared,
   "selection-holder": isShared,
   "get-selection": (message, now) =>
@@ -95,6 +94,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
     isRecent && /(^|-)f\d+$/.test(`${lastKey}`) ? undefined : "it did not follow a function key",
   // The window shows it and asks before anything is written.
   "add-button": needsInput,
+  "mend-cache": () => "files of ours have gone from its cache; start ebuttons again",
   accelerator: never,
 };
 
@@ -127,8 +127,8 @@ export class Guard {
       ? `${this.host} may not read the clipboard: ${reason}`
       : `"${message.type}" from ${this.host} is refused: ${reason}`;
     this.refused(error);
-    // Emacs is waiting.
-    if (isRead || message.type === "selection-holder" || message.type === "add-button") {
+    // Emacs is waiting for the answer to its question.
+    if ("id" in message && typeof message.id === "number") {
       this.link.send({ type: "answer", id: message.id, error });
     } else if (message.type === "menu" || message.type === "question") {
       this.link.send({ type: "refused", id: message.id });

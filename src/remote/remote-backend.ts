@@ -1,12 +1,13 @@
 import { utf8 } from "../base/bytes.ts";
 import { complain } from "../base/errors.ts";
 import type { FolderListing } from "../config/rows.ts";
-import type { Key } from "../input/keys.ts";
+import { type Key, printedBy } from "../input/keys.ts";
 import type { Signal } from "../posix/signals.ts";
 import type { FarEmacs, FarHost, FarParts } from "../window/far-host.ts";
 import { Connection, type Target } from "./connection.ts";
 import { FarFiles } from "./far-files.ts";
 import { FarLink } from "./far-link.ts";
+import { FarSelections } from "./far-selections.ts";
 import { FROM_HOST, type Kind, TO_HOST } from "./frames.ts";
 import { Guard } from "./guard.ts";
 import { remoteRequest, type RemoteSession } from "./launch.ts";
@@ -32,6 +33,8 @@ class RemoteBackend implements FarHost {
   readonly #presence: Presence;
   readonly #link: FarLink;
   readonly #files: FarFiles;
+  readonly #selections: FarSelections | undefined;
+  #readsLines = false;
 
   constructor(target: Target, first: StartedSsh, private readonly parts: FarParts) {
     const { loop, link, footer, desktop, listener } = parts;
@@ -52,6 +55,7 @@ class RemoteBackend implements FarHost {
         presence.here(how);
       },
       away: (reason) => presence.away(reason),
+      beat: () => this.#selections?.tell(),
       ended: (exit, failure) => listener.ended(exit, failure),
     });
     this.#link = new FarLink(connection.line, CHANNEL, {
@@ -61,6 +65,7 @@ class RemoteBackend implements FarHost {
       overstepped: (text) => warn(`${host} ${text}`),
     });
     this.#files = new FarFiles(host, link, footer);
+    this.#selections = link && new FarSelections(link, desktop);
   }
 
   get isHere(): boolean {
@@ -68,6 +73,8 @@ class RemoteBackend implements FarHost {
   }
 
   offer(deliver: () => void, key?: Key): boolean {
+    // Text opens no menu, and its echo must not wait for the X server.
+    if (this.isHere && (key === undefined || !printedBy(key))) this.#selections?.tell();
     return this.#presence.offer(deliver, key);
   }
 
@@ -108,7 +115,11 @@ class RemoteBackend implements FarHost {
     this.#send(TO_HOST.signal, utf8(signal));
   }
 
-  /** Output and messages come in one stream, so what came before a message is handed on by then. */
+  readsLines(): boolean {
+    return this.#readsLines;
+  }
+
+  /** The holder does this ahead of each message. */
   drain(): void {}
 
   hangUp(): void {
@@ -127,6 +138,7 @@ class RemoteBackend implements FarHost {
 
   #receive(kind: string, bytes: Uint8Array): void {
     if (kind === FROM_HOST.terminal) this.parts.listener.output(bytes);
+    else if (kind === FROM_HOST.readsLines) this.#readsLines = bytes.length > 0;
     else if (this.parts.link === undefined) return;
     else if (kind === FROM_HOST.link) this.#link.receive(bytes);
     else if (kind === FROM_HOST.linkOpened) this.#link.opened(bytes);

@@ -284,8 +284,8 @@ export class EditorWindow implements TopWindow {
     // A button that went down before the line did must not stay down.
     if (event.type === "up") return this.#input.button(event);
     this.side.input.giveUpKeyboard();
-    if (this.#isAway) this.#offer(() => {});
-    else this.#input.button(event);
+    // Nor may a click be kept for later, when its release has gone by.
+    this.#offer(this.#isAway ? () => {} : () => this.#input.button(event));
   }
 
   #focusChanged(focused: boolean): void {

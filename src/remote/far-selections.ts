@@ -1,0 +1,26 @@
+import { sameData } from "../base/data.ts";
+import type { EmacsLink } from "../emacs/link.ts";
+import type { FarParts } from "../window/far-host.ts";
+import { SHARED_SELECTIONS } from "./guard.ts";
+
+/** Tells Emacs who holds the selections before it asks, as menus do to enable Paste. */
+export class FarSelections {
+  #told: unknown;
+
+  constructor(private readonly link: EmacsLink, private readonly desktop: FarParts["desktop"]) {
+    link.on("connected", () => {
+      this.#told = undefined;
+      this.tell();
+    });
+    // Lisp takes it that it has what it set. It may have lost that again before we next look.
+    link.on("set-selection", () => this.#told = undefined);
+  }
+
+  tell(): void {
+    if (!this.link.connected) return;
+    const { selections } = this.desktop;
+    const holders = SHARED_SELECTIONS.map((name) => ({ name, holder: selections.holder(name) }));
+    if (!sameData(holders, this.#told)) this.link.send({ type: "selection-holders", holders });
+    this.#told = holders;
+  }
+}
