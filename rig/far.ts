@@ -4,18 +4,23 @@ import { BINARY, type Desk, ROOT } from "./desk.ts";
 import { processesWith } from "./processes.ts";
 import { Relay } from "./relay.ts";
 import { AGENT, Agent, Editor, FONT } from "./session.ts";
-import { until } from "./wait.ts";
+import { FIRST_RUN_MS, until, within } from "./wait.ts";
 
 /** scripts/setup.sh unpacks Debian's server here. */
 const SERVER = `${ROOT}/.tools/openssh-server`;
 /** As root, sshd would need a user and a folder that only its installation makes. */
 const NOBODY = 65534;
 
+/** What an earlier host had copied and compiled, which saves the next some seconds. */
+let spareCache: string | undefined;
+
 export const PASSWORD = "open sesame";
 
 export interface FarOptions {
   readonly roundTripMs?: number;
   readonly shell?: string;
+  /** Whether ebuttons has surely never been there. */
+  readonly isNew?: boolean;
   /** Whether it takes PASSWORD, and no key. */
   readonly password?: boolean;
   /** Lines for the configurations of the server and of ssh, ahead of the rig's own. */
@@ -50,6 +55,7 @@ export class Far {
     for (const path of [home, `${folder}/tmp`]) Deno.mkdirSync(path);
     output("cp", "-R", SERVER, `${folder}/server`);
     output("cp", AGENT, folder);
+    if (spareCache && !options.isNew) output("cp", "-R", `${spareCache}/.cache`, home);
     const key = desk.scratchPath("key");
     for (const path of [key, `${folder}/host-key`]) {
       output("ssh-keygen", "-q", "-N", "", "-t", "ed25519", "-f", path);
@@ -107,8 +113,11 @@ export class Far {
     return new Editor(this.desk, program, this.emacs);
   }
 
-  start(...words: string[]): Promise<Editor> {
-    return this.spawn(...words).ready();
+  async start(...words: string[]): Promise<Editor> {
+    const editor = this.spawn(...words);
+    // The agent may be there before the window is, in an Emacs that is taken up.
+    await within(FIRST_RUN_MS, async () => /^-/m.test(await editor.ctl("screen")));
+    return await editor.ready();
   }
 
   /** As when the host loses power. */
@@ -125,10 +134,23 @@ export class Far {
     await until(() => this.#servers.size === 0);
     await until(async () => {
       await this.killAll();
+      this.#spareTheCache();
       output("chmod", "-R", "u+w", this.folder);
       remove(this.folder);
       return !exists(this.folder);
     });
+  }
+
+  #spareTheCache(): void {
+    const cache = `${this.home}/.cache`;
+    const [version] = namesIn(`${cache}/ebuttons`);
+    const compiled = namesIn(`${cache}/ebuttons/${version}`).filter((name) =>
+      /-[\d.]+\d$/.test(name)
+    );
+    if (spareCache !== undefined || compiled.length < 2) return;
+    const spare = spareCache = Deno.makeTempDirSync();
+    addEventListener("unload", () => remove(spare));
+    output("cp", "-R", cache, spare);
   }
 
   get #gid(): number {

@@ -1,4 +1,3 @@
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { middle } from "../../rig/x11/robot.ts";
 import { utf8 } from "../../src/base/bytes.ts";
@@ -123,10 +122,9 @@ onHost("a dropped file is copied over, or refused with the reason", {
 
 withHost("with --client, windows are frames of one daemon there", {}, async (context) => {
   const { far, emacs, robot } = context;
-  far.init(`(setq server-socket-dir (getenv "TMPDIR"))`);
-  const server = ["--client", "--", "-s", `${far.folder}/tmp/mine`];
-  const first = far.spawn(...server, "a.txt");
-  await within(FIRST_RUN_MS, () => first.ctl("screen"), /a\.txt/);
+  const server = ["--client", "--", "-s", "mine"];
+  const first = await far.start(...server, "a.txt");
+  await shows(first, /a\.txt/);
   const second = far.spawn(...server, "b.txt");
   await emacs.until(`(and (get-buffer-window "a.txt" t) (get-buffer-window "b.txt" t) t)`);
   await shows(second, /b\.txt/);
@@ -143,4 +141,49 @@ withHost("with --client, windows are frames of one daemon there", {}, async (con
   assert.equal((await third.program.finished()).status, 0);
   assert.equal(far.read("b.txt"), "x\n");
   assert.deepEqual([await emacs.eval("(length ebuttons-link-all)"), far.holders.length], [1, 1]);
+});
+
+onHost("menus and a yank of our own text need no answer from the window", {}, async (c) => {
+  const { desk, relay, editor, emacs, robot } = c;
+  const exists = "(gui-backend-selection-exists-p 'CLIPBOARD)";
+  await offer(desk, "theirs");
+  await emacs.until(exists);
+  await emacs.eval(`(gui-set-selection 'PRIMARY "ours") t`);
+  await until(() => clipboard(desk, "primary"), "ours");
+  await emacs.eval(`(gui-set-selection 'PRIMARY "ours") t`);
+  relay.goSilent();
+  assert.deepEqual(
+    await emacs.eval(`(vector ${exists} (gui-backend-selection-exists-p 'SECONDARY)
+      (gui-get-selection 'PRIMARY 'UTF8_STRING))`),
+    [true, null, "ours"],
+  );
+  relay.speak();
+  robot.keys("C-y");
+  await editor.text("theirs");
+});
+
+onHost("a program that asks for a line on Emacs's terminal gets it", {
+  files: { ask: `stty icanon icrnl; printf 'Secret? '; head -n 1 >answer; stty -icanon -icrnl` },
+}, async ({ far, editor, emacs, robot }) => {
+  await emacs.eval(`(global-set-key [f5] (lambda () (interactive)
+    (let* ((line (format "sh ask <%s >%1$s" (file-truename "/proc/self/fd/0")))
+           (asker (start-process "ask" nil "sh" "-c" line)))
+      (while (process-live-p asker) (accept-process-output asker 0.05))
+      (insert "back")))) t`);
+  robot.keys("F5");
+  await shows(editor, /Secret\?/);
+  robot.type("w");
+  await says(editor, /Another program has the terminal/);
+  robot.type("ord\n");
+  await shows(editor, /^back$/m);
+  assert.equal(far.read("answer"), "word\n");
+  robot.keys("C-a x");
+  await editor.text("xback");
+});
+
+onHost("an Emacs that is killed there is reported, with its status", {}, async (c) => {
+  Deno.kill(await c.emacs.eval("(emacs-pid)"), "SIGKILL");
+  const { status, stderr } = await c.editor.program.finished();
+  assert.deepEqual([status, /was killed \(SIGKILL\)/.test(stderr)], [137, true]);
+  await until(() => [c.far.processes, c.far.holders], [[], []]);
 });

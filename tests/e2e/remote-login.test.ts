@@ -1,0 +1,151 @@
+import { PASSWORD } from "../../rig/far.ts";
+import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { findProgram, namesIn } from "../../src/base/files.ts";
+import { withHost } from "../support/far.ts";
+import { assert, BINARY, says, shows, until } from "../support/scenario.ts";
+
+async function focus({ desk: { robot } }, editor) {
+  const window = await editor.window();
+  await until(() => (robot.focus(window), robot.focused()), window);
+}
+
+async function quit({ emacs }, editor) {
+  await emacs.eval("(run-at-time 0 nil #'kill-emacs 0) t");
+  assert.deepEqual(await editor.program.finished(), { status: 0, stdout: "", stderr: "" });
+}
+
+withHost("the host key and the password are asked for in the window, once", {
+  password: true,
+  client: "StrictHostKeyChecking ask",
+}, async (context) => {
+  const { far, robot, relay, emacs } = context;
+  const editor = far.spawn();
+  await shows(editor, /Are you sure you want to continue connecting/);
+  await focus(far, editor);
+  robot.type("yes\n");
+  await shows(editor, /password:$/m);
+  robot.type("wrong\n");
+  await shows(editor, /password:\n[^]*password:$/m);
+  robot.type(`${PASSWORD}x`);
+  robot.keys("BackSpace");
+  assert.doesNotMatch(await editor.ctl("screen"), /sesame/);
+  robot.keys("Return");
+  await editor.ready();
+  robot.type("text");
+  await editor.text("text");
+  assert.equal(relay.connections, 1);
+
+  relay.cut();
+  await says(editor, /is lost/);
+  relay.mend();
+  await shows(editor, /password:$/m);
+  robot.type(`${PASSWORD}\n`);
+  await shows(editor, /^text$/m);
+  robot.keys("C-a s");
+  await editor.text("stext");
+  assert.doesNotMatch(await emacs.eval("(key-description (recent-keys))"), /e s a/);
+  await quit(context, editor);
+});
+
+const NOISE = String.raw`printf 'Welcome\n\033[31m\377 no newline'; echo complaint >&2`;
+const SHELLS = {
+  bash: [".bashrc", NOISE],
+  fish: [".config/fish/config.fish", NOISE],
+  tcsh: [".tcshrc", "printf 'Welcome, no newline'"],
+};
+const WORDS = [
+  "",
+  "a  b",
+  `'"$(x)\`y\`\\`,
+  "two\nlines\n",
+  "!*~;%s",
+  "é€𝄞",
+  "-x",
+  "x".repeat(20_000),
+];
+
+for (const [shell, [file, noise]] of Object.entries(SHELLS)) {
+  const name = `arguments arrive exactly through ${shell}, whatever it prints`;
+  withHost(name, { shell: findProgram(shell) }, async (context) => {
+    const { far, emacs } = context;
+    far.write(file, `${noise}\n`);
+    const keep = "(setq given command-line-args-left command-line-args-left nil)";
+    const editor = await far.start("--", "--eval", keep, ...WORDS);
+    assert.deepEqual(await emacs.eval("given"), WORDS);
+    assert.doesNotMatch(await editor.ctl("screen"), /Welcome|complaint/);
+    await quit(context, editor);
+  });
+}
+
+withHost(
+  "it works in a home that cannot be written, and copies only once",
+  { isNew: true },
+  async (context) => {
+    const { far, relay } = context;
+    Deno.chmodSync(far.home, 0o555);
+    await quit(context, await far.start());
+    assert.deepEqual(namesIn(far.home), [".emacs"]);
+    const first = relay.bytesToHost;
+    await quit(context, await far.start());
+    const second = relay.bytesToHost - first;
+    assert.ok(first > 80_000 && second < 20_000, `${first} and then ${second} bytes`);
+  },
+);
+
+withHost("each failure to start gets one clear message and a status", {}, async (context) => {
+  const { desk, far, relay } = context;
+  const fails = async (config, pattern) => {
+    desk.configure(config);
+    const { program } = far.spawn();
+    await until(() => program.stderr, /\n/);
+    const doctor = await desk.ebuttons(["doctor", "--ssh", "far"]);
+    assert.equal(doctor.status, 1);
+    assert.match(doctor.stdout, new RegExp(`^problem .*${pattern.source}`, "m"));
+    const { status, stdout, stderr } = await program.finished();
+    assert.deepEqual([status, stdout], [1, ""]);
+    assert.match(stderr, new RegExp(`^ebuttons: .*${pattern.source}.*\n$`));
+  };
+  await fails(`remote.emacs = "no-emacs"`, /far: cannot find the program "no-emacs" there/);
+  const old = far.write(
+    "old-emacs",
+    `#!/bin/sh\n[ "$1" = --version ] && exec echo GNU Emacs 26.3
+exec emacs -Q --eval '(setq emacs-major-version 26 emacs-version "26.3")' "$@"\n`,
+    0o755,
+  );
+  await fails(`remote.emacs = "${old}"`, /Emacs 26.3 (there )?is too old/);
+  await fails(
+    `remote.ssh = ["ssh", "-l", "stranger"]`,
+    /cannot connect to far: .*Permission denied/,
+  );
+  const unknown = desk.write(
+    "unknown",
+    `#!/bin/sh\necho "ssh: Could not resolve hostname far: Name or service not known" >&2\nexit 255\n`,
+    0o755,
+  );
+  await fails(`remote.ssh = "${unknown}"`, /cannot connect to far: Could not resolve hostname/);
+  await fails(`remote.ssh = "no-ssh"`, /cannot find the program "no-ssh"/);
+  relay.cut();
+  await fails("", /cannot connect to far: /);
+  await until(() => [far.processes, far.holders], [[], []]);
+  const { status, stderr } = await desk.ebuttons(["--ssh", "-v"]);
+  assert.deepEqual([status, stderr.split("\n")[0]], [
+    2,
+    'ebuttons: --ssh needs [USER@]HOST, not "-v"',
+  ]);
+});
+
+withHost("this machine needs no Emacs, and doctor passes the host", {}, async (context) => {
+  const { desk, far } = context;
+  desk.configure(`emacs.command = "no-emacs"`);
+  const { status, stdout } = await desk.ebuttons(["doctor", "--ssh", "far"]);
+  assert.deepEqual([status, stdout.match(/^(?!ok).+/gm)], [0, null]);
+  assert.match(stdout, /^ok +host +GNU Emacs \d+\S* on far$/m);
+  await quit(context, await far.start());
+});
+
+withHost("a name that is not UTF-8 arrives too", {}, async ({ desk, far, emacs }) => {
+  const name = String.raw`"$(printf 'caf\351')"`;
+  await desk.run(["sh", "-c", `echo found >${name}`], { cwd: far.home });
+  desk.spawn(["sh", "-c", `exec "$0" --ssh far ${name}`, BINARY]);
+  await within(FIRST_RUN_MS, () => emacs.eval("(buffer-string)"), "found\n");
+});
