@@ -1,3 +1,4 @@
+import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
 import { exists } from "../../src/base/files.ts";
 import { onHost } from "../support/far.ts";
 import { assert, buttons, says, shows, until } from "../support/scenario.ts";
@@ -182,6 +183,25 @@ async function occupy({ far, emacs, robot }, lisp) {
   robot.keys("F5");
   await until(() => exists(`${far.home}/busy`));
 }
+
+onHost("a flood of keys waits for a busy Emacs, and C-g gets past it", WORK, async (c) => {
+  const { far, editor, emacs, robot } = c;
+  const flood = async () => {
+    robot.type("x".repeat(2500));
+    await editor.painted();
+  };
+  await occupy(c, `(while (not (file-exists-p "~/go")))`);
+  await flood();
+  far.write("go", "");
+  // On a busy machine, so many keys take Emacs a long time.
+  await within(FIRST_RUN_MS, () => emacs.eval("(buffer-size)"), 2500);
+  await occupy(c, "(erase-buffer) (while t)");
+  await flood();
+  robot.keys("C-g");
+  await shows(editor, /^Quit/m);
+  robot.keys("y C-b z");
+  await editor.text("zy");
+});
 
 onHost("more C-gs override inhibit-quit, and a hung Emacs can be ended", WORK, async (c) => {
   const { far, editor, robot } = c;
