@@ -11,6 +11,7 @@
 ;;; Code:
 
 (require 'ebuttons-link)
+(eval-when-compile (require 'cl-lib))
 
 (defvar text-scale-mode)
 (defvar text-scale-mode-amount)
@@ -140,12 +141,20 @@ Otherwise call ORIGINAL, with INHERIT."
   "Return how far text can grow.  ORIGINAL takes a cell for one pixel."
   (if (ebuttons-link-of) (log 8 text-scale-mode-step) (funcall original)))
 
+(defun ebuttons-font--as-graphical (original &rest arguments)
+  "Call ORIGINAL with ARGUMENTS, and have it take a window of ours for graphical."
+  (if (ebuttons-link-of)
+      (cl-letf (((symbol-function 'display-graphic-p) #'always))
+        (apply original arguments))
+    (apply original arguments)))
+
 (defconst ebuttons-font-advice
   '((set-face-attribute . ebuttons-font--set-attribute)
     (face-attribute . ebuttons-font--attribute)
     (set-frame-font . ebuttons-font--set-frame-font)
     (text-scale-increase . ebuttons-font--increase)
     (text-scale-mode . ebuttons-font--scaled)
+    (global-text-scale-adjust . ebuttons-font--as-graphical)
     (text-scale-min-amount . ebuttons-font--fewest-steps)
     (text-scale-max-amount . ebuttons-font--most-steps))
   "Functions and the advice round each.")

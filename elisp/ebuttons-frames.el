@@ -12,6 +12,7 @@
 
 ;;; Code:
 
+(require 'ebuttons-lock)
 (require 'ebuttons-terminal)
 
 (defconst ebuttons-frames--shared '(input-decode-map local-function-key-map keyboard-translate-table)
@@ -23,28 +24,8 @@
 (defvar ebuttons-frames--entered nil
   "The frame whose window has got the keyboard, until that is acted on.")
 
-(defvar ebuttons-frames--switched nil
-  "The frame that we have had selected, until that has been noticed.")
-
-(defvar ebuttons-frames--owner nil
-  "The terminal that Emacs is locked to, if it is.")
-
 (defvar ebuttons-frames--idle-timer nil
   "The timer that looks after the selected frame and the lock.")
-
-(ebuttons-link-define-slot ebuttons-frames--serve-timer
-  "The timer that brings the next event, while the window is locked out.")
-
-(ebuttons-link-define-slot ebuttons-frames--locked-out
-  "Non-nil if the window has been told that its terminal is not being read.")
-
-(defun ebuttons-frames--siblings (link)
-  "Return the links to all the windows of the program at the end of LINK."
-  (delq nil (mapcar (lambda (other)
-                      (and (ebuttons-link-terminal other)
-                           (equal (ebuttons-link-socket other) (ebuttons-link-socket link))
-                           other))
-                    ebuttons-link-all)))
 
 (defun ebuttons-frames-make (create parameters)
   "Have CREATE make a frame with PARAMETERS, on the terminal of a new window."
@@ -67,6 +48,8 @@
           (set variable (pop shared)))
         (ebuttons-terminal-finish link)))
     (ebuttons-frames--follow-links nil)
+    (when this-command
+      (ebuttons-lock-note-command))
     (ebuttons-geometry-wish frame parameters)
     frame))
 
@@ -74,7 +57,7 @@
 
 (defun ebuttons-frames--ring (frame)
   "Return the frames in the windows that FRAME's is among, from the next to FRAME."
-  (let* ((frames (mapcar #'ebuttons-link-frame (reverse (ebuttons-frames--siblings (ebuttons-link-of frame)))))
+  (let* ((frames (mapcar #'ebuttons-link-frame (reverse (ebuttons-lock-siblings (ebuttons-link-of frame)))))
          (rest (memq frame frames)))
     (append (cdr rest) (butlast frames (length rest)) (list frame))))
 
@@ -88,7 +71,7 @@
 (defun ebuttons-frames--among-others-p (frame)
   "Return non-nil if FRAME is in one of several windows."
   (let ((link (and (or (null frame) (frame-live-p frame)) (ebuttons-link-of frame))))
-    (and link (cdr (ebuttons-frames--siblings link)))))
+    (and link (cdr (ebuttons-lock-siblings link)))))
 
 (defun ebuttons-frames--other (original count)
   "Select the frame that is COUNT places on.  Elsewhere, call ORIGINAL."
@@ -131,6 +114,8 @@ To Emacs, \"all visible frames\" are those of one terminal."
     (next-frame . ebuttons-frames--next)
     (previous-frame . ebuttons-frames--previous)
     (delete-other-frames . ebuttons-frames--delete-others)
+    (read-from-minibuffer . ebuttons-lock-read)
+    (read-string . ebuttons-lock-read)
     (display-buffer-reuse-window . ebuttons-frames--reuse))
   "Functions and the advice round each.")
 
@@ -139,18 +124,13 @@ To Emacs, \"all visible frames\" are those of one terminal."
   (when (and (ebuttons-link-of) (eq (frame-focus-state) t))
     (setq ebuttons-frames--entered (selected-frame))))
 
-(defun ebuttons-frames--switch-to (frame)
-  "Have the command loop select FRAME, in whose window the user is."
-  (setq ebuttons-frames--switched frame
-        unread-command-events (nconc unread-command-events `((switch-frame ,frame)))))
-
 (defun ebuttons-frames--follow-focus (link)
   "Select the frame of LINK if its window has just got the keyboard."
   (let ((frame (ebuttons-link-frame link)))
     (when (eq frame ebuttons-frames--entered)
       (setq ebuttons-frames--entered nil)
       (when (and (eq (frame-focus-state frame) t) (not (eq frame (selected-frame))) (not this-command))
-        (ebuttons-frames--switch-to frame)))))
+        (ebuttons-lock-switch-to frame)))))
 
 (defun ebuttons-frames--follow-selection ()
   "Give the keyboard to the window of a frame that Lisp has selected."
@@ -160,73 +140,14 @@ To Emacs, \"all visible frames\" are those of one terminal."
       (when (ebuttons-link-of)
         (when (and (frame-live-p before) (ebuttons-link-of before))
           (setq last-kbd-macro (with-selected-frame before last-kbd-macro)))
-        (unless (memq frame (list last-event-frame ebuttons-frames--switched))
+        (unless (memq frame (list last-event-frame ebuttons-lock-switched))
           (ebuttons-link-send (ebuttons-link-of) "raise")))
-      (setq ebuttons-frames--switched nil))))
-
-;;;; The lock
-
-;; In a minibuffer, a recursive edit or a command that reads keys, Emacs
-;; reads only one terminal (single_kboard in keyboard.c).  The other
-;; windows then ring no bells, and their events are taken from the link.
-
-(defun ebuttons-frames--locked-p ()
-  "Return non-nil if Emacs is waiting for input from only one terminal."
-  (or (> (recursion-depth) 0) this-command))
-
-(defun ebuttons-frames--follow-lock ()
-  "Tell each window whether its terminal is being read."
-  (setq ebuttons-frames--owner
-        (and (ebuttons-frames--locked-p)
-             (if (and ebuttons-frames--owner (terminal-live-p ebuttons-frames--owner))
-                 ebuttons-frames--owner
-               (frame-terminal))))
-  (dolist (link ebuttons-link-all)
-    (let ((is-out (and ebuttons-frames--owner (ebuttons-bells-enabled link)
-                       (not (eq (ebuttons-link-terminal link) ebuttons-frames--owner))
-                       (terminal-parameter ebuttons-frames--owner 'ebuttons-link)
-                       (memq link (ebuttons-frames--siblings
-                                   (terminal-parameter ebuttons-frames--owner 'ebuttons-link)))
-                       t)))
-      (unless (eq is-out (ebuttons-frames--locked-out link))
-        (setf (ebuttons-frames--locked-out link) is-out)
-        (ebuttons-link-send link "locked-out" :isOut is-out)
-        (if is-out
-            (ebuttons-frames--serve-soon link nil)
-          (ebuttons-link-send link "ring" :first (1+ (ebuttons-events-taken link)) :last #x7fffffff))))))
-
-(defun ebuttons-frames--serve-soon (link _message)
-  "Have the next event of LINK, which is locked out, given its turn."
-  (unless (memq (ebuttons-frames--serve-timer link) timer-list)
-    (setf (ebuttons-frames--serve-timer link) (run-at-time 0.002 nil #'ebuttons-frames--serve link))))
-
-(defun ebuttons-frames--serve (link)
-  "Give the next event of LINK its turn, if it is locked out and Emacs is waiting."
-  (when (and (memq link ebuttons-link-all) (ebuttons-frames--locked-out link) (ebuttons-frames--locked-p)
-             (ebuttons-events-pending-p link))
-    (let ((frame (ebuttons-link-frame link)))
-      (cond
-       ((or unread-command-events (not (waiting-for-user-input-p))))
-       ;; Inside a command or a key sequence, Emacs would put the switch off.
-       ((not (or (eq frame (selected-frame)) this-command (> (length (this-single-command-keys)) 0)))
-        (ebuttons-frames--switch-to frame))
-       (t (setq unread-command-events `((ebuttons-frames-turn ,link))))))
-    (ebuttons-frames--serve-soon link nil)))
-
-(defun ebuttons-frames--take-turn ()
-  "Stand in for the bell of the link that the special event names."
-  (interactive)
-  (let ((link (cadr last-input-event)) (inhibit-quit t))
-    (when (and (memq link ebuttons-link-all) (ebuttons-events-pending-p link))
-      (if (eq (ebuttons-link-frame link) (selected-frame))
-          (ebuttons-events-take-next link)
-        (with-selected-frame (ebuttons-link-frame link)
-          (ebuttons-events-take-next link))))))
+      (setq ebuttons-lock-switched nil))))
 
 (defun ebuttons-frames--idle ()
   "Catch up with what the last command has done."
   (ebuttons-frames--follow-selection)
-  (ebuttons-frames--follow-lock))
+  (ebuttons-lock-follow))
 
 (defun ebuttons-frames--follow-links (_link)
   "Keep our hooks and advice for just as long as there are several windows."
@@ -238,13 +159,12 @@ To Emacs, \"all visible frames\" are those of one terminal."
     (if on
         (add-function :after after-focus-change-function #'ebuttons-frames--note-focus)
       (remove-function after-focus-change-function #'ebuttons-frames--note-focus))
+    (ebuttons-lock-watch on)
     (ebuttons-advice-set ebuttons-frames--advice on)
     ;; The terminal that Emacs was locked to may be the one that has gone.
     (run-at-time 0 nil #'ebuttons-frames--idle)))
 
-(define-key special-event-map [ebuttons-frames-turn] #'ebuttons-frames--take-turn)
 (add-hook 'ebuttons-link-close-functions #'ebuttons-frames--follow-links)
-(ebuttons-link-on "knock" #'ebuttons-frames--serve-soon)
 
 (provide 'ebuttons-frames)
 

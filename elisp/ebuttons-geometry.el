@@ -215,12 +215,12 @@ That is left to `ebuttons-geometry-start', which minds the command line."
   "Return what ORIGINAL would, were a window of ours a graphical display."
   (or (funcall original) (and (ebuttons-link-of) desktop-restore-frames desktop-saved-frameset t)))
 
-(defun ebuttons-geometry--restore (original parameters state filters onscreen)
-  "Have ORIGINAL restore a frame from PARAMETERS, STATE, FILTERS and ONSCREEN.
+(defun ebuttons-geometry--restore (original parameters state filters onscreen &rest more)
+  "Have ORIGINAL restore a frame by PARAMETERS, STATE, FILTERS, ONSCREEN and MORE.
 The window keeps itself on the screen, which Emacs takes to be the terminal."
   (if (not (ebuttons-link-of))
-      (funcall original parameters state filters onscreen)
-    (let ((frame (funcall original parameters state filters nil))
+      (apply original parameters state filters onscreen more)
+    (let ((frame (apply original parameters state filters nil more))
           (before (assq-delete-all 'font (copy-alist parameters))))
       (when (ebuttons-link-of frame)
         (ebuttons-geometry-wish frame before))

@@ -54,10 +54,14 @@ Those for another terminal, and those that are part of a frame, get none."
       (ebuttons-frames-make original parameters)
     (funcall original parameters)))
 
+(defvar ebuttons-terminal-unraised nil
+  "A frame whose window is to stay behind, though Emacs goes back to it.")
+
 (defun ebuttons-terminal--raise (original &optional frame &rest arguments)
   "Call ORIGINAL with FRAME and ARGUMENTS, and bring its window to the front."
   (prog1 (apply original (or frame (selected-frame)) arguments)
-    (when (and (ebuttons-link-of frame) (not (ebuttons-link-starting (ebuttons-link-of frame))))
+    (when (and (ebuttons-link-of frame) (not (ebuttons-link-starting (ebuttons-link-of frame)))
+               (not (eq (or frame (selected-frame)) ebuttons-terminal-unraised)))
       (ebuttons-link-send (ebuttons-link-of frame) "raise"))))
 
 (defconst ebuttons-terminal--advice

@@ -66,4 +66,14 @@ It is given FRAME, HEIGHT, PRETEND and PIXELWISE."
   "Call `previous-frame' as now defined, with FRAME and MINIBUFFER."
   (funcall (symbol-function 'previous-frame) frame minibuffer))
 
+(defun ebuttons-trampoline-read-from-minibuffer (prompt &optional text map read history default inherit)
+  "Call `read-from-minibuffer' as now defined.
+It is given PROMPT, TEXT, MAP, READ, HISTORY, DEFAULT and INHERIT."
+  (funcall (symbol-function 'read-from-minibuffer) prompt text map read history default inherit))
+
+(defun ebuttons-trampoline-read-string (prompt &optional text history default inherit)
+  "Call `read-string' as now defined.
+It is given PROMPT, TEXT, HISTORY, DEFAULT and INHERIT."
+  (funcall (symbol-function 'read-string) prompt text history default inherit))
+
 ;;; trampolines.el ends here

@@ -164,13 +164,30 @@ managed("a recursive edit in one window leaves the others usable", {}, async (co
   robot.focus(first);
   await emacs.until("(buffer-name)", "work");
   robot.type("inside");
-  robot.keys("C-a C-x C-u");
-  await shows(editor, /disabled command|DISABLED/i);
-  robot.keys("C-g");
+  robot.keys("C-a M-x");
+  await shows(editor, /work[^]*M-x/);
+  robot.type("upcase-word");
+  robot.keys("Return");
+  await emacs.until(textOf("work"), "INSIDE");
+  assert.equal(robot.focused(), first);
   robot.keys("C-e C-M-c");
   await emacs.until("(recursion-depth)", 0);
   robot.type(" out");
-  await emacs.until(textOf("work"), "inside out");
+  await emacs.until(textOf("work"), "INSIDE out");
+});
+
+managed("a command can make a frame and ask in it", {}, async ({ desk, editor, emacs, robot }) => {
+  await emacs.eval(`(global-set-key [f5] (lambda () (interactive) (select-frame (make-frame))
+    (switch-to-buffer "other") (insert (read-string "Name: ")))) t`);
+  robot.keys("F5");
+  const [, second] = await windowCount(desk, 2);
+  await hasFocus(desk, second);
+  await shows(editor, /other[^]*Name:/);
+  robot.type("Ada");
+  robot.keys("Return");
+  await emacs.until(textOf("other"), "Ada");
+  robot.type(" L");
+  await emacs.until(textOf("other"), "Ada L");
 });
 
 managed("C-g interrupts from any window, and a macro plays in any", {}, async (context) => {
