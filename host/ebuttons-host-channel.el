@@ -39,6 +39,7 @@ The shell stays, since we could not write to a child that is stopped.")
   (line nil :documentation "The line to the window.")
   (launch nil :documentation "What it was started with: see `ebuttons-host--read-launch'.")
   (terminal nil :documentation "The sink of the terminal.")
+  (runner nil :documentation "The process that runs Emacs, if that is on another channel's terminal.")
   (size nil :documentation "The terminal's rows and columns.")
   (unanswered 0 :documentation "How many bytes the terminal has got since it last had output.")
   (flooded-at 0 :documentation "When it last had much output at once.")
@@ -98,6 +99,46 @@ What Emacs draws ends in an escape sequence, unless it comes in parts."
     (and (> now (+ (ebuttons-host-channel-flooded-at channel) 0.05))
          (string-match-p "\\(?:\\`\\|\a\\|\e\\[[0-9;?]*[A-Za-z]\\)[\b\t\n\r ]*[^\0- ][^\e\a]*\\'" bytes))))
 
+(defun ebuttons-host-channel-open (number other size token)
+  "Return channel NUMBER, a bare terminal of SIZE for the Emacs of channel OTHER.
+Its link will have TOKEN."
+  (let* ((launch (ebuttons-host-channel-launch other))
+         ;; Like a client's terminal, this one sends Emacs no signals.
+         (channel (ebuttons-host-channel--make
+                   :number number :line (ebuttons-host-channel-line other)
+                   :runner (ebuttons-host-channel--runs other)
+                   :launch `(:token ,token :client t :first-token ,(ebuttons-host-channel--first-token other)
+                                    ,@(copy-sequence launch))))
+         (process (make-process :name "terminal" :command nil :connection-type 'pty :coding 'binary :noquery t
+                                :filter (lambda (_ bytes) (ebuttons-host-channel--output channel bytes)))))
+    (setf (ebuttons-host-channel-terminal channel) (ebuttons-host-sink process))
+    (ebuttons-host-channel--resize channel size)
+    (ebuttons-host-channel--enqueue channel ?d (process-tty-name process))
+    (ebuttons-host-channel--flush channel)
+    channel))
+
+(defun ebuttons-host-channel--first-token (channel)
+  "Return the token that the Emacs of CHANNEL was started with."
+  (let ((launch (ebuttons-host-channel-launch channel)))
+    (or (plist-get launch :first-token) (plist-get launch :token))))
+
+(defun ebuttons-host-channel--runs (channel)
+  "Return the process that runs the Emacs of CHANNEL, or its client."
+  (or (ebuttons-host-channel-runner channel) (ebuttons-host-channel--process channel)))
+
+(defun ebuttons-host-channel-close (channel)
+  "Let go of CHANNEL.  The terminal that Emacs was started on has to stay."
+  (let ((link (ebuttons-host-channel-link channel)))
+    (setf (ebuttons-host-channel-link channel) nil)
+    (when link
+      (delete-process (ebuttons-host-sink-process link))))
+  (when (ebuttons-host-channel-modes-timer channel)
+    (cancel-timer (ebuttons-host-channel-modes-timer channel)))
+  (set-process-filter (ebuttons-host-channel--process channel) #'ignore)
+  ;; Emacs says that a frame is going before it has let go of the terminal.
+  (when (ebuttons-host-channel-runner channel)
+    (run-at-time 0.5 nil #'delete-process (ebuttons-host-channel--process channel))))
+
 (defun ebuttons-host-channel--output (channel bytes)
   "Pass on BYTES, which the terminal of CHANNEL has printed."
   (setf (ebuttons-host-channel-unanswered channel) 0)
@@ -131,12 +172,12 @@ While it gives them, or with AGAIN, look once more in a moment."
   (apply #'set-process-window-size (ebuttons-host-channel--process channel) size))
 
 (defun ebuttons-host-channel--signal (channel signal)
-  "Send SIGNAL to what runs on the terminal of CHANNEL.
+  "Send SIGNAL to what runs on the first terminal of CHANNEL's Emacs.
 Emacs leads a process group of its own there.  What would stop or end the
 shell round it, or a daemon's client, is for Emacs alone."
-  (when (process-live-p (ebuttons-host-channel--process channel))
-    (let ((shell (process-id (ebuttons-host-channel--process channel)))
-          (emacs (process-running-child-p (ebuttons-host-channel--process channel))))
+  (when (process-live-p (ebuttons-host-channel--runs channel))
+    (let ((shell (process-id (ebuttons-host-channel--runs channel)))
+          (emacs (process-running-child-p (ebuttons-host-channel--runs channel))))
       (when (integerp emacs)
         (signal-process (if (eq signal 'SIGUSR2) emacs (- emacs)) signal))
       (unless (memq signal '(SIGSTOP SIGUSR2))
@@ -246,11 +287,13 @@ Each is a kind and its bytes."
         (ebuttons-host-channel--unlink channel)))))
 
 (defun ebuttons-host-channel-hand-over (channel line launch)
-  "Give CHANNEL to the new window on LINE, which asked for LAUNCH."
+  "Give CHANNEL, as number 0, to the new window on LINE, which asked for LAUNCH."
   (let ((own (ebuttons-host-channel-launch channel))
         (files (plist-get launch :files)))
     (setf (ebuttons-host-channel-line channel) line
-          (ebuttons-host-channel-launch channel) (plist-put own :files files)
+          (ebuttons-host-channel-number channel) 0
+          (ebuttons-host-channel-launch channel)
+          (plist-put (plist-put own :files files) :token (ebuttons-host-channel--first-token channel))
           (ebuttons-host-channel-pieces channel) nil
           (ebuttons-host-channel-reads-lines channel) nil
           (ebuttons-host-channel-dropped channel) nil)

@@ -33,7 +33,7 @@
   "The line to that window.")
 
 (defvar ebuttons-host--channels nil
-  "Alist of numbers and channels.  The Emacs runs on number 0.")
+  "Alist of numbers and channels, the oldest first.  Emacs starts on number 0.")
 
 (defvar ebuttons-host--session nil
   "The name of the ssh session that carries the line, and its three processes.")
@@ -105,7 +105,7 @@ that only the host knows: see src/remote/launch.ts."
 
 (defun ebuttons-host--auto-save ()
   "Have Emacs auto-save, because it has lost its window."
-  (ebuttons-host-channel-call (alist-get 0 ebuttons-host--channels) 'do-auto-save t))
+  (ebuttons-host-channel-call (cdar ebuttons-host--channels) 'do-auto-save t))
 
 (defun ebuttons-host--drop-session ()
   "End the session, if there is one."
@@ -137,7 +137,10 @@ that only the host knows: see src/remote/launch.ts."
 (defun ebuttons-host--serve (session)
   "Make the window of SESSION ours.  Start Emacs for it, unless that runs."
   (let ((launch (ebuttons-host--read-launch session))
-        (channel (alist-get 0 ebuttons-host--channels)))
+        (channel (cdar ebuttons-host--channels)))
+    ;; A new window takes up one frame.  Emacs deletes those whose terminals hang up.
+    (mapc #'ebuttons-host-channel-close (mapcar #'cdr (cdr ebuttons-host--channels)))
+    (setq ebuttons-host--channels (and channel (list (cons 0 channel))))
     (ebuttons-host--drop-session)
     (setq ebuttons-host--window (plist-get launch :window)
           ebuttons-host--line (ebuttons-host-line #'ebuttons-host--receive))
@@ -195,8 +198,18 @@ that only the host knows: see src/remote/launch.ts."
 (defun ebuttons-host--receive (kind number bytes)
   "Give a frame of KIND with BYTES to the channel that has the NUMBER."
   (let ((channel (alist-get number ebuttons-host--channels)))
-    (when channel
-      (ebuttons-host-channel-receive channel kind bytes))))
+    (cond
+     ((eq kind ?o)
+      (pcase-let ((`(,rows ,columns ,token) (split-string bytes)))
+        (let ((opened (ebuttons-host-channel-open number (cdar ebuttons-host--channels)
+                                                  (mapcar #'string-to-number (list rows columns)) token)))
+          (setq ebuttons-host--channels (append ebuttons-host--channels (list (cons number opened)))))))
+     ((not channel))
+     ((not (eq kind ?c)) (ebuttons-host-channel-receive channel kind bytes))
+     ;; When Emacs ends, all the windows but one close.
+     ((cdr ebuttons-host--channels)
+      (setq ebuttons-host--channels (assq-delete-all number ebuttons-host--channels))
+      (ebuttons-host-channel-close channel)))))
 
 (defun ebuttons-host--greeted (process bytes)
   "Collect BYTES from PROCESS, until its greeting says which channel's link it is."

@@ -13,6 +13,9 @@ export const TO_HOST = {
   signal: "s",
   redraw: "d",
   hangUp: "h",
+  /** One more terminal for the same Emacs: its rows, its columns and the token of its link. */
+  open: "o",
+  close: "c",
 } as const;
 
 export const FROM_HOST = {
@@ -21,6 +24,8 @@ export const FROM_HOST = {
   link: "l",
   linkClosed: "c",
   readsLines: "m",
+  /** The name of the terminal that was opened. */
+  device: "d",
   ended: "x",
 } as const;
 

@@ -3,6 +3,7 @@
 import type { EmacsLink } from "../emacs/link.ts";
 import type { FromEmacs } from "../emacs/messages.ts";
 import type { Key } from "../input/keys.ts";
+import type { Allowance, Wish } from "./allowance.ts";
 
 const RECENT_MS = 5000;
 const MOST_READS_PER_INPUT = 100;
@@ -24,11 +25,16 @@ export interface Attention {
   inputAt(): number;
   /** The last key that went to Emacs. */
   lastKey(): Key | undefined;
+  /** Whether a window of ours has the keyboard. */
+  hasKeyboard(): boolean;
 }
 
 interface Circumstances {
   readonly isRecent: boolean;
   readonly lastKey: Key | undefined;
+  /** The font that the host last chose, without the zoom. */
+  readonly font: string;
+  spend(wish: Wish): boolean;
 }
 
 /** Gives the reason for refusing the message, if there is one. */
@@ -40,6 +46,16 @@ const never = (): string => "it is not for a host to send";
 
 const needsInput = (_: unknown, { isRecent }: Circumstances): string | undefined =>
   isRecent ? undefined : "it did not follow a key or a click";
+
+/** It could cover the screen, or take the keyboard from another program. */
+const isAllowed = (
+  { type }: { readonly type: Wish },
+  { spend }: Circumstances,
+): string | undefined =>
+  spend(type) ? undefined : "it did not follow a key or a click, or came too often";
+
+const fontIn = ({ name, height }: { name?: string; height?: number }): string =>
+  JSON.stringify([name, height]);
 
 const isShared = ({ name }: { readonly name: string }): string | undefined =>
   SHARED_SELECTIONS.includes(name) ? undefined : `only ${SHARED_SELECTIONS.join(", ")} are shared`;
@@ -66,12 +82,13 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   saved: harmless,
   theme: harmless,
   frame: harmless,
-  font: never,
+  // A zoom leaves the window as it is, and the wheel that makes one is no click.
+  font: (message, now) => fontIn(message) === now.font ? undefined : isAllowed(message, now),
   "scroll-bars": harmless,
-  place: never,
-  "open-window": never,
+  place: isAllowed,
+  "open-window": isAllowed,
   "frame-deleted": harmless,
-  raise: needsInput,
+  raise: isAllowed,
   "locked-out": harmless,
   widths: harmless,
   toggle: harmless,
@@ -99,30 +116,32 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
 };
 
 export class Guard {
-  /** What was typed before this, such as a password, was not for the host. */
-  #trustedFrom = Infinity;
   #reads = { inputAt: -Infinity, count: 0 };
+  #font = fontIn({});
 
   constructor(
     private readonly host: string,
     private readonly link: Pick<EmacsLink, "send">,
     private readonly attention: Attention,
+    private readonly allowance: Allowance,
     private readonly refused: (text: string) => void,
   ) {}
 
-  /** The connection has been made, or made again. */
-  arrived(): void {
-    this.#trustedFrom = performance.now();
-  }
-
   admits(message: FromEmacs): boolean {
-    const inputAt = this.attention.inputAt();
-    const isRecent = inputAt >= this.#trustedFrom && performance.now() - inputAt < RECENT_MS;
+    const { attention, allowance } = this;
+    const inputAt = attention.inputAt();
+    const isRecent = inputAt >= allowance.trustedFrom && performance.now() - inputAt < RECENT_MS;
     const rule = RULES[message.type] as Rule<FromEmacs>;
     const isRead = message.type === "get-selection";
-    const reason = rule(message, { isRecent, lastKey: this.attention.lastKey() }) ??
-      (isRead ? this.#countRead(inputAt) : undefined);
+    const spend = (wish: Wish): boolean =>
+      allowance.spend(wish, isRecent && attention.hasKeyboard() ? inputAt : undefined);
+    const reason =
+      rule(message, { isRecent, lastKey: attention.lastKey(), font: this.#font, spend }) ??
+        (isRead ? this.#countRead(inputAt) : undefined);
+    if (reason === undefined && message.type === "font") this.#font = fontIn(message);
     if (reason === undefined) return true;
+    // A window manager says nothing either when it refuses this.
+    if (message.type === "raise") return false;
     const error = isRead
       ? `${this.host} may not read the clipboard: ${reason}`
       : `"${message.type}" from ${this.host} is refused: ${reason}`;

@@ -1,147 +1,113 @@
-import { utf8 } from "../base/bytes.ts";
-import { complain } from "../base/errors.ts";
-import type { FolderListing } from "../config/rows.ts";
-import { type Key, printedBy } from "../input/keys.ts";
-import type { Signal } from "../posix/signals.ts";
-import type { FarEmacs, FarHost, FarParts } from "../window/far-host.ts";
+import { fromUtf8, utf8 } from "../base/bytes.ts";
+import { complain, UserError } from "../base/errors.ts";
+import type { NewTerminal } from "../emacs/backend.ts";
+import type { EventLoop } from "../posix/loop.ts";
+import type { FarEmacs, FarParts } from "../window/far-host.ts";
+import { Allowance } from "./allowance.ts";
 import { Connection, type Target } from "./connection.ts";
-import { FarFiles } from "./far-files.ts";
-import { FarLink } from "./far-link.ts";
-import { FarSelections } from "./far-selections.ts";
-import { FROM_HOST, type Kind, TO_HOST } from "./frames.ts";
-import { Guard } from "./guard.ts";
+import { FarTerminal, type SharedEmacs } from "./far-terminal.ts";
+import { FROM_HOST, TO_HOST } from "./frames.ts";
 import { remoteRequest, type RemoteSession } from "./launch.ts";
-import { Presence } from "./presence.ts";
 import { type StartedSsh, startSsh } from "./session.ts";
 import { sshCommand } from "./ssh.ts";
 
-/** The channel of the terminal that Emacs runs on. */
-const CHANNEL = 0;
+/** That of the terminal that Emacs starts on. */
+const FIRST_CHANNEL = 0;
+const LAST_CHANNEL = 255;
+const MOST_WINDOWS = 16;
 
 /** Starts ssh at once, so that it logs in while the window's code loads. */
 export function startRemotely(session: RemoteSession): FarEmacs {
   const { host, settings: { remote: { ssh } } } = session;
   const first = startSsh(sshCommand(ssh, host));
   const target = { host, ssh, request: remoteRequest(session) };
-  return { join: (parts) => new RemoteBackend(target, first, parts) };
+  return {
+    join: (parts) => new RemoteEmacs(parts.loop, target, first).serve(FIRST_CHANNEL, parts),
+  };
 }
 
 /** An Emacs that a holder keeps on another machine: see host/ebuttons-host.el. */
-class RemoteBackend implements FarHost {
-  readonly name: string;
-  readonly #connection: Connection;
-  readonly #presence: Presence;
-  readonly #link: FarLink;
-  readonly #files: FarFiles;
-  readonly #selections: FarSelections | undefined;
-  #readsLines = false;
+class RemoteEmacs implements SharedEmacs {
+  readonly host: string;
+  readonly connection: Connection;
+  readonly allowance = new Allowance();
+  /** By their channels, the oldest first. */
+  readonly #terminals = new Map<number, FarTerminal>();
+  /** What waits for the names of the terminals that have been asked for. */
+  readonly #opening = new Map<number, (device: string) => void>();
+  #lastChannel = FIRST_CHANNEL;
+  #isLeaving = false;
 
-  constructor(target: Target, first: StartedSsh, private readonly parts: FarParts) {
-    const { loop, link, footer, desktop, listener } = parts;
-    const host = this.name = target.host;
-    const warn = (text: string): void => footer.say(text, true);
-    const presence = this.#presence = new Presence(host, parts, {
-      answer: (bytes) => connection.answer(bytes),
-      hurry: () => connection.hurry(),
-      redraw: () => this.#send(TO_HOST.redraw),
-    });
-    const attention = { inputAt: () => desktop.inputAt, lastKey: () => presence.lastKey };
-    const guard = link && new Guard(host, link, attention, warn);
-    const connection: Connection = this.#connection = new Connection(loop, target, first, {
-      frame: (kind, channel, bytes) => channel === CHANNEL && this.#receive(kind, bytes),
-      printed: (text, isOnTerminal) => presence.printed(text, isOnTerminal),
-      here: (how) => {
-        guard?.arrived();
-        presence.here(how);
+  constructor(loop: EventLoop, target: Target, first: StartedSsh) {
+    const terminals = this.#terminals;
+    this.host = target.host;
+    this.connection = new Connection(loop, target, first, {
+      frame: (kind, channel, bytes) => {
+        if (kind === FROM_HOST.device) this.#opening.get(channel)?.(fromUtf8(bytes));
+        else terminals.get(channel)?.receive(kind, bytes);
       },
-      away: (reason) => presence.away(reason),
-      beat: () => this.#selections?.tell(),
-      ended: (exit, failure) => listener.ended(exit, failure),
+      printed: (text, isOnTerminal) =>
+        terminals.forEach(({ presence }) => presence.printed(text, isOnTerminal)),
+      here: (how) => {
+        this.allowance.arrived();
+        terminals.forEach(({ presence }) => presence.here(how));
+      },
+      away: (reason) => terminals.forEach(({ presence }) => presence.away(reason)),
+      beat: () => terminals.forEach((terminal) => terminal.beat()),
+      ended: (exit, failure) => {
+        // One window stays to say how it ended.
+        const [oldest, ...others] = terminals.values();
+        for (const other of others) other.ended({ status: 0 });
+        oldest.ended(exit, failure);
+      },
     });
-    this.#link = new FarLink(connection.line, CHANNEL, {
-      linked: listener.linked,
-      admits: (message) => guard!.admits(message),
-      pause: (milliseconds) => connection.pause(milliseconds),
-      overstepped: (text) => warn(`${host} ${text}`),
+  }
+
+  serve(channel: number, parts: FarParts): FarTerminal {
+    const terminal = new FarTerminal(this, channel, parts);
+    this.#terminals.set(channel, terminal);
+    return terminal;
+  }
+
+  openTerminal(
+    { columns, rows }: { readonly columns: number; readonly rows: number },
+    opened: (terminal: NewTerminal<FarEmacs>) => void,
+  ): void {
+    if (this.#terminals.size + this.#opening.size >= MOST_WINDOWS) {
+      throw new UserError(`${this.host} has ${MOST_WINDOWS} already`);
+    }
+    const [channel, token] = [this.#freeChannel(), crypto.randomUUID()];
+    this.#opening.set(channel, (device) => {
+      this.#opening.delete(channel);
+      opened({ device, token, emacs: { join: (parts) => this.serve(channel, parts) } });
+      this.#terminals.get(channel)?.presence.here("start");
     });
-    this.#files = new FarFiles(host, link, footer);
-    this.#selections = link && new FarSelections(link, desktop);
+    this.connection.line.send(TO_HOST.open, channel, utf8(`${rows} ${columns} ${token}`));
   }
 
-  get isHere(): boolean {
-    return this.#presence.state === "here";
-  }
-
-  offer(deliver: () => void, key?: Key): boolean {
-    // Text opens no menu, and its echo must not wait for the X server.
-    if (this.isHere && (key === undefined || !printedBy(key))) this.#selections?.tell();
-    return this.#presence.offer(deliver, key);
-  }
-
-  readFolder(path: string, answer: (listing: FolderListing) => void): void {
-    if (this.isHere) this.#files.readFolder(path, answer);
-    else answer({ files: [], remark: `not connected to ${this.name}` });
-  }
-
-  copyOver(path: string, copied: (farPath: string) => void): void {
-    this.offer(() => this.#files.copyOver(path, copied));
+  closed(channel: number): void {
+    this.#terminals.delete(channel);
   }
 
   leave(): void {
-    const { name, isHere } = this;
-    if (this.#presence.state !== "connecting") {
-      const isUnsure = !isHere && this.#connection.line.awaits(TO_HOST.terminal);
+    const { host, connection } = this;
+    const [{ presence: { state } }] = this.#terminals.values();
+    if (state !== "connecting" && !this.#isLeaving) {
+      const isUnsure = state === "away" && connection.line.awaits(TO_HOST.terminal);
       complain(
-        `ebuttons: Emacs keeps running on ${name}, and \`ebuttons --ssh ${name}\` takes it up again.` +
+        `ebuttons: Emacs keeps running on ${host}, and \`ebuttons --ssh ${host}\` takes it up again.` +
           (isUnsure ? " What you typed last may not have arrived." : ""),
       );
     }
-    this.#connection.leave();
+    this.#isLeaving = true;
+    connection.leave();
   }
 
-  write(bytes: Uint8Array): void {
-    this.#send(TO_HOST.terminal, bytes);
-  }
-
-  interrupt(byte: number): void {
-    this.#send(TO_HOST.interrupt, Uint8Array.of(byte));
-  }
-
-  resize(columns: number, rows: number): void {
-    this.#send(TO_HOST.resize, utf8(`${rows} ${columns}`));
-  }
-
-  signal(signal: Signal): void {
-    this.#send(TO_HOST.signal, utf8(signal));
-  }
-
-  readsLines(): boolean {
-    return this.#readsLines;
-  }
-
-  /** The holder does this ahead of each message. */
-  drain(): void {}
-
-  hangUp(): void {
-    this.#send(TO_HOST.hangUp);
-  }
-
-  openTerminal(): void {
-    throw new Error("not on another machine");
-  }
-
-  close(): void {}
-
-  #send(kind: Kind, bytes?: Uint8Array): void {
-    this.#connection.line.send(kind, CHANNEL, bytes);
-  }
-
-  #receive(kind: string, bytes: Uint8Array): void {
-    if (kind === FROM_HOST.terminal) this.parts.listener.output(bytes);
-    else if (kind === FROM_HOST.readsLines) this.#readsLines = bytes.length > 0;
-    else if (this.parts.link === undefined) return;
-    else if (kind === FROM_HOST.link) this.#link.receive(bytes);
-    else if (kind === FROM_HOST.linkOpened) this.#link.opened(bytes);
-    else if (kind === FROM_HOST.linkClosed) this.#link.closed();
+  /** They go round, so that nothing that is late for a closed one reaches a new one. */
+  #freeChannel(): number {
+    do this.#lastChannel = this.#lastChannel % LAST_CHANNEL + 1; while (
+      this.#terminals.has(this.#lastChannel) || this.#opening.has(this.#lastChannel)
+    );
+    return this.#lastChannel;
   }
 }

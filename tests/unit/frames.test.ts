@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Allowance } from "../../src/remote/allowance.ts";
 import { Blink } from "../../src/terminal/blink.ts";
 import { placeBar, startFor, WHOLE } from "../../src/terminal/scroll-bar.ts";
 
@@ -61,4 +62,15 @@ Deno.test("a thumb stays in its trough, and leads back to where it came from", (
       if (start + shown < WHOLE) assert.ok(Math.abs(startFor(bar, placed, thumb.y) - start) < 25);
     }
   }
+});
+
+Deno.test("a host's wishes are counted for each key, and once for its start", () => {
+  const allowance = new Allowance();
+  const granted = (inputAt) =>
+    Array.from({ length: 100 }).filter(() => allowance.spend("open-window", inputAt)).length;
+  assert.equal(granted(undefined), 0);
+  allowance.arrived();
+  assert.equal(granted(undefined), 16);
+  allowance.arrived();
+  assert.deepEqual([granted(undefined), granted(1), granted(1), granted(2)], [0, 4, 0, 4]);
 });

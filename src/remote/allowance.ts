@@ -1,0 +1,34 @@
+import type { FromEmacs } from "../emacs/messages.ts";
+
+/** An init file sizes its frames, and a desktop file opens them, with no key to ask for that. */
+const STARTING_MS = 60_000;
+const MOST_WHILE_STARTING = { "open-window": 16, place: 64, font: 32, raise: 16 };
+const MOST_PER_INPUT = { "open-window": 4, place: 16, font: 16, raise: 8 };
+
+/** The messages with which a host acts on the desktop. */
+export type Wish = Extract<FromEmacs["type"], keyof typeof MOST_PER_INPUT>;
+
+/** How far a host is trusted just now. All of its windows share this. */
+export class Allowance {
+  /** What was typed before this, such as a password, was not for the host. */
+  trustedFrom = Infinity;
+  #startedAt: number | undefined;
+  readonly #whileStarting = { ...MOST_WHILE_STARTING };
+  #afterInput = { inputAt: -Infinity, left: { ...MOST_PER_INPUT } };
+
+  /** The connection has been made, or made again. A host can bring the latter about. */
+  arrived(): void {
+    this.trustedFrom = performance.now();
+    this.#startedAt ??= this.trustedFrom;
+  }
+
+  /** Returns whether there was one to spend. `inputAt` is the key or click that it follows, if any. */
+  spend(wish: Wish, inputAt: number | undefined): boolean {
+    if (inputAt !== undefined && inputAt !== this.#afterInput.inputAt) {
+      this.#afterInput = { inputAt, left: { ...MOST_PER_INPUT } };
+    }
+    if (inputAt !== undefined && this.#afterInput.left[wish]-- > 0) return true;
+    const isStarting = performance.now() - (this.#startedAt ?? -Infinity) < STARTING_MS;
+    return isStarting && this.#whileStarting[wish]-- > 0;
+  }
+}

@@ -1,0 +1,148 @@
+import { utf8 } from "../base/bytes.ts";
+import type { FolderListing } from "../config/rows.ts";
+import { type Key, printedBy } from "../input/keys.ts";
+import type { Exit } from "../posix/process.ts";
+import type { Signal } from "../posix/signals.ts";
+import type { FarHost, FarParts } from "../window/far-host.ts";
+import type { Allowance } from "./allowance.ts";
+import type { Connection } from "./connection.ts";
+import { FarFiles } from "./far-files.ts";
+import { FarLink } from "./far-link.ts";
+import { FarSelections } from "./far-selections.ts";
+import { FROM_HOST, type Kind, TO_HOST } from "./frames.ts";
+import { Guard } from "./guard.ts";
+import { Presence } from "./presence.ts";
+
+/** What the terminals of one far Emacs have in common. */
+export interface SharedEmacs {
+  readonly host: string;
+  readonly connection: Connection;
+  readonly allowance: Allowance;
+  readonly openTerminal: FarHost["openTerminal"];
+  closed(channel: number): void;
+  leave(): void;
+}
+
+/** One window's terminal and link, which a holder keeps on another machine. */
+export class FarTerminal implements FarHost {
+  readonly name: string;
+  readonly presence: Presence;
+  readonly #link: FarLink;
+  readonly #files: FarFiles;
+  readonly #selections: FarSelections | undefined;
+  #readsLines = false;
+  #isClosed = false;
+
+  constructor(
+    private readonly emacs: SharedEmacs,
+    private readonly channel: number,
+    private readonly parts: FarParts,
+  ) {
+    const { link, footer, desktop, listener } = parts;
+    const { connection, allowance } = emacs;
+    const host = this.name = emacs.host;
+    const warn = (text: string): void => footer.say(text, true);
+    const presence = this.presence = new Presence(host, parts, {
+      answer: (bytes) => connection.answer(bytes),
+      hurry: () => connection.hurry(),
+      redraw: () => this.#send(TO_HOST.redraw),
+    });
+    const attention = {
+      inputAt: () => desktop.inputAt,
+      lastKey: () => presence.lastKey,
+      hasKeyboard: () => desktop.display.owns(desktop.display.focusHolder()),
+    };
+    const guard = link && new Guard(host, link, attention, allowance, warn);
+    this.#link = new FarLink(connection.line, channel, {
+      linked: listener.linked,
+      admits: (message) => !this.#isClosed && guard!.admits(message),
+      pause: (milliseconds) => connection.pause(milliseconds),
+      overstepped: (text) => warn(`${host} ${text}`),
+    });
+    this.#files = new FarFiles(host, link, footer);
+    this.#selections = link && new FarSelections(link, desktop);
+  }
+
+  get isHere(): boolean {
+    return this.presence.state === "here";
+  }
+
+  offer(deliver: () => void, key?: Key): boolean {
+    // Text opens no menu, and its echo must not wait for the X server.
+    if (this.isHere && (key === undefined || !printedBy(key))) this.#selections?.tell();
+    return this.presence.offer(deliver, key);
+  }
+
+  readFolder(path: string, answer: (listing: FolderListing) => void): void {
+    if (this.isHere) this.#files.readFolder(path, answer);
+    else answer({ files: [], remark: `not connected to ${this.name}` });
+  }
+
+  copyOver(path: string, copied: (farPath: string) => void): void {
+    this.offer(() => this.#files.copyOver(path, copied));
+  }
+
+  leave(): void {
+    this.emacs.leave();
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#send(TO_HOST.terminal, bytes);
+  }
+
+  interrupt(byte: number): void {
+    this.#send(TO_HOST.interrupt, Uint8Array.of(byte));
+  }
+
+  resize(columns: number, rows: number): void {
+    this.#send(TO_HOST.resize, utf8(`${rows} ${columns}`));
+  }
+
+  signal(signal: Signal): void {
+    this.#send(TO_HOST.signal, utf8(signal));
+  }
+
+  readsLines(): boolean {
+    return this.#readsLines;
+  }
+
+  /** The holder does this ahead of each message. */
+  drain(): void {}
+
+  hangUp(): void {
+    this.#send(TO_HOST.hangUp);
+  }
+
+  openTerminal(...request: Parameters<FarHost["openTerminal"]>): void {
+    this.emacs.openTerminal(...request);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.emacs.closed(this.channel);
+    this.#link.closed();
+    this.#send(TO_HOST.close);
+  }
+
+  /** The line is alive. */
+  beat(): void {
+    this.#selections?.tell();
+  }
+
+  ended(exit: Exit, failure?: string): void {
+    this.parts.listener.ended(exit, failure);
+  }
+
+  #send(kind: Kind, bytes?: Uint8Array): void {
+    this.emacs.connection.line.send(kind, this.channel, bytes);
+  }
+
+  receive(kind: string, bytes: Uint8Array): void {
+    if (kind === FROM_HOST.terminal) this.parts.listener.output(bytes);
+    else if (kind === FROM_HOST.readsLines) this.#readsLines = bytes.length > 0;
+    else if (this.parts.link === undefined) return;
+    else if (kind === FROM_HOST.link) this.#link.receive(bytes);
+    else if (kind === FROM_HOST.linkOpened) this.#link.opened(bytes);
+    else if (kind === FROM_HOST.linkClosed) this.#link.closed();
+  }
+}
