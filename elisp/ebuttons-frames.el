@@ -47,7 +47,7 @@
         (dolist (variable ebuttons-frames--shared)
           (set variable (pop shared)))
         (ebuttons-terminal-finish link)))
-    (ebuttons-frames--follow-links nil)
+    (ebuttons-frames--follow-links)
     (when this-command
       (ebuttons-lock-note-command))
     (ebuttons-geometry-wish frame parameters)
@@ -149,7 +149,7 @@ To Emacs, \"all visible frames\" are those of one terminal."
   (ebuttons-frames--follow-selection)
   (ebuttons-lock-follow))
 
-(defun ebuttons-frames--follow-links (_link)
+(defun ebuttons-frames--follow-links ()
   "Keep our hooks and advice for just as long as there are several windows."
   (let ((on (cdr (delq nil (mapcar #'ebuttons-link-terminal ebuttons-link-all)))))
     (when ebuttons-frames--idle-timer
@@ -160,11 +160,22 @@ To Emacs, \"all visible frames\" are those of one terminal."
         (add-function :after after-focus-change-function #'ebuttons-frames--note-focus)
       (remove-function after-focus-change-function #'ebuttons-frames--note-focus))
     (ebuttons-lock-watch on)
-    (ebuttons-advice-set ebuttons-frames--advice on)
-    ;; The terminal that Emacs was locked to may be the one that has gone.
-    (run-at-time 0 nil #'ebuttons-frames--idle)))
+    (ebuttons-advice-set ebuttons-frames--advice on)))
 
-(add-hook 'ebuttons-link-close-functions #'ebuttons-frames--follow-links)
+(defun ebuttons-frames--recover ()
+  "Go on after the loss of a terminal, which Emacs may have been reading.
+If so, read_key_sequence in keyboard.c drops the next event."
+  (when (and (ebuttons-link-of) (not this-command))
+    (push (list 'switch-frame (selected-frame)) unread-command-events))
+  (ebuttons-frames--idle))
+
+(defun ebuttons-frames--closed (link)
+  "Follow the closing of LINK."
+  (ebuttons-frames--follow-links)
+  (when (ebuttons-link-terminal link)
+    (run-at-time 0 nil #'ebuttons-frames--recover)))
+
+(add-hook 'ebuttons-link-close-functions #'ebuttons-frames--closed)
 
 (provide 'ebuttons-frames)
 

@@ -81,6 +81,18 @@ managed("closing a window deletes its frame, even the first, and the last asks",
   assert.match(desk.read("notes"), /^unsaved/);
 });
 
+managed("no key is lost when Lisp deletes the frame that was typed in", {}, async (context) => {
+  const { desk, emacs, robot } = context;
+  const [first] = await twoBuffers(context);
+  robot.type("x");
+  await emacs.until(textOf("other"), "x");
+  await emacs.eval("(delete-frame)");
+  await windowCount(desk, 1);
+  await hasFocus(desk, first);
+  robot.type("all");
+  await emacs.until(textOf("work"), "all");
+});
+
 managed("C-x 5 1 leaves one window, and C-x C-c ends them all", {}, async (it) => {
   const { desk, editor, emacs, robot } = it;
   await newFrame(desk, emacs);
