@@ -47,6 +47,10 @@
 ;; Pictures are compared.
 (blink-cursor-mode -1)
 
+;; Evil and Magit advise primitives, for each of which Emacs would run the C compiler.
+(dolist (variable '(comp-enable-subr-trampolines native-comp-enable-subr-trampolines))
+  (set variable nil))
+
 (if (daemonp)
     (rig-agent--listen)
   (add-hook 'window-setup-hook #'rig-agent--listen))

@@ -35,7 +35,7 @@ inEditor("tasks offers the project's targets and runs one through compile", {
   },
   emacsArguments: ["-Q", "p/src/a.txt"],
 }, async ({ desk, editor, emacs }) => {
-  await until(async () => (await editor.list()).map(({ label }) => label), [
+  await until(() => labels(editor), [
     "Own",
     "Tasks",
     "all",

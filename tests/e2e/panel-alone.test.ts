@@ -115,7 +115,7 @@ inEditor(
   async ({ editor, emacs, robot }) => {
     robot.keys("M-x");
     robot.type("ebuttons\n");
-    await until(() => editor.list(), []);
+    await until(() => labels(editor), []);
     await emacs.until("(> (frame-width) 110)");
     await editor.ctl("toggle");
     await editor.item("Save");

@@ -1,9 +1,7 @@
 import { onHost } from "../support/far.ts";
 import { assert, emacsPid, inEditor, shows, until } from "../support/scenario.ts";
 
-/** Evil advises primitives, for which Emacs would run the C compiler. */
-const EVIL = `(setq comp-enable-subr-trampolines nil native-comp-enable-subr-trampolines nil)
-  (package-initialize) (require 'evil)`;
+const EVIL = "(package-initialize) (require 'evil)";
 
 const guesses = async (editor) => JSON.parse(await editor.ctl("guesses"));
 

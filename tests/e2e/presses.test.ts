@@ -161,7 +161,8 @@ for (const side of ["left", "right", "top", "bottom"]) {
   inEditor(`on the ${side}, buttons are equal in width and work`, {
     config: `panel.side = "${side}"\n${config}`,
   }, async ({ editor, emacs }) => {
-    const [items, window] = [await editor.list(), await editor.bounds()];
+    const items = (await editor.list()).filter(({ kind }) => kind !== "menubar");
+    const window = await editor.bounds();
     assert.equal(new Set(items.map(({ width }) => width)).size, 1);
     const { x, y, width, height } = items[0];
     const gap = {

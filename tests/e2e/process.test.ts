@@ -116,7 +116,7 @@ function standIn(desk) {
   return desk.run(["gcc", "-o", "sleep", source]).then(() => `${desk.home}/sleep`);
 }
 
-const TERMINAL = /^(TERM|COLORTERM|TERMINFO_DIRS|EBUTTONS_SOCKET|EBUTTONS_SESSION)=/;
+const TERMINAL = /^(TERM|COLORTERM|TERMINFO_DIRS|EMACSLOADPATH|EBUTTONS_SOCKET|EBUTTONS_SESSION)=/;
 
 async function givesEmacsAllAsItWas(desk, signals) {
   desk.configure(`emacs.command = ["${await standIn(desk)}"]`);

@@ -1,7 +1,17 @@
+import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
 import { DesktopPeer } from "../../rig/x11/desktop-peer.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { Relay } from "../../rig/x11/relay.ts";
-import { assert, clipboard, Editor, inEditor, offer, onDesk, until } from "../support/scenario.ts";
+import {
+  assert,
+  clipboard,
+  Editor,
+  inEditor,
+  offer,
+  onDesk,
+  shows,
+  until,
+} from "../support/scenario.ts";
 
 inEditor("pasted line ends are decoded as in graphical Emacs", {}, async (parts) => {
   const { desk, editor, emacs, robot } = parts;
@@ -76,9 +86,13 @@ for (const isWanted of [true, false]) {
 
 onDesk("starting waits seldom for the X server, and typing and selecting never", async (desk) => {
   using relay = new Relay(desk.env.DISPLAY, 5);
-  const editor = await Editor.start(desk, { env: { DISPLAY: relay.display } });
+  const editor = Editor.spawn(desk, { env: { DISPLAY: relay.display } });
   const { robot } = desk;
+  // Counted before `ready`, whose `ctl list` asks the server where the window is.
+  await within(FIRST_RUN_MS, () => editor.emacs.eval("t"));
+  await shows(editor, /\*scratch\*/);
   assert.ok(relay.roundTrips > 0 && relay.roundTrips <= 30, `${relay.roundTrips} round trips`);
+  await editor.ready();
   // Xlib fetches the keyboard's map again when the first key comes from another device.
   robot.type("a");
   await editor.text("a");

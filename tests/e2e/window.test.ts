@@ -5,6 +5,7 @@ import {
   BINARY,
   Editor,
   inEditor,
+  labels,
   onDesk,
   shows,
   until,
@@ -96,7 +97,7 @@ inEditor(
     // Deno would take this signal as the cue to open its inspector's port.
     await editor.wakeDeno();
     Deno.kill(editor.program.pid, "SIGUSR1");
-    await until(() => editor.list(), []);
+    await until(() => labels(editor), []);
     await editor.ctl("reload");
     assert.deepEqual(tcpSocketsOf(editor.program.pid), []);
   },
