@@ -232,7 +232,7 @@ inEditor("controls that are painted one by one look as they do when all are pain
     },
   ),
 }, async ({ editor, robot }) => {
-  const items = await editor.list();
+  const items = (await editor.list()).filter(({ kind }) => kind !== "menubar");
   const [first, last] = [items[0], items.at(-1)];
   const area = {
     x: first.x - 4,
