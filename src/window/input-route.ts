@@ -73,11 +73,8 @@ export class InputRoute {
       this.#linkOverdue.set(LINK_WITHIN_MS);
     });
     this.stream = link && new EventStream(link, {
-      write: (bytes) => backend.write(bytes),
-      mayRing: () => {
-        if (this.#isLockedOut) link.send({ type: "knock" });
-        return !this.#isLockedOut && this.#protocol === undefined;
-      },
+      write: (bytes) => this.#isLockedOut ? link.send({ type: "knock" }) : backend.write(bytes),
+      mayRing: () => this.#protocol === undefined,
       drain: () => backend.drain(),
       sent: (key) => context.echo.predict(key),
       answered: ({ forecast }, waiting) => context.echo.answered(forecast, waiting),

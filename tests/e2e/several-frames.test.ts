@@ -121,9 +121,10 @@ managed("a closed window leaves nothing behind", {}, async ({ desk, editor, emac
   };
   await openAndClose();
   const before = [descriptors(), robot.resourcesOf(first)];
-  await openAndClose();
-  await openAndClose();
-  await until(() => descriptors() <= before[0] && robot.resourcesOf(first) <= before[1]);
+  // The first window makes a few things when it first needs them. A leak would add one each time.
+  const rounds = 4;
+  for (let round = 0; round < rounds; round++) await openAndClose();
+  await until(() => descriptors() <= before[0] && robot.resourcesOf(first) < before[1] + rounds);
   assert.deepEqual(
     await emacs.eval("(vector (length (terminal-list)) (length ebuttons-link-all))"),
     [1, 1],
