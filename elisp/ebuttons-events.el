@@ -168,9 +168,9 @@ IS-LOSS means that only what was abandoned is to go."
                                                 (eq (ebuttons-events--nature message) 'quiet)))))
     (ebuttons-events--handle link message)))
 
-(defun ebuttons-events-pending-p (link)
-  "Return non-nil if LINK has events that have not had their turn."
-  (ebuttons-events--queue-messages (ebuttons-events--queue link)))
+(defun ebuttons-events-next (link)
+  "Return the message of the event of LINK whose turn is next, if there is one."
+  (car (ebuttons-events--queue-messages (ebuttons-events--queue link))))
 
 (defun ebuttons-events-take-next (link)
   "Give the next event of LINK its turn, without a bell."

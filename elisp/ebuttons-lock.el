@@ -12,6 +12,9 @@
 
 (require 'ebuttons-terminal)
 
+(defconst ebuttons-lock--unprompted '("focus" "nudge" "quit")
+  "The types of the events that do not show the user to be in their window.")
+
 (defvar ebuttons-lock--owner nil
   "The terminal that Emacs is locked to, if it is.")
 
@@ -90,12 +93,13 @@
 (defun ebuttons-lock--serve (link)
   "Give the next event of LINK its turn, if it is locked out and Emacs is waiting."
   (when (and (memq link ebuttons-link-all) (ebuttons-lock--out link) (ebuttons-lock--locked-p)
-             (ebuttons-events-pending-p link))
+             (ebuttons-events-next link))
     (let ((frame (ebuttons-link-frame link)))
       (cond
        ((or unread-command-events (not (waiting-for-user-input-p))))
        ;; Inside a command or a key sequence, Emacs would put the switch off.
-       ((not (or (eq frame (selected-frame)) this-command (> (length (this-single-command-keys)) 0)))
+       ((not (or (eq frame (selected-frame)) this-command (> (length (this-single-command-keys)) 0)
+                 (member (plist-get (ebuttons-events-next link) :type) ebuttons-lock--unprompted)))
         (ebuttons-lock-switch-to frame))
        (t (setq unread-command-events `((ebuttons-lock-turn ,link))))))
     (ebuttons-lock--serve-soon link nil)))
@@ -104,7 +108,7 @@
   "Stand in for the bell of the link that the special event names."
   (interactive)
   (let ((link (cadr last-input-event)) (inhibit-quit t))
-    (when (and (memq link ebuttons-link-all) (ebuttons-events-pending-p link))
+    (when (and (memq link ebuttons-link-all) (ebuttons-events-next link))
       (if (eq (ebuttons-link-frame link) (selected-frame))
           (ebuttons-events-take-next link)
         (with-selected-frame (ebuttons-link-frame link)

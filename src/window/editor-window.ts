@@ -173,7 +173,9 @@ export class EditorWindow implements TopWindow {
       exit,
     });
     this.#nudge = new Alarm(timers, () => {
-      if (route.isNative) route.event({ type: "nudge" });
+      // Any input selects its window's frame.
+      const isSelected = this.#focused || siblings.count === 1;
+      if (route.isNative && isSelected) route.event({ type: "nudge" });
       if (link?.connected && ++this.#nudges < MOST_NUDGES) this.#nudge.set(NUDGE_MS);
     });
     if (link) serveSelections(link, desktop.selections, footer);

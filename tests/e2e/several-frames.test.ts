@@ -168,6 +168,28 @@ managed("the minibuffer follows the user to another window", {}, async (context)
   await emacs.until("(minibuffer-depth)", 0);
 });
 
+managed("another window's loss of the keyboard leaves the minibuffer alone", {}, async (it) => {
+  const { desk, editor, emacs, robot } = it;
+  const [first, second] = await twoBuffers(it);
+  robot.keys("C-x 5 o");
+  await hasFocus(desk, first);
+  // Emacs is busy while the keyboard moves, so it hears of that only at the prompt.
+  await emacs.eval(
+    `(global-set-key [f5] (lambda () (interactive) (write-region "" nil "~/busy" nil 0)
+    (while (not (file-exists-p "~/go"))) (read-string "Name: "))) t`,
+  );
+  robot.keys("F5");
+  await until(() => desk.has("busy"));
+  robot.focus(second);
+  robot.focus(first);
+  await editor.painted();
+  desk.write("go", "");
+  await emacs.until(
+    "(and (= (minibuffer-depth) 1) (not (seq-some #'ebuttons-events-next ebuttons-link-all)))",
+  );
+  await shows(editor, /work[^]*Name:/);
+});
+
 managed("a recursive edit in one window leaves the others usable", {}, async (context) => {
   const { editor, emacs, robot } = context;
   const [first] = await twoBuffers(context);
