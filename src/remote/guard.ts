@@ -147,10 +147,10 @@ export class Guard {
       : `"${message.type}" from ${this.host} is refused: ${reason}`;
     this.refused(error);
     // Emacs is waiting for the answer to its question.
-    if ("id" in message && typeof message.id === "number") {
-      this.link.send({ type: "answer", id: message.id, error });
-    } else if (message.type === "menu" || message.type === "question") {
+    if (message.type === "menu" || message.type === "question") {
       this.link.send({ type: "refused", id: message.id });
+    } else if ("id" in message && typeof message.id === "number") {
+      this.link.send({ type: "answer", id: message.id, error });
     }
     return false;
   }
