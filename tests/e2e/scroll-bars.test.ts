@@ -68,7 +68,11 @@ inEditor(
     const column = (dx) => [...new Set(robot.pixels({ x: x + dx, y, width: 1, height: 400 }))];
     await until(() => [column(-3), column(-1), column(1)], [[WHITE], [0xb3b3b3], [WHITE]]);
     await emacs.eval(`(whitespace-mode -1) ${FILL} (other-window 1)`);
-    const [top] = await until(() => marked(it, x + 1));
+    // Until the new display table has our line, the divider is a column of bars.
+    const [top] = await until(async () => {
+      const thumb = await marked(it, x + 1);
+      return thumb[1] - thumb[0] < 100 && thumb;
+    });
     drag(robot, { x, y: top + 5 }, { x, y: top + 200 });
     await emacs.until("(> (window-start (frame-first-window)) 500)");
     assert.equal(await emacs.eval("(eq (selected-window) (frame-first-window))"), null);
