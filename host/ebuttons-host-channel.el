@@ -154,7 +154,9 @@ Its link will have TOKEN."
 While it gives them, or with AGAIN, look once more in a moment."
   (let* ((terminal (process-tty-name (ebuttons-host-channel--process channel)))
          (reads-lines (with-temp-buffer
-                        (ignore-errors (call-process "stty" terminal t nil "-a"))
+                        ;; A session leader that opened the terminal, as we are, could come to be
+                        ;; controlled by it, and would die when it is closed.  Hence the subshell.
+                        (ignore-errors (call-process "sh" nil t nil "-c" "(stty -a <\"$0\"); :" terminal))
                         (and (string-match-p "[ \t\n]icanon" (buffer-string)) t))))
     (when (ebuttons-host-channel-modes-timer channel)
       (cancel-timer (ebuttons-host-channel-modes-timer channel)))
