@@ -26,7 +26,7 @@ Deno.test("Lisp sends just the messages that are declared", () => {
   const lisp = namesIn("elisp").filter((name) => name.endsWith(".el"))
     .map((name) => Deno.readTextFileSync(`elisp/${name}`)).join("");
   const sends =
-    /ebuttons-(?:link-send|link-send-in-stream|link-ask|popup--ask|state-send-if-changed)(?:\s[^"]*?)?\s"([\w-]+)"/g;
+    /ebuttons-(?:link-send|link-send-in-stream|link-ask|popup--ask|state-send-if-changed)(?:\s[^"]*?|\s\(or .*?\)\))??\s"([\w-]+)"/g;
   const sent = new Set(Array.from(lisp.matchAll(sends), ([, type]) => type));
   assert.deepEqual([...sent].sort(), Object.keys(FROM_EMACS).sort());
 });
