@@ -78,7 +78,8 @@ HIGHS has the least significant digit first."
             (if (eq byte ebuttons-bells--start)
                 (list t)
               (cons (ebuttons-bells--value byte ebuttons-bells--high-digits) (or unfinished (list t)))))
-      (ebuttons-events-check-bells link))))
+      (unless (input-pending-p)
+        (ebuttons-events-check-bells link)))))
 
 (defun ebuttons-bells-listen (listen)
   "Bind the bytes of bells if LISTEN is non-nil, and otherwise unbind them.

@@ -187,7 +187,10 @@ This cannot be left to a timer, since the next command may never wait."
                 (or (> (cl-decf tries) 0)
                     (ignore (setf (ebuttons-events--queue-owed queue) (ebuttons-events--queue-received queue))
                             (ebuttons-events--ask-for-bells link))))
-      (accept-process-output (ebuttons-link-process link) 0.001 nil 0))))
+      (accept-process-output (ebuttons-link-process link) 0.001 nil 0))
+    ;; The input that has come may be a later bell than one that was lost.
+    (ebuttons-link-drain link)
+    (setf (ebuttons-events--queue-vouched queue) (ebuttons-events--queue-received queue))))
 
 (defun ebuttons-events-ring (link number is-loss)
   "Give the next event of LINK its turn, because the bell of NUMBER is heard.
@@ -197,6 +200,9 @@ IS-LOSS means that the bell before it was cut short."
     (when (> number (ebuttons-events--queue-received queue))
       (ebuttons-link-wait link ebuttons-events--patience
                           (lambda () (<= number (ebuttons-events--queue-received queue)))))
+    ;; With no message even now, it is a short bell for an event long past, rung twice.
+    (when (> number (ebuttons-events--queue-received queue))
+      (setq number 0))
     ;; A bell that was there at the time of the last one has seen no discarding.
     (when (<= number (ebuttons-events--queue-vouched queue))
       (setq is-loss t))
