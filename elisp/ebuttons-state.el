@@ -203,7 +203,10 @@ Unlike `while-no-input', this never lets late input turn into a quit."
                      (throw 'ebuttons-state--input 'finished)))
                (quit (setq quit-flag (or (eq quit-flag t) (not (input-pending-p)))) nil)))
       (when (eq quit-flag 'ebuttons-state--input)
-        (setq quit-flag nil)))))
+        (setq quit-flag nil))
+      ;; Timers also run inside somebody's `while-no-input', which must hear of the input too.
+      (when (and throw-on-input (not quit-flag) (input-pending-p))
+        (setq quit-flag throw-on-input)))))
 
 (defun ebuttons-state--update-link (link)
   "Send LINK what has changed.  Return nil if input has cut that short."

@@ -208,6 +208,17 @@
         (when (< 160 first #x110000)
           (should (equal (list (char-width first) (char-width last)) (list width width))))))))
 
+(ert-deftest ebuttons-state-passes-input-on-to-an-outer-wait ()
+  (let (unread-command-events went-on)
+    (while-no-input
+      (ebuttons-state--until-input
+       (lambda ()
+         (setq unread-command-events (list ?a) quit-flag throw-on-input)
+         (eval '(ignore) t)))
+      (eval '(ignore) t)
+      (setq went-on t))
+    (should-not went-on)))
+
 (ert-deftest ebuttons-the-mode-undoes-all-that-it-did ()
   (let ((look (lambda () (list (copy-sequence post-command-hook) mouse-position-function
                                (symbol-function 'suspend-frame) (key-binding [C-f9])
