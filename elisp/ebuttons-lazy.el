@@ -29,7 +29,9 @@
   (unless (featurep feature)
     (let ((load-path (append ebuttons-lazy--folders load-path))
           ;; Otherwise Emacs warns that no source lies beside the compiled files.
-          (load-no-native t))
+          (load-no-native t)
+          ;; Otherwise every buffer of Lisp is highlighted afresh.
+          (after-load-functions (remq 'elisp--font-lock-flush-elisp-buffers after-load-functions)))
       ;; Otherwise an installed copy, perhaps of another release, would stand in.
       (unless (locate-file (symbol-name feature) ebuttons-lazy--folders '(".elc" ".el"))
         (ebuttons-lazy--mend))
