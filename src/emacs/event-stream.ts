@@ -26,6 +26,8 @@ export interface StreamListener {
   mayRing(): boolean;
   /** A key has gone to Emacs or, without one, a click, a command or a quit. */
   sent(key: Key | undefined): void;
+  /** Takes the place of `sent` for a key that is likely to be guessed at. Returns whether it did. */
+  showAhead(key: number): boolean;
   /** Emacs has answered all of those but the last `waiting`. */
   answered(report: HeardOf<"ready">, waiting: number): void;
   /** Takes in the output that has arrived. */
@@ -93,9 +95,11 @@ export class EventStream {
     if (!isPrintable || !this.isCaughtUp || this.#reads === undefined) {
       return this.send({ type: "key", key });
     }
+    // Emacs, once woken, may take this very processor. So a guess goes out ahead of the key.
+    const isShown = this.listener.showAhead(key);
     this.listener.write(PLAIN_BYTES[key]);
     this.#isPlainUntaken = true;
-    this.listener.sent(key);
+    if (!isShown) this.listener.sent(key);
   }
 
   send(event: InputEvent): void {

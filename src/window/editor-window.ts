@@ -115,6 +115,10 @@ export class EditorWindow implements TopWindow {
         this.#geometry?.tell();
         backend.resize(columns, rows);
       },
+      showNow: () => {
+        window.canvas.show();
+        desktop.display.flush();
+      },
       bell: () => this.bell(),
       flash,
       message: (line) => link?.receiveInStream(line),

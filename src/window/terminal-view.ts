@@ -17,6 +17,8 @@ const LEAST: Grid = { columns: 10, rows: 4 };
 
 export interface ViewListener extends ScreenListener {
   resized(grid: Grid): void;
+  /** What has been painted is not to wait for the end of the loop's turn. */
+  showNow(): void;
 }
 
 /** What `ctl guesses` prints. */
@@ -115,6 +117,15 @@ export class TerminalView {
   /** A key is on its way to Emacs or, without one, some other input. */
   predict(key: Key | undefined): void {
     if (this.predictor.input(key, performance.now())) this.#isDue = true;
+  }
+
+  /** Like `predict`, but shows the guess at once. Does nothing, and says so, if none is likely. */
+  showAhead(character: number): boolean {
+    if (!this.predictor.isLikelyToInsert(character)) return false;
+    this.predict(character);
+    this.paint();
+    this.listener.showNow();
+    return true;
   }
 
   /** Emacs has reported, here in its output, that it has answered all but so many inputs. */
