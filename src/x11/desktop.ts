@@ -47,7 +47,7 @@ export class Desktop {
 
   constructor(
     readonly display: Display,
-    private readonly scheduler: Scheduler,
+    readonly scheduler: Scheduler,
     private readonly listener: DesktopListener,
   ) {
     this.inputMethod = new InputMethod(display, scheduler);

@@ -1,3 +1,4 @@
+import { Alarm } from "../base/timers.ts";
 import type { Color } from "../graphics/color.ts";
 import type { Caret } from "../graphics/composition.ts";
 import { type Point, type Rect, rect, type Size } from "../graphics/geometry.ts";
@@ -15,6 +16,8 @@ import { askForFocus, isSupported } from "./window-manager.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
 const REVERT_TO_PARENT = 2;
+/** The window manager is told of a key only after its echo. */
+const USER_TIME_MS = 15;
 const NOTIFY_NORMAL = 0;
 const NOTIFY_GRAB = 1;
 const NOTIFY_UNGRAB = 2;
@@ -55,6 +58,7 @@ export class XWindow {
   /** It has been shown, but the window manager has yet to frame it. */
   #isAppearing = false;
   #untoldUserTime: number | undefined;
+  readonly #userTimeAlarm: Alarm;
   #numLockIsDown = false;
 
   constructor(
@@ -65,6 +69,7 @@ export class XWindow {
   ) {
     this.#listener = listener;
     const display = this.#display = desktop.display;
+    this.#userTimeAlarm = new Alarm(desktop.scheduler, () => this.#tellUserTime());
     this.size = possible(area);
     this.#xid = createWindow(display, { ...area, ...this.size }, ALL_EVENTS, unmanaged);
     this.id = Number(this.#xid);
@@ -113,6 +118,8 @@ export class XWindow {
   }
 
   destroy(): void {
+    this.#userTimeAlarm.cancel();
+    this.#untoldUserTime = undefined;
     this.#display.receive(this.id, undefined);
     this.desktop.forget(this.id);
     this.desktop.placers.delete(this.placer);
@@ -201,12 +208,13 @@ export class XWindow {
         this.#noteUserTime(event);
         const stroke = keyboard.lookUp(event);
         if (stroke?.keysym === XK.Num_Lock) this.#numLockIsDown = true;
-        return stroke && this.#listener.event({ type: "key", stroke });
+        if (stroke) this.#listener.event({ type: "key", stroke });
+        return this.#userTimeAlarm.pending ? undefined : this.#userTimeAlarm.set(USER_TIME_MS);
       }
       case EVENT.KeyRelease:
         if (this.#numLockIsDown) keyboard.checkNumLock();
         this.#numLockIsDown = false;
-        return this.#tellUserTime();
+        return;
       case EVENT.ButtonPress:
       case EVENT.ButtonRelease:
       case EVENT.MotionNotify:
@@ -270,7 +278,6 @@ export class XWindow {
     if (time !== 0) this.#display.userTime = this.#untoldUserTime = time;
   }
 
-  /** For a key this waits for its release, so as not to delay the echo. */
   #tellUserTime(): void {
     const time = this.#untoldUserTime;
     if (time === undefined || this.unmanaged) return;
