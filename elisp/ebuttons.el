@@ -1,7 +1,7 @@
 ;;; ebuttons.el --- A panel of buttons that follows your editing  -*- lexical-binding: t -*-
 
 ;; Author: The ebuttons authors
-;; Version: 0.1.0
+;; Version: 0.2.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: convenience, mouse, tools
 ;; SPDX-License-Identifier: MIT
