@@ -10,7 +10,7 @@ import { problemMessage } from "../panel/footer.ts";
 import { PluginHost } from "../plugins/host/host.ts";
 import { posixPlatform } from "../plugins/host/platform.ts";
 import { EventLoop } from "../posix/loop.ts";
-import { reapChildren, returnFreedMemory } from "../posix/process.ts";
+import { reapChildren } from "../posix/process.ts";
 import { type Signal, watchSignals } from "../posix/signals.ts";
 import type { WindowContext } from "../window/context.ts";
 import { configureDesktop } from "../window/desktop-settings.ts";
@@ -93,10 +93,7 @@ export class App {
       },
     });
     watchSignals(loop, (signal) => this.#signalled(signal));
-    loop.after(TIDY_AFTER_MS, () => {
-      attempt(() => liveSockets(undefined));
-      returnFreedMemory();
-    });
+    loop.after(TIDY_AFTER_MS, () => attempt(() => liveSockets(undefined)));
     return loop.run({ beforeSleep: () => this.#paint(), failed: (error) => this.#failed(error) });
   }
 

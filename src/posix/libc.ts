@@ -7,7 +7,6 @@ export const LIBC_FUNCTIONS = {
   __errno_location: { parameters: [], result: "pointer" },
   strerror: { parameters: ["i32"], result: "pointer" },
   // Sizes here are far below 2 GB, and as 32-bit numbers they need no bigint for each key.
-  malloc_trim: { parameters: ["usize"], result: "i32" },
   ppoll: { parameters: ["buffer", "u32", "buffer", "pointer"], result: "i32" },
   read: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   write: { parameters: ["i32", "buffer", "u32"], result: "i32" },

@@ -200,8 +200,3 @@ export function closeOnExec(fd: number): void {
 export function closeDescriptor(fd: number): void {
   libc.close(fd);
 }
-
-/** Gives the system back the memory that has been freed, of which starting leaves much. */
-export function returnFreedMemory(): void {
-  libc.malloc_trim(0n);
-}
