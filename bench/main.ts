@@ -64,7 +64,7 @@ const PARTS: Readonly<Record<string, (desk: Desk, rounds: number) => Promise<voi
   },
   large: (desk, rounds) => compare("400x120", rounds, againstXterm(desk, "400x120")),
   buttons: (desk, rounds) =>
-    compare("Each with a form to evaluate", rounds, [
+    compare("Each with Lisp to evaluate", rounds, [
       withButtons(desk, 500),
       withButtons(desk, 50),
     ]),

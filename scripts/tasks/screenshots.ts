@@ -11,7 +11,8 @@ const CONTROLS = Deno.readTextFileSync(`${ROOT}/docs/panel.md`).match(/(?<=```to
 const SOURCE = Deno.readTextFileSync(`${ROOT}/elisp/ebuttons-menus.el`);
 
 interface Shot {
-  readonly theme: string;
+  /** Without one, Emacs looks as it does when it starts. */
+  readonly theme?: string;
   readonly flags: readonly string[];
   readonly config?: string;
   readonly pose?: (editor: Editor) => Promise<void>;
@@ -23,7 +24,6 @@ async function pointAt(editor: Editor, name: string): Promise<void> {
 
 const SHOTS: Readonly<Record<string, Shot>> = {
   light: {
-    theme: "modus-operandi",
     flags: ["-geometry", "94x30"],
     pose: async (editor) => {
       await editor.click("Buffers");
@@ -69,8 +69,9 @@ for (const [name, { theme, flags, config, pose }] of Object.entries(SHOTS)) {
     flags,
     emacsArguments: ["-Q", "notes.org", "menus.el"],
   });
+  if (theme) await editor.emacs.eval(`(load-theme '${theme} t)`);
   await editor.emacs.eval(
-    `(load-theme '${theme} t) (menu-bar-mode -1) (setq-default truncate-lines t) (switch-to-buffer "menus.el") (delete-other-windows)
+    `(switch-to-buffer "menus.el") (delete-other-windows)
     (search-forward "(defun ") (recenter 4) (insert " ") (undo-boundary) (delete-char -1) (message nil)`,
   );
   await pause(500);
