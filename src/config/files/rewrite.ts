@@ -3,6 +3,7 @@
 import { causeOf, UserError } from "../../base/errors.ts";
 import { attempt, remove } from "../../base/files.ts";
 import { basename, dirname } from "../../base/paths.ts";
+import { mayWrite } from "../../posix/access.ts";
 
 const MOST_LINKS = 40;
 
@@ -22,8 +23,7 @@ export function requireWritable(path: string): void {
   if (info === undefined) return;
   if (!info.isFile) throw new UserError("it is not an ordinary file");
   // Renaming would succeed whatever the file's own permissions say, and root may open anything.
-  const opens = attempt(() => (Deno.openSync(path, { write: true }).close(), true));
-  if (!opens || (info.mode! & 0o222) === 0) throw new UserError("it is read-only");
+  if (!mayWrite(path) || (info.mode! & 0o222) === 0) throw new UserError("it is read-only");
   if (info.nlink! > 1) throw new UserError("it has other hard links, which saving would break");
 }
 
