@@ -1,6 +1,6 @@
 import { asset } from "../base/assets.ts";
 import { UserError } from "../base/errors.ts";
-import { attempt, findProgram, writeWhole } from "../base/files.ts";
+import { attempt, exists, findProgram, writeWhole } from "../base/files.ts";
 import { dirname, home } from "../base/paths.ts";
 import { printSexp } from "../base/sexp.ts";
 import type { Settings } from "../config/settings.ts";
@@ -158,17 +158,24 @@ export function attachToServer(
   );
 }
 
+/** The daemon looks for the terminal's description in its own environment, so only here finds it. */
+function installTerminals(): void {
+  const folder = `${home()}/.terminfo`;
+  const isNew = !exists(folder);
+  for (const name of Object.values(TERMINAL_NAMES)) {
+    const entry = `${name[0]}/${name}`;
+    attempt(() => writeWhole(`${folder}/${entry}`, Deno.readFileSync(asset(`terminfo/${entry}`))));
+  }
+  if (!isNew || !exists(folder)) return;
+  // ncurses remembers which folders are missing until the next second of a coarse clock.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1020 - Date.now() % 1000);
+}
+
 export function clientLaunch(session: Session): Launch {
   const { command } = session.settings.emacs;
   const environment = localEnvironment(session, terminalVariables(session));
   const server = serverChoice(session.emacsArguments);
-  // The daemon looks for the terminal's description in its own environment, so only here finds it.
-  for (const name of Object.values(TERMINAL_NAMES)) {
-    const entry = `${name[0]}/${name}`;
-    attempt(() =>
-      writeWhole(`${home()}/.terminfo/${entry}`, Deno.readFileSync(asset(`terminfo/${entry}`)))
-    );
-  }
+  installTerminals();
   if (!callServer(command, server.words).succeeded) {
     const name = server.name ?? given().environment.EMACS_SOCKET_NAME;
     const started = runProgram([
