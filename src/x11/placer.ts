@@ -38,6 +38,8 @@ export class Placer {
   #start: Point = { x: 0, y: 0 };
   /** The size that was last asked for, until the window has a new one. */
   #asked: { wanted: Size; had: Size } | undefined;
+  /** As last measured, which takes several waits for the server. */
+  #outer: Rect | undefined;
 
   constructor(
     private readonly display: Display,
@@ -63,8 +65,14 @@ export class Placer {
 
   /** The window with its frame. */
   outer(): Rect {
+    if (this.#outer) return this.#outer;
     const inner = { ...this.window.origin(), ...this.window.size };
-    return framed(inner, this.#frame(inner));
+    return this.#outer = framed(inner, this.#frame(inner));
+  }
+
+  /** The window may have a new place or size. */
+  moved(): void {
+    this.#outer = undefined;
   }
 
   /**
@@ -76,6 +84,7 @@ export class Placer {
     if (this.#hints === undefined) return false;
     const now = { ...window.origin(), ...window.size };
     const frame = this.#frame(now);
+    this.#outer = framed(now, frame);
     const outer = framed({ ...now, ...size }, frame);
     const along = ({ permille, pixels }: Edge, axis: keyof Size): number =>
       Math.round((this.monitors.screen[axis] - outer[axis]) * permille / 1000) + pixels;

@@ -140,6 +140,7 @@ export class XWindow {
   place(area: Rect): void {
     const { width, height } = possible(area);
     xlib.XMoveResizeWindow(this.#display.handle, this.#xid, area.x, area.y, width, height);
+    this.placer.moved();
     this.#resized({ width, height });
   }
 
@@ -248,6 +249,7 @@ export class XWindow {
         );
       }
       case EVENT.ConfigureNotify:
+        this.placer.moved();
         this.#resized({
           width: event.int(AT.configure.width),
           height: event.int(AT.configure.height),
