@@ -9,6 +9,8 @@
 
 (setq ring-bell-function #'ignore)
 (blink-cursor-mode -1)
+;; Otherwise xterm blinks its cursor, and a blink would pass for the echo of a letter.
+(setq visible-cursor nil)
 
 (defun bench-patch (cells)
   "Return CELLS blank cells in the signal colour."
