@@ -59,6 +59,7 @@ export class XWindow {
   #isAppearing = false;
   #untoldUserTime: number | undefined;
   readonly #userTimeAlarm: Alarm;
+  #isDestroyed = false;
   #numLockIsDown = false;
 
   constructor(
@@ -118,8 +119,7 @@ export class XWindow {
   }
 
   destroy(): void {
-    this.#userTimeAlarm.cancel();
-    this.#untoldUserTime = undefined;
+    this.#isDestroyed = true;
     this.#display.receive(this.id, undefined);
     this.desktop.forget(this.id);
     this.desktop.placers.delete(this.placer);
@@ -282,7 +282,7 @@ export class XWindow {
 
   #tellUserTime(): void {
     const time = this.#untoldUserTime;
-    if (time === undefined || this.unmanaged) return;
+    if (time === undefined || this.unmanaged || this.#isDestroyed) return;
     this.#untoldUserTime = undefined;
     setProperty(this.#display, this.id, "_NET_WM_USER_TIME", "CARDINAL", [time]);
   }
