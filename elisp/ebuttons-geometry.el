@@ -35,13 +35,14 @@
 
 (defun ebuttons-geometry--bar-rows (frame)
   "Return the number of rows that FRAME has beyond its height."
-  (- (frame-total-lines frame) (frame-height frame)))
+  ;; Unlike these two, `frame-height' already counts a change of size that is pending.
+  (- (frame-total-lines frame) (frame-text-lines frame)))
 
 (defun ebuttons-geometry--differs-p (link frame)
   "Return non-nil if FRAME has another size than the window of LINK has reported."
   (let ((told (ebuttons-geometry--told link)))
     (and told (not (and (= (frame-width frame) (plist-get told :columns))
-                        (= (frame-total-lines frame) (plist-get told :rows)))))))
+                        (= (+ (frame-height frame) (ebuttons-geometry--bar-rows frame)) (plist-get told :rows)))))))
 
 (defvar ebuttons-geometry--obeying nil
   "Non-nil while a frame is being made to match its window.")
