@@ -137,7 +137,7 @@ inEditor(
       if (keys) await emacs.until("(key-description (recent-keys))", /^(C-|<f5>)/);
       await prepare(editor);
       assert.equal((await guessOf(editor, "l")).early, 0, setUp + keys);
-      await emacs.until("(key-description (recent-keys))", /[lл]$/);
+      await emacs.until("(and (memq last-input-event '(?l ?л)) t)");
       robot.keys("C-g");
       await emacs.until("(list last-input-event (minibuffer-depth))", [7, 0]);
     }
