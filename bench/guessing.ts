@@ -7,7 +7,7 @@ import type { Tally } from "../src/terminal/predictor.ts";
 import type { Host } from "./host.ts";
 import { printTable } from "./table.ts";
 
-const KEYS = 600;
+const KEYS = 400;
 const KEYS_PER_SECOND = 7;
 const KEYS_PER_SLIP = 40;
 
@@ -22,7 +22,7 @@ const TEXTS: readonly [title: string, modes: string, file: string, from: string]
     "The first thing",
   ],
   ["Org", "(org-mode)", fromEmacs("ORG-NEWS"), "** Important"],
-  ["Emacs Lisp", "(emacs-lisp-mode)", '(locate-library "simple.el")', "(defun next-error-buffer-p"],
+  ["Emacs Lisp", "(emacs-lisp-mode)", '(locate-library "simple.el")', "(defun delete-indentation"],
   [
     "Emacs Lisp, with electric pairs",
     "(emacs-lisp-mode) (electric-pair-local-mode)",
