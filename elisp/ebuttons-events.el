@@ -97,6 +97,14 @@ that it may not, and `quiet' for those that have no bell."
          (first (car (ebuttons-events--queue-messages queue))))
     (if first (1- (plist-get first :number)) (ebuttons-events--queue-received queue))))
 
+(defun ebuttons-events-pending-p (link)
+  "Return non-nil if LINK has sent input that Emacs has yet to act on."
+  (let ((queue (ebuttons-events--queue link)))
+    (and (ebuttons-link-terminal link)
+         (or (< (max (ebuttons-events-taken link) (ebuttons-events--queue-abandoned queue))
+                (ebuttons-events--queue-received queue))
+             (input-pending-p)))))
+
 (defun ebuttons-events-overflowed-p (link)
   "Return non-nil if LINK has had more waiting than Emacs can hold."
   (ebuttons-events--queue-overflowed (ebuttons-events--queue link)))

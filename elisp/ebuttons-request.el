@@ -12,6 +12,7 @@
 
 (require 'ebuttons-command)
 (require 'ebuttons-data)
+(require 'ebuttons-events)
 (require 'ebuttons-lazy)
 (require 'ebuttons-link)
 (require 'ebuttons-state)
@@ -20,6 +21,12 @@
 (declare-function ebuttons-job-stop "ebuttons-job")
 (declare-function ebuttons-undo-as-step "ebuttons-undo")
 (declare-function ebuttons-undo-end-command "ebuttons-undo")
+
+(defconst ebuttons-request--most-waits 100
+  "How often a call gives way to input, of which there may be no end.")
+
+(ebuttons-link-define-slot ebuttons-request--held
+  "The calls that wait for earlier input to be acted on, oldest first.")
 
 (defun ebuttons-request--buffer (link message)
   "Return the buffer that MESSAGE from LINK is meant for."
@@ -65,6 +72,24 @@
       (ebuttons-state-schedule)
       (apply #'ebuttons-link-send link "reply" :id (plist-get message :id) outcome))))
 
+(defun ebuttons-request--answer-held (link waits)
+  "Answer what is held for LINK, after any input.  It has had so many WAITS."
+  (if (and (< waits ebuttons-request--most-waits) (ebuttons-events-pending-p link))
+      (run-at-time 0.005 nil #'ebuttons-request--answer-held link (1+ waits))
+    (unwind-protect
+        (while (ebuttons-request--held link)
+          (ebuttons-request--answer link (pop (ebuttons-request--held link))))
+      ;; A call has thrown.
+      (when (ebuttons-request--held link)
+        (run-at-time 0 nil #'ebuttons-request--answer-held link waits)))))
+
+(defun ebuttons-request--call (link message)
+  "Answer the call in MESSAGE from LINK, but not ahead of keys typed before it."
+  (let ((held (ebuttons-request--held link)))
+    (setf (ebuttons-request--held link) (append held (list message)))
+    (unless held
+      (ebuttons-request--answer-held link 0))))
+
 (defun ebuttons-request--start-job (link message)
   "Start the job in MESSAGE from LINK."
   (ebuttons-lazy-require 'ebuttons-job)
@@ -85,8 +110,10 @@
 (ebuttons-link-on "exec" #'ebuttons-request--start-job)
 (ebuttons-link-on "watch-folder" #'ebuttons-request--start-job)
 (ebuttons-link-on "stop-job" #'ebuttons-request--stop-job)
-(dolist (type '("eval" "rows" "bindings" "call"))
-  (ebuttons-link-on type #'ebuttons-request--answer))
+(ebuttons-link-on "eval" #'ebuttons-request--call)
+(ebuttons-link-on "call" #'ebuttons-request--call)
+(ebuttons-link-on "rows" #'ebuttons-request--answer)
+(ebuttons-link-on "bindings" #'ebuttons-request--answer)
 
 (provide 'ebuttons-request)
 

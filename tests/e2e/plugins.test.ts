@@ -39,6 +39,11 @@ inEditor(
     await editor.text("enumbxy!");
     robot.keys("F9");
     await editor.text("enumbxy!enumb");
+    // A call that reaches a busy Emacs together with earlier keys still comes after them.
+    await editor.emacs.eval(`(local-set-key [f5] (lambda () (interactive)
+      (let ((end (+ (float-time) 0.3))) (while (< (float-time) end))))) t`);
+    robot.keys("F5 F7 F8");
+    await editor.text("enumbxy!enumbxy!");
   },
 );
 
