@@ -54,6 +54,8 @@ export class InputContext {
   #caret: Caret | undefined;
   #spot: number[] | undefined;
   #hasChanged = false;
+  /** The last key that went to the input method, unless it has come back. */
+  #keyOut: { keycode: number; time: number } | undefined;
 
   constructor(
     private readonly display: Display,
@@ -62,7 +64,7 @@ export class InputContext {
     style: bigint,
     private readonly window: TypedInto,
   ) {
-    this.#pause = new Alarm(scheduler, () => this.#sendSpot());
+    this.#pause = new Alarm(scheduler, () => this.#keyOut || this.#sendSpot());
     const clear = (): void => this.#composition.replace(0, Infinity, []);
     const handlers: ((data: Deno.PointerValue) => void)[] = style === WE_DRAW
       ? [clear, clear, (data) => this.#edit(data!), (data) => this.#moveCaret(data!)]
@@ -109,6 +111,15 @@ export class InputContext {
       this.#view.show(this.#composition, caret, this.window.size);
       this.#sendSpot();
     }
+  }
+
+  /**
+   * Xlib holds back the unfinished text that comes while we tell the input method of the caret. So
+   * that is not done while it may still be at work on a key. Finished text has no keycode.
+   */
+  noteKey(keycode: number, time: number, isTaken: boolean): void {
+    if (isTaken) this.#keyOut = { keycode, time };
+    else if (keycode === 0 || sameData(this.#keyOut, { keycode, time })) this.#keyOut = undefined;
   }
 
   setFocus(focused: boolean): void {

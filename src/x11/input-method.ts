@@ -2,7 +2,7 @@ import type { Scheduler } from "../base/timers.ts";
 import { cString } from "../posix/libc.ts";
 import { setCharacterLocale } from "../posix/locale.ts";
 import type { Display } from "./display.ts";
-import type { XEvent } from "./event.ts";
+import { AT, type XEvent } from "./event.ts";
 import { IM_CALLBACK, imCallback, InputContext, STYLES, type TypedInto } from "./input-context.ts";
 import { bytesAt, EVENT, pointerIn, xlib } from "./xlib.ts";
 
@@ -41,8 +41,10 @@ export class InputMethod {
 
   /** Must see every event first. Returns true for one that is not for the windows. */
   filter(event: XEvent): boolean {
-    if (event.type === EVENT.KeyPress) this.context(event.window);
+    const context = event.type === EVENT.KeyPress ? this.context(event.window) : undefined;
+    const [keycode, time] = [event.int(AT.input.detail), event.id(AT.input.time)];
     const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
+    if (this.#hasServer) context?.noteKey(keycode, time, filtered);
     if (this.#hasDied || (this.#hasArrived && !this.#hasServer)) this.#open();
     this.#hasArrived = false;
     return filtered;
