@@ -9,6 +9,16 @@ export function fromUtf8(bytes: Uint8Array): string {
   return decoder.decode(bytes);
 }
 
+/** Where a character starts that the end of the bytes cuts short. Without one, their length. */
+export function endOfWholeUtf8(bytes: Uint8Array): number {
+  const { length } = bytes;
+  for (let at = length - 1; at >= length - 3 && bytes[at] >= 0x80; at--) {
+    // The leading ones of a character's first byte count its bytes.
+    if (bytes[at] >= 0xc0) return at + Math.clz32(~bytes[at] << 24) > length ? at : length;
+  }
+  return length;
+}
+
 /** One byte for each character; a character beyond Latin-1 becomes a question mark. */
 export function latin1(text: string): Uint8Array {
   const narrow = text.replace(/[\u0100-\u{10ffff}]/gu, "?");

@@ -4,6 +4,7 @@
 import type * as Xterm from "@xterm/headless";
 // Only this build of the package can be bundled, and it comes without types.
 import * as untyped from "@xterm/headless/lib-headless/xterm-headless.mjs";
+import { concat, endOfWholeUtf8 } from "../base/bytes.ts";
 import type { XtermModes } from "../input/xterm.ts";
 import { JOIN, withoutMarkers } from "./clusters.ts";
 import type { Widths } from "./widths.ts";
@@ -83,6 +84,7 @@ export class Screen {
   #widthTables = 0;
   #widths: Widths | undefined;
   #isNested = false;
+  #cutOff: Uint8Array | undefined;
 
   constructor({ columns, rows }: Grid, listener: ScreenListener) {
     const terminal = new (untyped as unknown as typeof Xterm).Terminal({
@@ -155,8 +157,12 @@ export class Screen {
     };
   }
 
-  write(bytes: Uint8Array): void {
-    this.#core._inputHandler.parse(bytes);
+  /** The package garbles a character that is cut after a byte of 0x80, so it gets whole ones. */
+  write(piece: Uint8Array): void {
+    const bytes = this.#cutOff === undefined ? piece : concat([this.#cutOff, piece]);
+    const end = endOfWholeUtf8(bytes);
+    this.#cutOff = end < bytes.length ? bytes.slice(end) : undefined;
+    this.#core._inputHandler.parse(end < bytes.length ? bytes.subarray(0, end) : bytes);
   }
 
   resize({ columns, rows }: Grid): void {

@@ -67,6 +67,16 @@ for (const { name } of Deno.readDirSync("tests/fixtures")) {
   );
 }
 
+Deno.test("a character is whole at whichever of its bytes the output is cut", () => {
+  const text = "é—…\u4e00\u{1f000}\u{20000}x";
+  const bytes = utf8(text);
+  for (let at = 0; at < bytes.length; at++) {
+    const screen = screenOf(20, 1);
+    for (const piece of cutUp(bytes, [at, at + 1])) screen.write(piece);
+    assert.equal(screen.text(), text, `cut at ${at}`);
+  }
+});
+
 function painted(text) {
   const [screen, canvas] = [screenOf(20, 10), new FakeCanvas()];
   const style = {
