@@ -25,6 +25,8 @@ export interface Startup {
 
 export async function startUp(flags: WindowFlags): Promise<Startup> {
   restartWithSignalsBlocked();
+  // @xterm/headless looks for this property. The real `process` would load Deno's whole Node layer.
+  Object.defineProperty(globalThis, "process", { value: { title: "ebuttons" } });
   requireNamedConfig(flags);
   const display = Display.open(flags.display);
   display.watchRoot();
