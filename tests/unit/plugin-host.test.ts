@@ -124,6 +124,17 @@ Deno.test("a plugin that answers pings but never finishes loading is stopped", (
   assert.match(world.failures[0], /did not finish loading/);
 });
 
+Deno.test("the time that its process takes to start is not held against a plugin", () => {
+  const [slow, dead] = [newHost(), newHost()];
+  slow.platform.advance(20_000);
+  slow.guest.greet();
+  slow.platform.advance(4000);
+  slow.guest.send({ type: "loaded" });
+  assert.equal(slow.host.statuses[0].state, "running");
+  dead.platform.advance(60_000);
+  assert.match(dead.failures[0], /its process did not start/);
+});
+
 Deno.test("a plugin that cannot start is named, and is tried again at the next reload", () => {
   const world = loadedHost(["/p/missing.ts", "/p/a.ts", "/p/b.ts"]);
   world.platform.advance(1);

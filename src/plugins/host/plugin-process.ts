@@ -5,6 +5,8 @@ import { Alarm } from "../../base/timers.ts";
 import { FROM_PLUGIN, type FromPlugin, pluginVersion, type ToPlugin } from "../messages.ts";
 import type { Guest, Platform } from "./platform.ts";
 
+/** Until its greeting only our own code runs, which on a busy machine may be slow. */
+const GREETING_WITHIN_MS = 60_000;
 const PING_AFTER_MS = 500;
 const PONG_WITHIN_MS = 4000;
 const UNLOAD_WITHIN_MS = 500;
@@ -15,6 +17,8 @@ const ALLOWANCE = { burst: 12_000, perSecond: 400, shown: 20 };
 export type PluginMessage = Exclude<FromPlugin, { type: "hello" | "pong" }>;
 
 export interface ProcessListener {
+  /** The plugin's own code is about to be loaded. */
+  greeted(): void;
   message(message: PluginMessage): void;
   /** A message could not be used. */
   refused(text: string): void;
@@ -59,9 +63,14 @@ export class PluginProcess {
     });
     this.#deadline = new Alarm(
       platform,
-      () => this.cutOff("it stopped answering, perhaps in an endless loop"),
+      () =>
+        this.cutOff(
+          this.#hasGreeted
+            ? "it stopped answering, perhaps in an endless loop"
+            : "its process did not start",
+        ),
     );
-    this.#checkSoon();
+    this.#deadline.set(GREETING_WITHIN_MS);
   }
 
   send(message: ToPlugin): void {
@@ -155,7 +164,11 @@ export class PluginProcess {
     // Release 0.1.0 has no greeting.
     const version = message.type === "hello" ? message.version.slice(0, 40) : "0.1.0";
     this.#hasGreeted = true;
-    if (version === pluginVersion()) return;
+    if (version === pluginVersion()) {
+      this.#deadline.cancel();
+      this.#checkSoon();
+      return this.listener.greeted();
+    }
     this.cutOff(
       `the installed ebuttons is now ${version}, and this window is ${pluginVersion()}; ` +
         "start ebuttons again",

@@ -75,13 +75,13 @@ export class Plugin {
     );
     try {
       this.#process = new PluginProcess(platform, this.path, {
+        greeted: () => this.state === "loading" && this.#loadLimit.set(LOAD_WITHIN_MS),
         message: (message) => this.#receive(message),
         refused: (text) => this.#error(text),
         printed: (line) => host.say(`plugin ${this.name} printed: ${line}`, false),
         failed: (reason) => this.#fail(reason),
         isBusy: () => this.state === "loading" || !this.#calls.isEmpty || this.#openRequests > 0,
       });
-      this.#loadLimit.set(LOAD_WITHIN_MS);
     } catch (error) {
       platform.after(0, () => this.#fail(messageOf(error)));
     }
