@@ -38,6 +38,7 @@ export function printSexp(value: Data | undefined): string {
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", f: "\f", t: "\t", r: "\r" };
 
+const ATOM = /(?:[^ ()[\]"\\]|\\.)+/sy;
 /** Lisp sends nothing nearly this deep, and the stack could not take much more. */
 const DEEPEST = 200;
 
@@ -78,17 +79,15 @@ class Reader {
   }
 
   #atom(): string {
-    const atom = /(?:[^ ()[\]"\\]|\\.)+/sy;
-    atom.lastIndex = this.#at;
-    const match = atom.exec(this.text);
-    if (match === null) throw this.#error();
-    this.#at = atom.lastIndex;
-    return match[0];
+    const start = ATOM.lastIndex = this.#at;
+    if (!ATOM.test(this.text)) throw this.#error();
+    return this.text.slice(start, this.#at = ATOM.lastIndex);
   }
 
   #keyword(): string {
     if (this.#peek() !== ":") throw this.#error();
-    return this.#atom().slice(1).replace(/\\(.)/gs, "$1");
+    const name = this.#atom().slice(1);
+    return name.includes("\\") ? name.replace(/\\(.)/gs, "$1") : name;
   }
 
   #constant(): Data {

@@ -105,18 +105,10 @@ export function keyOf<Key extends string>(table: Readonly<Record<Key, unknown>>)
   return oneOf(...Object.keys(table) as Key[]);
 }
 
-export function either<A, B>(first: Shape<A>, second: Shape<B>): Shape<A | B> {
-  return {
-    description: `(either ${first.description} ${second.description})`,
-    check(value) {
-      try {
-        return first.check(value);
-      } catch {
-        return second.check(value);
-      }
-    },
-  };
-}
+export const integerOrText: Shape<number | string> = {
+  description: "(either integer text)",
+  check: (value) => typeof value === "number" ? integer.check(value) : text.check(value),
+};
 
 export function list<T>(element: Shape<T>): Shape<readonly T[]> {
   return {

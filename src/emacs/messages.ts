@@ -1,10 +1,10 @@
 import {
   data,
   digestOf,
-  either,
   type Fields,
   flag,
   integer,
+  integerOrText,
   list,
   type MessageOf,
   oneOf,
@@ -21,7 +21,7 @@ const color = optional(integer);
 const buffer = { buffer: text, file: optional(text), directory: optional(text), mode: text };
 
 const modifier = optional(oneOf("ctrl", "alt", "meta", "super", "hyper"));
-const key = either(integer, text);
+const key = integerOrText;
 const cell = { column: integer, row: integer };
 /** A distance from the screen's edge: so much of the room that the window leaves, and so many pixels. */
 const edge = optional(record({ permille: integer, pixels: integer }));
