@@ -1,4 +1,5 @@
-import builtInText from "../built-in.toml" with { type: "text" };
+// `deno task docs` writes this from built-in.toml, to save each start the reading of that.
+import builtIn from "../built-in.json" with { type: "json" };
 import { type DataRecord, isRecord, listOf, textOf } from "../../base/data.ts";
 import { messageOf, UsageError, UserError } from "../../base/errors.ts";
 import { attempt, exists } from "../../base/files.ts";
@@ -15,7 +16,6 @@ import {
   Validation,
   type Vocabulary,
 } from "../problem.ts";
-import { parseToml } from "../toml.ts";
 import { type Document, loadToml, located, vocabularyIn } from "./documents.ts";
 import { pluginSources, pluginWarnings } from "./plugin-files.ts";
 import { readResources, resourceFile, serverResources } from "./resource-files.ts";
@@ -77,7 +77,7 @@ export function requireNamedConfig(flags: ConfigFlags): void {
 export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<Loaded> {
   const isColorName = server && ((name: string): boolean => server.lookUpColor(name) !== undefined);
   const vocabulary = vocabularyIn(workingFolder(), isColorName);
-  const fixed = { builtIn: builtInLayer(vocabulary), flags: flagLayer(flags, vocabulary) };
+  const fixed = { builtIn: builtIn as Layer, flags: flagLayer(flags, vocabulary) };
   const { layer: resources, problems, included } = resourceLayer(flags, server, vocabulary);
   const userFile = userConfigPath(flags);
   const user = flags.config !== undefined || exists(userFile)
@@ -143,11 +143,6 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
 
 const realPath = (path: string): string => attempt(() => Deno.realPathSync(path)) ?? path;
 const xdefaultsPath = (): string => `${home()}/.Xdefaults`;
-
-function builtInLayer(vocabulary: Vocabulary): Layer {
-  const validation = new Validation("the built-in configuration", vocabulary);
-  return readLayer(parseToml(builtInText, validation), validation);
-}
 
 function flagLayer({ settings }: ConfigFlags, vocabulary: Vocabulary): Layer {
   const validation = new Validation("the command line", vocabulary);
