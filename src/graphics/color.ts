@@ -36,23 +36,27 @@ export function parseNumericColor(text: string): Color | undefined {
 
 /** `share` of the way from one colour to the other. */
 export function mix(from: Color, to: Color, share: number): Color {
-  const target = channels(to);
-  const [red, green, blue] = channels(from).map((c, i) => Math.round(c + (target[i] - c) * share));
-  return rgb(red, green, blue);
+  const channel = (shift: number): number => {
+    const level = from >> shift & 255;
+    return Math.round(level + ((to >> shift & 255) - level) * share);
+  };
+  return rgb(channel(16), channel(8), channel(0));
+}
+
+function linear(level: number): number {
+  const share = level / 255;
+  return share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4;
 }
 
 function luminance(color: Color): number {
-  const [red, green, blue] = channels(color).map((channel) => {
-    const share = channel / 255;
-    return share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4;
-  });
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  return 0.2126 * linear(color >> 16 & 255) + 0.7152 * linear(color >> 8 & 255) +
+    0.0722 * linear(color & 255);
 }
 
 /** The contrast ratio of WCAG 2, from 1 to 21. */
 export function contrast(a: Color, b: Color): number {
-  const [first, second] = [luminance(a) + 0.05, luminance(b) + 0.05];
-  return Math.max(first, second) / Math.min(first, second);
+  const ratio = (luminance(a) + 0.05) / (luminance(b) + 0.05);
+  return Math.max(ratio, 1 / ratio);
 }
 
 export function isDark(color: Color): boolean {

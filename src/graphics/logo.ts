@@ -1,4 +1,5 @@
 import { type Color, hex, mix } from "./color.ts";
+import { clamp } from "./geometry.ts";
 import { type Image, withAlpha } from "./image.ts";
 
 const SIDE = 32;
@@ -28,23 +29,26 @@ export function logoSvg(): string {
   }</svg>\n`;
 }
 
+/** `side` is a multiple of 32. */
 export function logoImage(side: number): Image {
   const scale = side / SIDE;
   const pixels = new Array<number>(side * side).fill(0);
   for (const shape of SHAPES) {
     const [left, top, width, height, radius] = shape.map((length) => length * scale);
-    for (let y = Math.floor(top); y < top + height; y++) {
-      for (let x = Math.floor(left); x < left + width; x++) {
-        const dx = Math.max(0, Math.abs(x + 0.5 - left - width / 2) - width / 2 + radius);
-        const dy = Math.max(0, Math.abs(y + 0.5 - top - height / 2) - height / 2 + radius);
-        const cover = Math.max(0, Math.min(1, radius + 0.5 - Math.sqrt(dx * dx + dy * dy)));
-        const under = pixels[y * side + x];
-        pixels[y * side + x] = shape === SHAPES[0]
-          ? withAlpha(shape[5], Math.round(cover * 255))
-          : withAlpha(
-            cover === 1 ? shape[5] : mix(under & 0xffffff, shape[5], cover),
-            under >>> 24,
-          );
+    const [right, bottom, color] = [left + width, top + height, shape[5]];
+    const margin = Math.ceil(radius);
+    // Only the corners are blended pixel by pixel, since this runs at each start.
+    for (let y = top; y < bottom; y++) {
+      const dy = Math.max(top + radius - y - 0.5, y + 0.5 - bottom + radius);
+      const rounded = dy > 0 ? margin : 0;
+      pixels.fill(withAlpha(color, 255), y * side + left + rounded, y * side + right - rounded);
+      for (let step = 0; step < rounded; step++) {
+        const dx = Math.max(0, radius - step - 0.5);
+        const cover = clamp(radius + 0.5 - Math.sqrt(dx * dx + dy * dy), 0, 1);
+        const under = pixels[y * side + left + step];
+        pixels[y * side + left + step] = pixels[y * side + right - 1 - step] = shape === SHAPES[0]
+          ? withAlpha(color, Math.round(cover * 255))
+          : withAlpha(mix(under & 0xffffff, color, cover), 255);
       }
     }
   }

@@ -40,8 +40,10 @@ export class Painter {
     private readonly origin: Point,
   ) {
     this.#cells = new CellPainter(canvas, screen, style);
-    const words = screen.columns * WORDS_PER_CELL;
-    this.#drawn = Array.from({ length: screen.rows }, () => new Uint32Array(words).fill(STALE));
+    // The first paint fills the area, which leaves nothing to draw in cells that are empty.
+    const empty = new Uint32Array(screen.columns * WORDS_PER_CELL);
+    for (let at = 0; at < empty.length; at += WORDS_PER_CELL) empty[at] = 1 << CONTENT.widthShift;
+    this.#drawn = Array.from({ length: screen.rows }, () => empty.slice());
   }
 
   paint(cursor: Cursor, overlay?: Overlay): void {

@@ -1,4 +1,4 @@
-import type { Scheduler } from "../base/timers.ts";
+import { Alarm, type Scheduler } from "../base/timers.ts";
 import { cString } from "../posix/libc.ts";
 import { setCharacterLocale } from "../posix/locale.ts";
 import type { Display } from "./display.ts";
@@ -7,6 +7,9 @@ import { IM_CALLBACK, imCallback, InputContext, STYLES, type TypedInto } from ".
 import { bytesAt, EVENT, pointerIn, xlib } from "./xlib.ts";
 
 const PLAIN_STYLE = STYLES["XIMPreeditNothing | XIMStatusNothing"];
+
+/** Xlib's own reads a long table, so it waits until the start is over, or for the first key. */
+const OWN_METHOD_AFTER_MS = 400;
 
 /** The user's input method, which may come and go, or else Xlib's own. */
 export class InputMethod {
@@ -18,6 +21,7 @@ export class InputMethod {
   #hasDied = false;
   readonly #windows = new Map<number, TypedInto>();
   readonly #contexts = new Map<number, InputContext>();
+  readonly #firstOpening: Alarm;
   readonly #onDestroyed = new Deno.UnsafeCallback(IM_CALLBACK, () => {
     this.#hasDied = true;
     return 0;
@@ -30,8 +34,12 @@ export class InputMethod {
       setCharacterLocale("C.UTF-8") ?? setCharacterLocale("en_US.UTF-8");
       if (!xlib.XSupportsLocale()) setCharacterLocale("C");
     }
+    this.#firstOpening = new Alarm(scheduler, () => this.#open());
+    if (!this.#wantsServer) {
+      this.#firstOpening.set(OWN_METHOD_AFTER_MS);
+      return;
+    }
     this.#open();
-    if (!this.#wantsServer) return;
     const onArrival = new Deno.UnsafeCallback(IM_CALLBACK, () => {
       this.#hasArrived = true;
       return 0;
@@ -41,8 +49,11 @@ export class InputMethod {
 
   /** Must see every event first. Returns true for one that is not for the windows. */
   filter(event: XEvent): boolean {
-    const context = event.type === EVENT.KeyPress ? this.context(event.window) : undefined;
-    const [keycode, time] = [event.int(AT.input.detail), event.id(AT.input.time)];
+    const isKey = event.type === EVENT.KeyPress;
+    if (isKey && this.#firstOpening.pending) this.#open();
+    const context = isKey ? this.context(event.window) : undefined;
+    const keycode = event.int(AT.input.detail);
+    const time = event.id(AT.input.time);
     const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
     if (this.#hasServer) context?.noteKey(keycode, time, filtered);
     if (this.#hasDied || (this.#hasArrived && !this.#hasServer)) this.#open();
@@ -92,6 +103,7 @@ export class InputMethod {
   }
 
   #open(): void {
+    this.#firstOpening.cancel();
     for (const context of this.#contexts.values()) context.end(!this.#hasDied);
     this.#contexts.clear();
     if (this.#method !== null && !this.#hasDied) xlib.XCloseIM(this.#method);
@@ -107,9 +119,10 @@ export class InputMethod {
     // Without the user's input method, Xlib's own still gives dead keys and Compose.
     this.#method = chosen ?? open("@im=none");
     this.#style = this.#hasServer ? this.#bestStyle() : PLAIN_STYLE;
-    if (!this.#hasServer) return;
-    const callback = imCallback(this.#onDestroyed.pointer);
-    xlib.XSetIMValues(chosen, cString("destroyCallback"), callback, null);
+    if (this.#hasServer) {
+      const callback = imCallback(this.#onDestroyed.pointer);
+      xlib.XSetIMValues(chosen, cString("destroyCallback"), callback, null);
+    } else for (const window of this.#windows.keys()) this.context(window);
   }
 
   #bestStyle(): bigint {

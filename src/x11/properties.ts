@@ -12,6 +12,13 @@ export interface Property {
   readonly words: readonly number[];
 }
 
+/** Xlib takes 32-bit data as an array of longs, of which it reads the lower halves. */
+function asLongs(words: readonly number[]): Uint32Array<ArrayBuffer> {
+  const halves = new Uint32Array(2 * words.length);
+  for (let at = 0; at < words.length; at++) halves[2 * at] = words[at];
+  return halves;
+}
+
 /** Bytes make an 8-bit property, and numbers a 32-bit one. */
 export function setProperty(
   display: Display,
@@ -22,10 +29,9 @@ export function setProperty(
 ): void {
   const atom = (id: string | number): bigint =>
     BigInt(typeof id === "string" ? display.atom(id) : id);
-  // Xlib takes 32-bit data as an array of longs.
   const [format, buffer] = data instanceof Uint8Array
     ? [8, data as Uint8Array<ArrayBuffer>]
-    : [32, BigInt64Array.from(data, BigInt)];
+    : [32, asLongs(data)];
   const { handle } = display;
   xlib.XChangeProperty(
     handle,

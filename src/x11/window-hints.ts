@@ -51,7 +51,8 @@ export function setHints(display: Display, window: number, role: WindowRole, hin
     set("_MOTIF_WM_HINTS", "_MOTIF_WM_HINTS", [2, 0, Number(hints.decorated), 0, 0]);
   }
   if (hints.icons !== undefined) {
-    set("_NET_WM_ICON", "CARDINAL", hints.icons.flatMap((i) => [i.width, i.height, ...i.pixels]));
+    const icons = hints.icons.map(({ width, height, pixels }) => [width, height].concat(pixels));
+    set("_NET_WM_ICON", "CARDINAL", ([] as number[]).concat(...icons));
   }
 }
 
