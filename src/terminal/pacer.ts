@@ -24,9 +24,14 @@ export class Pacer {
   }
 
   painted(now: number): void {
+    if (this.#bytes > 0) this.#awaitingEcho = false;
     this.#bytes = 0;
     this.#lastPaint = now;
-    this.#awaitingEcho = false;
+  }
+
+  /** Whether what has been received is a key's echo. */
+  get isEcho(): boolean {
+    return this.#awaitingEcho && this.#bytes <= ECHO_BYTES;
   }
 
   /** Milliseconds until the next paint is due; zero or less means now. */
@@ -34,7 +39,7 @@ export class Pacer {
     if (midUpdate) {
       return Math.min(this.#lastOutput + UNFINISHED_MS, this.#oldestOutput + 2 * FRAME_MS) - now;
     }
-    if (this.#awaitingEcho && this.#bytes <= ECHO_BYTES) return 0;
+    if (this.isEcho) return 0;
     return Math.min(this.#lastOutput + QUIET_MS, this.#lastPaint + FRAME_MS) - now;
   }
 }

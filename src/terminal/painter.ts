@@ -14,6 +14,9 @@ export interface Cursor {
   readonly size?: number;
 }
 
+/** The cursor's `color` and the `ink` of the text in it, and what those were worked out from. */
+type CursorColors = Readonly<Record<"color" | "ink" | "wanted" | "cellInk" | "paper", Color>>;
+
 /** Matches no real cell, so that the cell is drawn again. */
 const STALE = 0xffffffff;
 const ROWS_BEFORE_SEEKING_A_SCROLL = 6;
@@ -24,6 +27,7 @@ export class Painter {
   #whole = true;
   #cursor: Cursor = { shape: "box" };
   #cursorShape: CursorShape = "none";
+  #cursorColors: CursorColors | undefined;
   #cursorRow = 0;
   #cursorColumn = 0;
   #overlay: Overlay | undefined;
@@ -169,6 +173,24 @@ export class Painter {
     canvas.present(span);
   }
 
+  /** They are kept, since working them out would delay each echo. */
+  #cursorColorsOn(cellInk: Color, paper: Color): CursorColors {
+    const wanted = this.#cursor.color ?? this.style.foreground;
+    const known = this.#cursorColors;
+    if (known?.wanted === wanted && known.cellInk === cellInk && known.paper === paper) {
+      return known;
+    }
+    const color = contrast(wanted, paper) < 1.2 ? cellInk : wanted;
+    const isPaperLegible = contrast(paper, color) >= Math.min(4.5, contrast(cellInk, color));
+    return this.#cursorColors = {
+      wanted,
+      cellInk,
+      paper,
+      color,
+      ink: isPaperLegible ? paper : cellInk,
+    };
+  }
+
   #paintCursor(cells: Uint32Array, y: number): void {
     const { canvas } = this;
     const painter = this.#cells;
@@ -178,15 +200,11 @@ export class Painter {
     const x = this.origin.x + picture[0] * cellWidth;
     const width = (picture[1] - picture[0]) * cellWidth;
     painter.resolve(cells, column);
-    const wanted = this.#cursor.color ?? this.style.foreground;
-    const color = contrast(wanted, painter.paper) < 1.2 ? painter.ink : wanted;
+    const { color, ink } = this.#cursorColorsOn(painter.ink, painter.paper);
     const { stroke } = painter;
     const size = Math.max(1, this.#cursor.size ?? 2 * stroke);
     if (this.#cursorShape === "box") {
       canvas.fill(x, y, width, height, color);
-      const isPaperLegible =
-        contrast(painter.paper, color) >= Math.min(4.5, contrast(painter.ink, color));
-      const ink = isPaperLegible ? painter.paper : painter.ink;
       for (let at = picture[0]; at < picture[1]; at++) {
         const left = this.origin.x + at * cellWidth;
         painter.content(cells[at * WORDS_PER_CELL], this.#cursorRow, at, left, y, ink);

@@ -57,6 +57,7 @@ export class Predictor {
   #lines: Line[] = [];
   #settlesAt = 0;
   #divergedAt: number | undefined;
+  #hasScreenChanged = false;
 
   constructor(private readonly screen: Seen) {}
 
@@ -88,6 +89,11 @@ export class Predictor {
     this.#forecast = forecast;
     this.#startFromScreen();
     for (const input of this.#inputs) this.#extend(input);
+  }
+
+  /** Emacs has drawn something, perhaps since its last report. */
+  drew(): void {
+    this.#hasScreenChanged = true;
   }
 
   /** The forecast no longer holds, as after a change of size. */
@@ -126,12 +132,14 @@ export class Predictor {
     const line = this.#forecast &&
       lineOf(this.screen.cells(cursorRow), cursorColumn, this.#forecast);
     this.#row = cursorRow;
+    this.#hasScreenChanged = false;
     this.#lines = line ? [line] : [];
     this.#divergedAt = undefined;
   }
 
   /** Since the report, a timer may have coloured the row, or have changed it. */
   #refresh(): void {
+    if (!this.#hasScreenChanged) return;
     if (this.#lines.length > 0 && this.#isOnScreen(this.#lines[0])) this.#startFromScreen();
     else this.forget();
   }

@@ -31,8 +31,9 @@ export const FLASH_OSC = 7770;
 const MESSAGE_OSC = 7771;
 const FULL_SCREEN_MODE = 1049;
 
-/** Whether a piece of output starts as such a message does. Emacs writes each on its own. */
-export const isMessage = (bytes: Uint8Array): boolean => bytes[0] === 0x1b && bytes[1] === 0x5d;
+/** Whether a piece of output is one such message and no more. Emacs writes each on its own. */
+export const isMessage = (bytes: Uint8Array): boolean =>
+  bytes[0] === 0x1b && bytes[1] === 0x5d && bytes.indexOf(7) === bytes.length - 1;
 
 export interface Grid {
   readonly columns: number;

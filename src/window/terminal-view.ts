@@ -10,7 +10,7 @@ import { type Forecast, textOf } from "../terminal/guess.ts";
 import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
 import { Predictor, type Tally } from "../terminal/predictor.ts";
-import { type Grid, Screen, type ScreenListener } from "../terminal/screen.ts";
+import { type Grid, isMessage, Screen, type ScreenListener } from "../terminal/screen.ts";
 
 const FLASH_MS = 90;
 const LEAST: Grid = { columns: 10, rows: 4 };
@@ -77,8 +77,13 @@ export class TerminalView {
 
   write(bytes: Uint8Array): void {
     this.screen.write(bytes);
-    this.#pacer.received(bytes.length, performance.now());
+    if (isMessage(bytes)) return;
+    const now = performance.now();
+    this.predictor.drew();
+    this.#pacer.received(bytes.length, now);
     this.#hasOutput = true;
+    // An echo does not wait for the rest of the window to be looked at.
+    if (this.#pacer.isEcho && this.#paint(now)) this.listener.showNow();
   }
 
   /** Takes as many cells as fit, and draws everything again. */
@@ -122,9 +127,9 @@ export class TerminalView {
   /** Like `predict`, but shows the guess at once. Does nothing, and says so, if none is likely. */
   showAhead(character: number): boolean {
     if (!this.predictor.isLikelyToInsert(character)) return false;
-    this.predict(character);
-    this.paint();
-    this.listener.showNow();
+    const now = performance.now();
+    this.#isDue = this.predictor.input(character, now) || this.#isDue;
+    if (this.#isDue && this.#paint(now)) this.listener.showNow();
     return true;
   }
 
@@ -155,11 +160,17 @@ export class TerminalView {
   }
 
   paint(): void {
-    if (!this.#isDue && !this.#hasOutput) return;
-    const now = performance.now();
+    if (this.#isDue || this.#hasOutput) this.#paint(performance.now());
+  }
+
+  /** Returns false if it has been put off. */
+  #paint(now: number): boolean {
     const paced = this.#isDue ? 0 : this.#pacer.delay(now, this.screen.cursorHidden);
     const delay = paced > 0 || !this.#hasOutput ? paced : this.predictor.reconcile(now);
-    if (delay > 0) return this.#paintAlarm.set(delay);
+    if (delay > 0) {
+      this.#paintAlarm.set(delay);
+      return false;
+    }
     this.#paintAlarm.cancel();
     this.#isDue = this.#hasOutput = false;
     this.#pacer.painted(now);
@@ -167,6 +178,7 @@ export class TerminalView {
     const { overdueAt = 0 } = this.predictor;
     if (overdueAt > now) this.#overdueAlarm.set(overdueAt - now);
     else this.#overdueAlarm.cancel();
+    return true;
   }
 
   #cursorChanged(): void {

@@ -50,7 +50,8 @@ export class Keyboard {
     const modifiers = this.modifiers(event);
     event.set(AT.input.state, lookupState(event.int(AT.input.state), this.#masks));
     const context = this.inputMethod.reader(event.window);
-    const [keysym, status] = [this.#keysym, this.#status];
+    const keysym = this.#keysym;
+    const status = this.#status;
     if (context === null) {
       const length = xlib.XLookupString(event.bytes, this.#text, this.#text.length, keysym, null);
       return this.#stroke(fromLatin1(this.#text.subarray(0, length)), modifiers);

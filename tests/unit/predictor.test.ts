@@ -52,7 +52,10 @@ function setUp() {
   const screen = new Screen({ columns: 50, rows: 3 }, {});
   screen.useWidths(new Widths([code("字"), code("字"), 2]));
   const [predictor, editor] = [new Predictor(screen), new Editor()];
-  const draw = () => screen.write(utf8(`\x1b[2;1H${editor.row}\x1b[K\x1b[2;${editor.column + 1}H`));
+  const draw = () => {
+    screen.write(utf8(`\x1b[2;1H${editor.row}\x1b[K\x1b[2;${editor.column + 1}H`));
+    predictor.drew();
+  };
   const shown = (now) => {
     const { cells = screen.cells(1), column = screen.cursorColumn } = predictor.overlay(now) ?? {};
     return [textOf(cells), column];
