@@ -163,6 +163,10 @@ export class InputRoute {
   #quit(): void {
     const { stream, context } = this;
     this.#setTakeover(undefined);
+    // Our message wakes Emacs, and only an Emacs that is asleep is sure to read C-g as a key. But
+    // where there are events to drop, the message has to be there first.
+    const goesFirst = stream?.isCaughtUp ?? true;
+    if (goesFirst) context.backend.interrupt(QUIT);
     if (stream) {
       stream.send({ type: "quit", forced: false });
       this.#lastQuit = stream.last;
@@ -172,7 +176,7 @@ export class InputRoute {
         route.#emergency.watch();
       }
     }
-    context.backend.interrupt(QUIT);
+    if (!goesFirst) context.backend.interrupt(QUIT);
   }
 
   /** The third C-g of graphical Emacs, which overrides `inhibit-quit`. See ebuttons-quit.el. */

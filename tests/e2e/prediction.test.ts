@@ -138,7 +138,8 @@ inEditor(
       await prepare(editor);
       assert.equal((await guessOf(editor, "l")).early, 0, setUp + keys);
       await emacs.until("(and (memq last-input-event '(?l ?л)) t)");
-      robot.keys("C-g");
+      // A typed C-g is a key only if it finds Emacs waiting, and otherwise a signal.
+      await emacs.eval("(push 7 unread-command-events) t");
       await emacs.until("(list last-input-event (minibuffer-depth))", [7, 0]);
     }
   },
