@@ -1,4 +1,5 @@
 import { fromLatin1, fromUtf8 } from "../base/bytes.ts";
+import { rawText } from "../base/raw-text.ts";
 import type { Point } from "../graphics/geometry.ts";
 import type { Dropped } from "../input/events.ts";
 import { parseUriList } from "../input/uri-list.ts";
@@ -54,8 +55,13 @@ export function acceptDrops(
       selections.get("XdndSelection", wanted, ({ bytes, error }) => {
         reply(source, "XdndFinished", bytes !== undefined, []);
         if (bytes === undefined) return listener.failed(error ?? "the drop held nothing");
-        const text = wanted === "STRING" ? fromLatin1(bytes) : fromUtf8(bytes);
-        listener.drop(point, wanted === URI_LIST ? parseUriList(text, Deno.hostname()) : { text });
+        const dropped = wanted === URI_LIST
+          ? parseUriList(rawText(bytes), Deno.hostname())
+          : { text: wanted === "STRING" ? fromLatin1(bytes) : fromUtf8(bytes) };
+        // Messages to Emacs are UTF-8, so it would be given the name of another file.
+        const odd = "files" in dropped && dropped.files.find((file) => !file.isWellFormed());
+        if (odd) listener.failed(`${odd.toWellFormed()} is not taken: its name is not UTF-8`);
+        else listener.drop(point, dropped);
       }, time);
     },
   };

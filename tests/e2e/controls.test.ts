@@ -146,6 +146,8 @@ inEditor("files and text can be dropped on a target, and a file on the editor", 
   await peer.drop(window, target, "text/uri-list", utf8("file:///a%20b\r\nfile:///%C3%A9\r\n"));
   await peer.drop(window, target, "UTF8_STRING", utf8('"text'));
   await editor.text('/a b|/é|"text|');
+  await peer.drop(window, target, "text/uri-list", utf8("file:///caf%E9\r\n"));
+  await until(() => editor.ctl("messages"), /caf. is not taken: its name is not UTF-8/);
   assert.equal(
     await peer.drop(window, middle(await editor.item("Not")), "UTF8_STRING", utf8("x")),
     false,
