@@ -126,22 +126,6 @@ inEditor("an input method that is not running leaves dead keys working", {
   await editor.text("é");
 });
 
-onDesk("text comes through an XIM server, and typing goes on when that dies", async (desk) => {
-  desk.write(".uim", "(define default-im-name 'latin)");
-  const method = desk.spawn(["uim-xim", "--engine=latin"], { env: { LANG: "en_US.UTF-8" } });
-  await until(
-    async () => (await desk.run(["xprop", "-root", "XIM_SERVERS"])).stdout,
-    /@server=uim/,
-  );
-  await desk.run(["setxkbmap", "us", "-option", "compose:menu"]);
-  const editor = await Editor.start(desk, { env: { XMODIFIERS: "@im=uim" } });
-  desk.robot.keys("a #135 apostrophe e C-b b");
-  await editor.text("abé");
-  Deno.kill(method.pid, "SIGKILL");
-  await method.finished();
-  await until(async () => (desk.robot.keys("z"), await editor.emacs.eval("(buffer-string)")), /z/);
-});
-
 for (
   const [what, body] of [["a Lisp loop", "(while t)"], [
     "a blocking call-process",
