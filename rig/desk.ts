@@ -2,7 +2,7 @@ import { fromUtf8, utf8 } from "../src/base/bytes.ts";
 import { attempt, exists, remove, writeWhole } from "../src/base/files.ts";
 import type { Rect } from "../src/graphics/geometry.ts";
 import { processesWith } from "./processes.ts";
-import { FIRST_RUN_MS, until, within } from "./wait.ts";
+import { HEAVY_WORK_MS, until, within } from "./wait.ts";
 import { Robot } from "./x11/robot.ts";
 
 export const ROOT = decodeURIComponent(new URL("..", import.meta.url).pathname).replace(/\/$/, "");
@@ -51,7 +51,7 @@ export class Program {
   }
 
   async finished(): Promise<Finished> {
-    await within(FIRST_RUN_MS, () => this.status !== undefined);
+    await within(HEAVY_WORK_MS, () => this.status !== undefined);
     return { status: this.status!, stdout: this.stdout, stderr: this.stderr };
   }
 }

@@ -4,7 +4,7 @@ import { BINARY, type Desk, ROOT } from "./desk.ts";
 import { processesWith } from "./processes.ts";
 import { Relay } from "./relay.ts";
 import { AGENT, Agent, Editor, FONT } from "./session.ts";
-import { FIRST_RUN_MS, until, within } from "./wait.ts";
+import { HEAVY_WORK_MS, until, within } from "./wait.ts";
 
 /** scripts/setup.sh unpacks Debian's server here. */
 const SERVER = `${ROOT}/.tools/openssh-server`;
@@ -116,7 +116,7 @@ export class Far {
   async start(...words: string[]): Promise<Editor> {
     const editor = this.spawn(...words);
     // The agent may be there before the window is, in an Emacs that is taken up.
-    await within(FIRST_RUN_MS, async () => /^-/m.test(await editor.ctl("screen")));
+    await within(HEAVY_WORK_MS, async () => /^-/m.test(await editor.ctl("screen")));
     return await editor.ready();
   }
 

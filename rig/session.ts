@@ -7,7 +7,7 @@ import { SIGNALS } from "../src/posix/signals.ts";
 import { getProperty } from "../src/x11/properties.ts";
 import { BINARY, type Desk, type Program, ROOT, type RunOptions } from "./desk.ts";
 import { catches } from "./processes.ts";
-import { FIRST_RUN_MS, until, within } from "./wait.ts";
+import { HEAVY_WORK_MS, until, within } from "./wait.ts";
 
 export const AGENT = `${ROOT}/rig/agent.el`;
 /** At this size its cells are 8 by 17 pixels. */
@@ -79,7 +79,7 @@ export class Instance {
    * thread, and listens for SIGUSR1. That loop turns only for work such as a reload.
    */
   async wakeDeno(): Promise<void> {
-    await within(FIRST_RUN_MS, async () => {
+    await within(HEAVY_WORK_MS, async () => {
       for (let turn = 0; turn < 10; turn++) await this.ctl("reload");
       return catches(this.program.pid, SIGNALS.SIGUSR1);
     });
@@ -168,7 +168,7 @@ export class Editor extends Instance {
   async ready(): Promise<Editor> {
     const { desk, emacs, program } = this;
     try {
-      await within(FIRST_RUN_MS, () => program.status !== undefined || emacs.eval("t"));
+      await within(HEAVY_WORK_MS, () => program.status !== undefined || emacs.eval("t"));
       await emacs.eval('(unless buffer-file-name (switch-to-buffer "work")) t');
     } catch (error) {
       throw new Error(`Emacs did not start: ${error}\n${program.stderr}`);

@@ -14,8 +14,8 @@ export function until<T>(
   return within(15_000, look, ...wanted);
 }
 
-/** A first run unpacks 110 MB and compiles the Lisp, which takes long on a busy machine. */
-export const FIRST_RUN_MS = 90_000;
+/** For what takes seconds even on a quiet machine, as a first run does to unpack and compile. */
+export const HEAVY_WORK_MS = 90_000;
 
 /** As `until`, with a time limit of the caller's. */
 export async function within<T>(

@@ -88,11 +88,10 @@ if (isWhole) {
   await suite(ert, /(\d+) results as expected/g, /(\d+) unexpected/g);
 }
 if (check("build", [deno, "task", "build"])) {
-  // Unpacked here once, and not by each of the first tests within its own time limit.
-  new Deno.Command(`${ROOT}/dist/ebuttons`, {
-    args: ["--version"],
-    env: { XDG_CACHE_HOME: `${ROOT}/build/cache` },
-  }).outputSync();
+  // Unpacked and compiled here once, and not by each of the first tests at the same time.
+  const cache = `XDG_CACHE_HOME=${ROOT}/build/cache`;
+  const lisp = tryRun(["env", cache, `${ROOT}/dist/ebuttons`, "elisp", "--path"]).text.trim();
+  tryRun(["emacs", "-Q", "--batch", "-l", `${lisp}/boot/start.el`]);
   const all = ["tests/unit", "tests/e2e"].flatMap((folder) =>
     namesIn(`${ROOT}/${folder}`).map((name) => `${folder}/${name}`)
   );

@@ -10,7 +10,7 @@ import {
   says,
   until,
 } from "../support/scenario.ts";
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 
 const packed = IS_PACKED ? onDesk : () => {};
 const env = { XDG_CACHE_HOME: null };
@@ -89,7 +89,7 @@ packed(
 
     remove(cacheOf(desk));
     plugin(desk, "Two");
-    await within(FIRST_RUN_MS, () => labels(editor), ["Own", "Two"]);
+    await within(HEAVY_WORK_MS, () => labels(editor), ["Own", "Two"]);
 
     remove(`${build}/assets/lucide.ttf`);
     configure(
@@ -97,7 +97,7 @@ packed(
         buttons({ label: "Icon", icon: "save", command: "ignore" })
       }`,
     );
-    await within(FIRST_RUN_MS, () => labels(editor), ["Icon", "Two"]);
+    await within(HEAVY_WORK_MS, () => labels(editor), ["Icon", "Two"]);
     await editor.painted();
     assert.ok(exists(`${build}/assets/lucide.ttf`));
     await editor.expectNoMessage();
@@ -107,7 +107,7 @@ packed(
       remove(`${build}/${name}`)
     );
     configure('window.rows = "x"');
-    await within(FIRST_RUN_MS, () => editor.ctl("messages"), /ebuttons.toml:2: window.rows/);
+    await within(HEAVY_WORK_MS, () => editor.ctl("messages"), /ebuttons.toml:2: window.rows/);
   },
 );
 
@@ -125,7 +125,7 @@ packed("Lisp that is loaded at its first use comes back too", async (desk) => {
   assert.equal(await emacs.eval("(call-interactively 'late)"), 42);
   const load = async (form) => {
     await emacs.eval(`(setq done nil) (run-at-time 0 nil (lambda () ${form} (setq done t))) t`);
-    await within(FIRST_RUN_MS, () => emacs.eval("done"));
+    await within(HEAVY_WORK_MS, () => emacs.eval("done"));
   };
   remove(cacheOf(desk));
   await load("(ebuttons-recent-files)");

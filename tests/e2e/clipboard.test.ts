@@ -1,3 +1,4 @@
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { assert, clipboard, inEditor, offer, says, until } from "../support/scenario.ts";
 
@@ -41,9 +42,9 @@ inEditor("10 MB go both ways byte for byte", {}, async ({ desk, emacs, robot }) 
   const text = `${AWKWARD} ${"0123456789".repeat(6)}\n`.repeat(105_000);
   await offer(desk, text);
   robot.keys("C-y");
-  await emacs.until("(> (buffer-size) 1000000)");
-  await emacs.eval(`(insert "!") (kill-new (buffer-string)) t`);
-  await until(async () => await clipboard(desk) === `${text}!`);
+  await within(HEAVY_WORK_MS, () => emacs.eval("(> (buffer-size) 1000000)"));
+  await emacs.eval(`(insert "!") (run-at-time 0 nil (lambda () (kill-new (buffer-string)))) t`);
+  await within(HEAVY_WORK_MS, async () => await clipboard(desk) === `${text}!`);
 });
 
 inEditor("an owner with only Latin-1 is understood", {}, async ({ editor, robot }) => {

@@ -41,6 +41,9 @@ inEditor(
       () => emacs.until(REGION, "two three\nfour"),
     );
     await until(() => clipboard(desk, "primary"), "two three\nfour");
+    // The release claims PRIMARY once more.
+    await emacs.until("(and (current-idle-time) (car-safe last-command-event))", "drag-mouse-1");
+    await editor.painted();
     await offer(desk, "P", "primary");
     robot.click(await editor.cell(0, 1), 2);
     await editor.text(/^Pone/);

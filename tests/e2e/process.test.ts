@@ -2,7 +2,7 @@
 
 import { isAlive, tcpSocketsOf } from "../../rig/processes.ts";
 import { Instance } from "../../rig/session.ts";
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { fromLatin1, latin1 } from "../../src/base/bytes.ts";
 import { namesIn } from "../../src/base/files.ts";
 import {
@@ -103,7 +103,7 @@ async function compare(desk, args, signals = undefined) {
   const wanted = await describe(desk, direct.pid);
   const program = spawnOddly(desk, [BINARY, ...args], signals);
   const pid = await within(
-    FIRST_RUN_MS,
+    HEAVY_WORK_MS,
     () => program.status ?? sleepers(desk).find((pid) => pid !== direct.pid),
   );
   assert.deepEqual([program.status, program.stderr], [undefined, ""]);
@@ -191,7 +191,7 @@ packed("a home, a working folder and a file whose names are Latin-1 all work", a
     echo 'plugins = ["~/p.ts"]' >my.toml && exec "$1" --config my.toml -Q caf\xe9.txt`;
   const program = desk.spawn(["sh", desk.write("odd.sh", latin1(script)), BINARY]);
   const instance = new Instance(desk, program);
-  await within(FIRST_RUN_MS, () => instance.ctl("screen"), /found/);
+  await within(HEAVY_WORK_MS, () => instance.ctl("screen"), /found/);
   await instance.item("Mine");
   await instance.expectNoMessage();
 });
@@ -232,7 +232,7 @@ onDesk(
     const script = "trap 'echo asked >ended; exit' TERM; echo ready; while :; do sleep 0.05; done";
     desk.configure(`emacs.command = ["sh", "-c", "${script}"]`);
     const program = desk.spawn(["nohup", BINARY]);
-    await within(FIRST_RUN_MS, () => new Instance(desk, program).ctl("screen"), /ready/);
+    await within(HEAVY_WORK_MS, () => new Instance(desk, program).ctl("screen"), /ready/);
     Deno.kill(program.pid, "SIGINT");
     assert.equal((await program.finished()).status, 130);
     assert.equal(desk.read("ended"), "asked\n");

@@ -1,4 +1,4 @@
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { exists } from "../../src/base/files.ts";
 import { onHost } from "../support/far.ts";
 import { assert, buttons, says, shows, until } from "../support/scenario.ts";
@@ -194,7 +194,7 @@ onHost("a flood of keys waits for a busy Emacs, and C-g gets past it", WORK, asy
   await flood();
   far.write("go", "");
   // On a busy machine, so many keys take Emacs a long time.
-  await within(FIRST_RUN_MS, () => emacs.eval("(buffer-size)"), 2500);
+  await within(HEAVY_WORK_MS, () => emacs.eval("(buffer-size)"), 2500);
   await occupy(c, "(erase-buffer) (while t)");
   await flood();
   robot.keys("C-g");

@@ -1,5 +1,5 @@
 import { PASSWORD } from "../../rig/far.ts";
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { findProgram, namesIn } from "../../src/base/files.ts";
 import { withHost } from "../support/far.ts";
 import { assert, BINARY, says, shows, until } from "../support/scenario.ts";
@@ -147,5 +147,5 @@ withHost("a name that is not UTF-8 arrives too", {}, async ({ desk, far, emacs }
   const name = String.raw`"$(printf 'caf\351')"`;
   await desk.run(["sh", "-c", `echo found >${name}`], { cwd: far.home });
   desk.spawn(["sh", "-c", `exec "$0" --ssh far ${name}`, BINARY]);
-  await within(FIRST_RUN_MS, () => emacs.eval("(buffer-string)"), "found\n");
+  await within(HEAVY_WORK_MS, () => emacs.eval("(buffer-string)"), "found\n");
 });

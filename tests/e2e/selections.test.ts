@@ -1,4 +1,4 @@
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { DesktopPeer } from "../../rig/x11/desktop-peer.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { Relay } from "../../rig/x11/relay.ts";
@@ -89,7 +89,7 @@ onDesk("starting waits seldom for the X server, and typing and selecting never",
   const editor = Editor.spawn(desk, { env: { DISPLAY: relay.display } });
   const { robot } = desk;
   // Counted before `ready`, whose `ctl list` asks the server where the window is.
-  await within(FIRST_RUN_MS, () => editor.emacs.eval("t"));
+  await within(HEAVY_WORK_MS, () => editor.emacs.eval("t"));
   await shows(editor, /\*scratch\*/);
   assert.ok(relay.roundTrips > 0 && relay.roundTrips <= 30, `${relay.roundTrips} round trips`);
   await editor.ready();

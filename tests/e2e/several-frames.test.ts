@@ -1,5 +1,5 @@
 import { AGENT, Agent, FONT } from "../../rig/session.ts";
-import { FIRST_RUN_MS, within } from "../../rig/wait.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import {
   agreeOn,
   frameWindows,
@@ -266,7 +266,7 @@ onDesk("a client's windows are frames of the daemon, which outlives them", async
   await desk.run(["emacs", "-Q", "-l", AGENT, "--daemon"], { env: { RIG_AGENT: emacs.path } });
   const program = desk.spawn([BINARY, "--client", "-fn", FONT, "a.txt"]);
   const editor = new Editor(desk, program, emacs);
-  await within(FIRST_RUN_MS, () => editor.ctl("screen"), /a\.txt/);
+  await within(HEAVY_WORK_MS, () => editor.ctl("screen"), /a\.txt/);
   await editor.ready();
   const [first, second] = await newFrame(desk, emacs);
   await emacs.eval("(set-frame-size nil 60 20)");
