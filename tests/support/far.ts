@@ -1,5 +1,5 @@
 import { Far } from "../../rig/far.ts";
-import { assertHealthy, onDesk } from "./scenario.ts";
+import { assertHealthy, onDesk, showingOnFailure } from "./scenario.ts";
 
 /** A test with a desk and a host. */
 export function withHost(name, options, body) {
@@ -16,7 +16,7 @@ export function onHost(name, { config, files = {}, words = [], ...options }, bod
     if (config !== undefined) desk.configure(config);
     for (const [path, content] of Object.entries(files)) far.write(path, content);
     const editor = await far.start(...words);
-    await body({ ...context, editor });
+    await showingOnFailure(editor, () => body({ ...context, editor }));
     if (editor.program.status === undefined) await assertHealthy(editor);
   });
 }

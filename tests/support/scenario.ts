@@ -43,9 +43,25 @@ export function inEditor(name, { files = {}, ...options }, body) {
   onDesk(name, async (desk) => {
     for (const [path, content] of Object.entries(files)) desk.write(path, content);
     const editor = await Editor.start(desk, options);
-    await body({ desk, editor, emacs: editor.emacs, robot: desk.robot });
+    await showingOnFailure(
+      editor,
+      () => body({ desk, editor, emacs: editor.emacs, robot: desk.robot }),
+    );
     await assertHealthy(editor);
   });
+}
+
+/** Prints what the window shows, if the body fails. */
+export async function showingOnFailure(editor, body) {
+  try {
+    await body();
+  } catch (error) {
+    for (const verb of ["messages", "screen"]) {
+      const text = await editor.ctl(verb).catch(String);
+      console.log(`${verb}:\n${text.replace(/\n+/g, "\n")}`);
+    }
+    throw error;
+  }
 }
 
 /** Fails if ebuttons has gone or does not answer, or shows a fault of its own or of our Lisp. */
