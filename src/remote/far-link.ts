@@ -32,7 +32,7 @@ export class FarLink {
   #lines = this.#newSplitter();
   #isSkipping = false;
   /** When the host will have earned all that it has sent. */
-  #paidUpAt = 0;
+  #paidUpAt = -Infinity;
 
   constructor(
     private readonly line: Line,
