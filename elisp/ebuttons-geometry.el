@@ -106,9 +106,10 @@ AXIS is 0 for a width and 1 for a height."
     (`(,_ . ,(and (or 'maximized 'fullwidth 'fullheight) state)) (symbol-name state))
     (_ "normal")))
 
-(defun ebuttons-geometry-wish (frame parameters &optional is-initial)
+(defun ebuttons-geometry-wish (frame parameters &optional is-initial while-at)
   "Have the window of FRAME follow PARAMETERS, and wait until it has.
-IS-INITIAL means that they yield to the command line."
+IS-INITIAL means that they yield to the command line.  WHILE-AT is a vector
+of columns and rows; a size counts only if the window still has those."
   (let* ((link (ebuttons-link-of frame))
          (wish `(,@(ebuttons-geometry-grid parameters frame)
                  :left ,(ebuttons-geometry--edge (alist-get 'left parameters))
@@ -117,7 +118,7 @@ IS-INITIAL means that they yield to the command line."
     (ebuttons-font-set link (list :font (alist-get 'font parameters)) is-initial)
     (when (delq nil (mapcar (lambda (key) (plist-get wish key)) '(:columns :rows :left :top :state)))
       (let ((ebuttons-link-patience ebuttons-geometry--patience))
-        (ignore-errors (apply #'ebuttons-link-ask link "place" :isInitial is-initial wish))))
+        (ignore-errors (apply #'ebuttons-link-ask link "place" :isInitial is-initial :whileAt while-at wish))))
     (ebuttons-geometry--obey link)
     (when (eq (alist-get 'visibility parameters) 'icon)
       (ebuttons-link-send link "iconify"))))
@@ -142,7 +143,9 @@ IS-INITIAL means that they yield to the command line."
         (unless (equal value (frame-parameter frame parameter))
           (push (cons parameter (frame-parameter frame parameter)) changed)))
       (when changed
-        (ebuttons-geometry-wish frame changed))
+        ;; The frame may only be too large to shrink, and the user may have resized it since.
+        (let ((told (ebuttons-geometry--told link)))
+          (ebuttons-geometry-wish frame changed nil (vector (plist-get told :columns) (plist-get told :rows)))))
       ;; It has been drawn at a size that the window did not have.
       (when (assq 'width changed)
         (redraw-frame frame)))))

@@ -144,6 +144,8 @@ export const FROM_EMACS = {
     top: edge,
     state: optional(windowState),
     isInitial: flag,
+    /** The size counts only while the window still has these columns and rows. */
+    whileAt: optional(list(integer)),
   },
   /** The `answer` has the new window's terminal, and the token for its link. */
   "open-window": { id: integer, ...grid },

@@ -1,3 +1,4 @@
+import { sameData } from "../base/data.ts";
 import { Alarm } from "../base/timers.ts";
 import { wantedSize } from "../config/window-size.ts";
 import type { EmacsLink, HeardOf } from "../emacs/link.ts";
@@ -37,6 +38,9 @@ export class FrameGeometry {
     });
     link.on("connected", () => this.tell());
     link.on("place", (wish) => {
+      const { columns, rows } = parts.view.screen;
+      const isStale = wish.whileAt !== undefined && !sameData(wish.whileAt, [columns, rows]);
+      if (isStale) wish = { ...wish, columns: undefined, rows: undefined };
       this.#wish = wish.isInitial ? this.#yielding(wish) : wish;
       this.#grant();
     });

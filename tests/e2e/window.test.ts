@@ -235,8 +235,13 @@ inEditor(
       desk.run(["xdotool", "windowsize", String(await editor.window()), ...size.map(String)]);
     await resize(1, 1);
     await emacs.until("(frame-width)", 10);
+    // Emacs has a least height, to which the window grows.
+    const rows = async () => (await editor.ctl("screen")).split("\n").length;
+    await until(async () => await rows() === await emacs.eval("(frame-total-lines)"));
     await resize(width, height);
     await emacs.until("(frame-width)", 100);
+    const lateWish = "(ebuttons-geometry-wish (selected-frame) '((width . 10)) nil [10 4])";
+    assert.equal(await emacs.eval(`${lateWish} (frame-width)`), 100);
     robot.type("ok");
     await shows(editor, /^ok$/m);
   },
