@@ -1,9 +1,12 @@
 import { cString } from "../posix/libc.ts";
 import type { Display } from "./display.ts";
 import { xft } from "./xft.ts";
-import { bytesAt, pointerIn, stringAt } from "./xlib.ts";
+import { bytesAt, pointerIn, stringAt, xlib } from "./xlib.ts";
 
 const MATCH_PATTERN = 0;
+/** The rendering settings that have a resource of the same name, such as `Xft.rgba`. */
+const FLAGS = ["antialias", "hinting", "autohint"];
+const CHOICES = ["rgba", "hintstyle", "lcdfilter"];
 
 /** A fontconfig pattern. Whoever makes one calls `destroy`, or `open`, which takes it over. */
 export class FontPattern {
@@ -77,9 +80,7 @@ export class FontPattern {
 
   /** Outlines are hinted afresh for their new height. A font of pictures has only its matrix. */
   scaled(across: number, down: number): this {
-    const isOutline = new Int32Array(1);
-    xft.FcPatternGetBool(this.pointer, cString("outline"), 0, isOutline);
-    const size = isOutline[0] ? down : 1;
+    const size = this.#flag("outline") ? down : 1;
     const [x, y] = [across / size, down / size];
     const [xx, xy, yx, yy] = this.matrix;
     const matrix = Float64Array.of(xx * x, xy * x, yx * y, yy * y);
@@ -119,6 +120,7 @@ export class FontPattern {
 
   /** Fills in the user's and the display's rendering settings. */
   completed(display: Display): this {
+    this.#takeResources(display);
     xft.FcConfigSubstitute(null, this.pointer, MATCH_PATTERN);
     xft.XftDefaultSubstitute(display.handle, display.screen, this.pointer);
     return this;
@@ -135,5 +137,25 @@ export class FontPattern {
     const font = xft.XftFontOpenPattern(display.handle, this.pointer);
     if (font === null) this.destroy();
     return font;
+  }
+
+  #flag(property: string): boolean {
+    const found = new Int32Array(1);
+    xft.FcPatternGetBool(this.pointer, cString(property), 0, found);
+    return found[0] !== 0;
+  }
+
+  /** Xft alone would let the defaults in the system's fontconfig files outrank the user's resources. */
+  #takeResources({ handle, screen }: Display): void {
+    const given = [...FLAGS, ...CHOICES]
+      .filter((name) => xlib.XGetDefault(handle, cString("Xft"), cString(name)) !== null);
+    if (given.length === 0) return;
+    const asked = this.copy();
+    xft.XftDefaultSubstitute(handle, screen, asked.pointer);
+    for (const name of given) {
+      if (FLAGS.includes(name)) this.withFlag(name, asked.#flag(name));
+      else this.withInteger(name, asked.number(name) ?? 0);
+    }
+    asked.destroy();
   }
 }

@@ -15,6 +15,7 @@ const SYMBOLS = {
   XDisplayWidth: { parameters: [P, I], result: I },
   XDisplayHeight: { parameters: [P, I], result: I },
   XDisplayHeightMM: { parameters: [P, I], result: I },
+  XGetDefault: { parameters: [P, B, B], result: P },
   XResourceManagerString: { parameters: [P], result: P },
   XSetErrorHandler: { parameters: ["function"], result: P },
   XSetIOErrorHandler: { parameters: ["function"], result: P },

@@ -149,6 +149,9 @@ inEditor("other resources are followed too", {}, async ({ desk, editor, emacs, r
   await until(() => shades().length > 10 && shades().every(isGrey));
   await resources(desk, "Xft.rgba: rgb\n");
   await until(() => !shades().every(isGrey));
+  // Debian's fontconfig has a default of its own for this one.
+  await resources(desk, "Xft.antialias: false\n");
+  await until(() => shades().length, 2);
   await resources(desk, "*background: #102030\n*foreground: #f0e0d0\n");
   await until(() => shades()[0], 0x102030);
 });
