@@ -43,8 +43,8 @@ need_deno() {
     need npm:npm
     echo "Installing Deno $DENO_VERSION into .tools" >&2
     # Node would leave its compile cache in the temporary folder.
-    NODE_DISABLE_COMPILE_CACHE=1 \
-      npm install --silent --no-save --ignore-scripts --prefix "$tools" "deno@$DENO_VERSION" >&2
+    NODE_DISABLE_COMPILE_CACHE=1 npm install --loglevel=error --no-audit --no-fund --no-save \
+      --ignore-scripts --prefix "$tools" "deno@$DENO_VERSION" >&2
     ln -f "$tools"/node_modules/@deno/linux-*/deno "$tools/deno"
   fi
   PATH=$tools:$PATH
