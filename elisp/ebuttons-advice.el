@@ -38,8 +38,9 @@
       (advice-add name :around advice))
      (t (ebuttons-advice--redirect name)
         ;; `advice-add' would load the compiler, and fail if that does not work.
-        (let ((comp-enable-subr-trampolines nil) (native-comp-enable-subr-trampolines nil))
-          (fset name (advice--make :around advice (symbol-function name) nil)))))))
+        (with-suppressed-warnings ((obsolete comp-enable-subr-trampolines))
+          (let ((comp-enable-subr-trampolines nil) (native-comp-enable-subr-trampolines nil))
+            (fset name (advice--make :around advice (symbol-function name) nil))))))))
 
 (provide 'ebuttons-advice)
 

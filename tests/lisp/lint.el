@@ -32,7 +32,10 @@
       (checkdoc-current-buffer t)
       (pcase-dolist (`(,line ,_ ,_ ,text) (package-lint-buffer))
         ;; The project has no home page, and Debian 12's linter is older than Emacs 28.
-        (unless (string-match-p "Homepage or URL\\|all released Emacs versions" text)
+        ;; The function of Emacs 29 is only advised, which does no harm where it is missing.
+        (unless (string-match-p (regexp-opt '("Homepage or URL" "all released Emacs versions"
+                                              "global-text-scale-adjust"))
+                                text)
           (setq faults (1+ faults))
           (message "%s:%d: %s" (buffer-name) line text)))))
   (delete-directory scratch t)
