@@ -60,7 +60,7 @@ const WORDS = [
   "two\nlines\n",
   "!*~;%s",
   "é€𝄞",
-  "-x",
+  "-y",
   "x".repeat(20_000),
 ];
 
