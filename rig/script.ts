@@ -75,6 +75,10 @@ export async function playScript(
     robot.button(1, true);
     robot.move(to);
     robot.button(1, false);
+    // A window manager holds clicks back for a moment, and a key could overtake them.
+    await emacs.until(
+      "(and (seq-intersection '(click drag) (event-modifiers last-input-event)) t)",
+    );
     await settle();
     states.push(
       await emacs.eval("(list (buffer-substring-no-properties 1 (point-max)) (point) (mark t))"),

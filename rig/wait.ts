@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 
 export const pause = (milliseconds: number): Promise<void> =>
-  new Promise((resume) => setTimeout(resume, milliseconds));
+  new Promise((resume) => setTimeout(resume, Math.max(0, milliseconds)));
 
 /**
  * Waits until `look` gives the wanted value, text that matches it, or without one anything truthy.
