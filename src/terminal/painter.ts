@@ -18,7 +18,7 @@ export interface Cursor {
 type CursorColors = Readonly<Record<"color" | "ink" | "wanted" | "cellInk" | "paper", Color>>;
 
 /** Matches no real cell, so that the cell is drawn again. */
-const STALE = 0xffffffff;
+const STALE = 0x3fffffff;
 const ROWS_BEFORE_SEEKING_A_SCROLL = 6;
 
 /** Brings the canvas up to date with the screen, drawing only the cells that differ. */
@@ -53,7 +53,8 @@ export class Painter {
   paint(cursor: Cursor, overlay?: Overlay): void {
     const { screen, canvas } = this;
     this.#first = this.#whole ? 0 : screen.firstDirty;
-    this.#last = Math.min(this.#whole ? Infinity : screen.lastDirty, screen.rows - 1);
+    const lastRow = this.#drawn.length - 1;
+    this.#last = this.#whole || screen.lastDirty > lastRow ? lastRow : screen.lastDirty;
     screen.markClean();
     if (this.#overlay) this.#include(this.#overlay.row);
     if (overlay) this.#include(overlay.row);
@@ -101,8 +102,8 @@ export class Painter {
   }
 
   #include(row: number): void {
-    this.#first = Math.min(this.#first, row);
-    this.#last = Math.max(this.#last, row);
+    if (row < this.#first) this.#first = row;
+    if (row > this.#last) this.#last = row;
   }
 
   #eraseCursor(): void {

@@ -30,6 +30,8 @@ export const FLASH_OSC = 7770;
 /** What our Lisp sends round a message: see `ebuttons-link-send-in-stream`. */
 const MESSAGE_OSC = 7771;
 const FULL_SCREEN_MODE = 1049;
+/** Not Infinity, which would have V8 box every row number that is kept beside it. */
+const PAST_ALL_ROWS = 1 << 20;
 
 /** Whether a piece of output is one such message and no more. Emacs writes each on its own. */
 export const isMessage = (bytes: Uint8Array): boolean =>
@@ -75,7 +77,7 @@ export interface ScreenListener {
 export class Screen {
   /** The rows changed since `markClean`; none when `firstDirty` is past `lastDirty`. */
   firstDirty = 0;
-  lastDirty = Infinity;
+  lastDirty = PAST_ALL_ROWS;
   /** True while a full-screen program has the terminal. */
   alternate = false;
 
@@ -99,7 +101,7 @@ export class Screen {
     this.#core = (terminal as unknown as { _core: Core })._core;
     this.#core._inputHandler.onRequestRefreshRows((changed) => {
       this.firstDirty = Math.min(this.firstDirty, changed?.start ?? 0);
-      this.lastDirty = Math.max(this.lastDirty, changed?.end ?? Infinity);
+      this.lastDirty = Math.max(this.lastDirty, changed?.end ?? PAST_ALL_ROWS);
     });
     terminal.buffer.onBufferChange(({ type }) => this.alternate = type === "alternate");
     terminal.onBell(() => listener.bell());
@@ -168,11 +170,11 @@ export class Screen {
 
   resize({ columns, rows }: Grid): void {
     this.#terminal.resize(columns, rows);
-    [this.firstDirty, this.lastDirty] = [0, Infinity];
+    [this.firstDirty, this.lastDirty] = [0, PAST_ALL_ROWS];
   }
 
   markClean(): void {
-    this.firstDirty = Infinity;
+    this.firstDirty = PAST_ALL_ROWS;
     this.lastDirty = -1;
   }
 

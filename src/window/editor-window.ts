@@ -244,7 +244,7 @@ export class EditorWindow implements TopWindow {
     return this.#far?.isHere === false;
   }
 
-  /** All input for Emacs comes through here, since the line to a far one may be down. */
+  /** The line to a far Emacs may be down. */
   #offer(deliver: () => void, key?: Key): boolean {
     if (this.#far) return this.#far.offer(deliver, key);
     deliver();
@@ -267,7 +267,12 @@ export class EditorWindow implements TopWindow {
     if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) {
       this.#route.keysym(stroke.keysym, stroke.modifiers);
     }
-    for (const key of keys) if (!panel.key(key)) this.#offer(() => this.#input.key(key), key);
+    // An iterator and a closure would each delay the key.
+    for (let at = 0; at < keys.length; at++) {
+      if (panel.key(keys[at])) continue;
+      if (this.#far) this.#far.offer(this.#input.key.bind(this.#input, keys[at]), keys[at]);
+      else this.#input.key(keys[at]);
+    }
     this.#frame.stirred();
     const isText = keys.length > 0 && printedBy(keys[0]) !== undefined;
     if (isText && this.#input.hidesPointer) this.#window.setPointer("none");

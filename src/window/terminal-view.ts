@@ -83,7 +83,7 @@ export class TerminalView {
     this.#pacer.received(bytes.length, now);
     this.#hasOutput = true;
     // An echo does not wait for the rest of the window to be looked at.
-    if (this.#pacer.isEcho && this.#paint(now)) this.listener.showNow();
+    if (this.#pacer.isEcho) this.#paint(now, true);
   }
 
   /** Takes as many cells as fit, and draws everything again. */
@@ -129,7 +129,7 @@ export class TerminalView {
     if (!this.predictor.isLikelyToInsert(character)) return false;
     const now = performance.now();
     this.#isDue = this.predictor.input(character, now) || this.#isDue;
-    if (this.#isDue && this.#paint(now)) this.listener.showNow();
+    if (this.#isDue) this.#paint(now, true);
     return true;
   }
 
@@ -163,22 +163,18 @@ export class TerminalView {
     if (this.#isDue || this.#hasOutput) this.#paint(performance.now());
   }
 
-  /** Returns false if it has been put off. */
-  #paint(now: number): boolean {
+  #paint(now: number, isUrgent = false): void {
     const paced = this.#isDue ? 0 : this.#pacer.delay(now, this.screen.cursorHidden);
     const delay = paced > 0 || !this.#hasOutput ? paced : this.predictor.reconcile(now);
-    if (delay > 0) {
-      this.#paintAlarm.set(delay);
-      return false;
-    }
-    this.#paintAlarm.cancel();
+    if (delay > 0) return this.#paintAlarm.set(delay);
     this.#isDue = this.#hasOutput = false;
-    this.#pacer.painted(now);
     this.#painter?.paint(this.#shownCursor, this.predictor.overlay(now));
+    if (isUrgent) this.listener.showNow();
+    this.#paintAlarm.cancel();
+    this.#pacer.painted(now);
     const { overdueAt = 0 } = this.predictor;
     if (overdueAt > now) this.#overdueAlarm.set(overdueAt - now);
     else this.#overdueAlarm.cancel();
-    return true;
   }
 
   #cursorChanged(): void {

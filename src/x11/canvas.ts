@@ -12,7 +12,8 @@ const STANDARD_A8 = 2;
 const FIXED_ONE = 65536;
 const MOST_COLORS = 1024;
 const BATCH = 512;
-const EVERYTHING = Int16Array.of(0, 0, 32767, 32767);
+const FAR_CORNER = 32767;
+const EVERYTHING = Int16Array.of(0, 0, FAR_CORNER, FAR_CORNER);
 
 /** A window's picture, kept in a pixmap and copied to the window as areas are finished. */
 export class WindowCanvas implements Canvas {
@@ -28,8 +29,8 @@ export class WindowCanvas implements Canvas {
   #batched = 0;
   #batchColor: Color = 0;
   /** The box round all that is finished but not yet shown. */
-  #left = Infinity;
-  #top = Infinity;
+  #left = FAR_CORNER;
+  #top = FAR_CORNER;
   #right = 0;
   #bottom = 0;
 
@@ -157,7 +158,7 @@ export class WindowCanvas implements Canvas {
       x,
       y,
     );
-    this.#left = this.#top = Infinity;
+    this.#left = this.#top = FAR_CORNER;
     this.#right = this.#bottom = 0;
   }
 

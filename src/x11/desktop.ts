@@ -34,12 +34,13 @@ export class Desktop {
   readonly placers = new Set<Placer>();
   readonly clicks = new ClickCounter();
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
-  /** When the user last pressed a key or a mouse button in a window of ours. */
-  inputAt = -Infinity;
+  /** Missing while an input is being handled, since reading the clock would delay it. */
+  #inputAt: number | undefined = -Infinity;
   readonly #pointers = new Map<PointerShape, bigint>();
   readonly #filter = (event: XEvent): boolean => {
-    const isClick = event.type === EVENT.ButtonPress && !isWheel(event.int(AT.input.detail));
-    if (isClick || event.type === EVENT.KeyPress) this.inputAt = performance.now();
+    const { type } = event;
+    const isClick = type === EVENT.ButtonPress && !isWheel(event.int(AT.input.detail));
+    if (isClick || type === EVENT.KeyPress) this.#inputAt = undefined;
     return this.keyboard.filter(event);
   };
   #pointerColors: readonly [Color, Color] | undefined;
@@ -63,6 +64,11 @@ export class Desktop {
     display.watchRoot();
   }
 
+  /** When the user last pressed a key or a mouse button in a window of ours. */
+  get inputAt(): number {
+    return this.#inputAt ??= performance.now();
+  }
+
   get grab(): Grab | undefined {
     return this.#grab;
   }
@@ -82,7 +88,11 @@ export class Desktop {
 
   /** Reads the connection and hands each event to its window. */
   dispatch(): void {
-    this.display.dispatch(this.#filter);
+    try {
+      this.display.dispatch(this.#filter);
+    } finally {
+      this.#inputAt ??= performance.now();
+    }
   }
 
   pointer(shape: PointerShape): bigint {

@@ -56,12 +56,10 @@ export class Keyboard {
       const length = xlib.XLookupString(event.bytes, this.#text, this.#text.length, keysym, null);
       return this.#stroke(fromLatin1(this.#text.subarray(0, length)), modifiers);
     }
-    const read = (): number =>
-      xlib.Xutf8LookupString(context, event.bytes, this.#text, this.#text.length, keysym, status);
-    let length = read();
+    let length = this.#read(context, event);
     if (status[0] === BUFFER_OVERFLOW) {
       this.#text = new Uint8Array(length + 1);
-      length = read();
+      length = this.#read(context, event);
     }
     if (status[0] === LOOKUP_NONE) return undefined;
     // An ASCII keysym says it all, and decoding would only delay the echo.
@@ -81,6 +79,11 @@ export class Keyboard {
       return true;
     }
     return this.inputMethod.filter(event);
+  }
+
+  #read(context: Deno.PointerObject, { bytes }: XEvent): number {
+    const text = this.#text;
+    return xlib.Xutf8LookupString(context, bytes, text, text.length, this.#keysym, this.#status);
   }
 
   #stroke(text: string, modifiers: number): Keystroke {
