@@ -46,11 +46,23 @@
     (when (ebuttons-link-terminal link)
       (ebuttons-habits-send link variable new-value))))
 
-(defun ebuttons-habits-watch (watch)
-  "Follow the variables if WATCH is non-nil, and otherwise stop."
+(defun ebuttons-habits--start-watching ()
+  "Tell the windows the settings now, and each time that they change."
   (dolist (variable ebuttons-habits--variables)
-    (funcall (if watch #'add-variable-watcher #'remove-variable-watcher)
-             variable #'ebuttons-habits--changing)))
+    (add-variable-watcher variable #'ebuttons-habits--changing))
+  (mapc #'ebuttons-habits--greet ebuttons-link-all))
+
+(defvar ebuttons-habits--timer nil
+  "Starts the watching.  Each new watcher costs a walk through all symbols.")
+
+(defun ebuttons-habits-watch (watch)
+  "Follow the variables from the first pause on if WATCH is non-nil, or else stop."
+  (when ebuttons-habits--timer
+    (cancel-timer ebuttons-habits--timer))
+  (setq ebuttons-habits--timer (and watch (run-with-idle-timer 0 nil #'ebuttons-habits--start-watching)))
+  (unless watch
+    (dolist (variable ebuttons-habits--variables)
+      (remove-variable-watcher variable #'ebuttons-habits--changing))))
 
 (defun ebuttons-habits--greet (link)
   "Tell LINK, which has just connected, the settings."

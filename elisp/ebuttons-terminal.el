@@ -136,6 +136,7 @@ Unless it HAS-BELLS, keys come by the protocol of oemacs."
   "Finish setting up the selected terminal, which is that of LINK."
   (ebuttons-terminal--insist link)
   (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
+  (ebuttons-habits-send link)
   (ebuttons-frame-report link)
   (ebuttons-menu-bar-report link)
   (ebuttons-link-catch-up link))
