@@ -7,8 +7,12 @@ import { ROOT, run, tryRun } from "./shell.ts";
 const STAGE = `${ROOT}/build/app`;
 const OUTPUT = `${ROOT}/dist/ebuttons`;
 
-/** Each saves some megabytes. The middle tier of V8's compilers is enough for what is hot here. */
-const V8_FLAGS = "--v8-flags=--optimize-for-size,--max-semi-space-size=1,--no-turbofan";
+/**
+ * Each saves some megabytes. The middle tier of V8's compilers is enough for what is hot here, and is
+ * quick enough to run on the main thread.
+ */
+const V8_FLAGS =
+  "--v8-flags=--optimize-for-size,--max-semi-space-size=1,--no-turbofan,--no-concurrent-recompilation";
 const DENO_FLAGS = ["--allow-all", "--no-config", "--no-lock", "--quiet", V8_FLAGS];
 
 async function digest(bytes: Uint8Array): Promise<string> {

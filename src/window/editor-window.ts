@@ -29,6 +29,7 @@ import { FrameFollower } from "./frame-follower.ts";
 import { FrameGeometry } from "./frame-geometry.ts";
 import { InputRoute } from "./input-route.ts";
 import { PanelSide } from "./panel-side.ts";
+import { rehearseWhenReady } from "./rehearsal.ts";
 import { ScrollBars } from "./scroll-bars.ts";
 import type { AnyEmacs, Opening, Sibling, Siblings } from "./siblings.ts";
 import { type Guesses, TerminalView } from "./terminal-view.ts";
@@ -184,6 +185,7 @@ export class EditorWindow implements TopWindow {
     });
     if (link) serveSelections(link, desktop.selections, footer);
     if (opening) this.#life.awaitFrame();
+    else if (link) rehearseWhenReady({ scheduler: timers, window, view }, link);
     const next = (): Opening => ({ grid: layout.firstGrid, font: side.appearance.emacsFont });
     siblings.add(this.#sibling = { link, backend, route, opening: next });
   }

@@ -62,6 +62,10 @@ export class TerminalView {
     this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
   }
 
+  get style(): TerminalStyle {
+    return this.#style!;
+  }
+
   get guesses(): Guesses {
     const { tally, overdueAt } = this.predictor;
     const now = performance.now();
