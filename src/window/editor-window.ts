@@ -118,7 +118,7 @@ export class EditorWindow implements TopWindow {
       },
       showNow: () => {
         window.canvas.show();
-        desktop.display.flush();
+        desktop.display.drawNow();
       },
       bell: () => this.bell(),
       flash,
