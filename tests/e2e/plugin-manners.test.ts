@@ -55,6 +55,8 @@ for (const manager of [undefined, "openbox"]) {
       await editor.click("Ask");
       await field(editor, "word", "focused", true);
       robot.keys("c");
+      // Until a key has come, the user is taken to be waiting for this plugin.
+      await field(editor, "word", "value", "c");
       desk.write("notice", "");
       await editor.item("Rest");
       robot.keys("space r Return");
