@@ -1,8 +1,9 @@
-import { assert, inEditor, shows, until } from "../support/scenario.ts";
+import { assert, inEditor, knowsOfFocus, shows, until } from "../support/scenario.ts";
 
 inEditor("focus changes reach Emacs's hooks, and focus can follow the mouse", {
   config: "window.focus_follows_mouse = true",
 }, async ({ editor, emacs, robot }) => {
+  await knowsOfFocus(emacs);
   await emacs.eval(
     `(setq changes nil) (add-function :after after-focus-change-function (lambda () (push (frame-focus-state) changes))) t`,
   );

@@ -6,6 +6,7 @@ import {
   clipboard,
   Editor,
   inEditor,
+  knowsOfFocus,
   onDesk,
   says,
   shows,
@@ -185,6 +186,7 @@ inEditor(
     await emacs.eval(`(setq x-mouse-click-focus-ignore-position t clicks nil) (insert "some text")
     (add-hook 'pre-command-hook (lambda () (when (consp last-command-event) (push (car last-command-event) clicks)))) t`);
     const [window, at] = [await editor.window(), await editor.cell(2, 1)];
+    await knowsOfFocus(emacs);
     robot.focus(0);
     await emacs.until("(frame-focus-state)", null);
     robot.move(at);

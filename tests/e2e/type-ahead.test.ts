@@ -1,4 +1,4 @@
-import { assert, inEditor, says, shows, until } from "../support/scenario.ts";
+import { assert, inEditor, knowsOfFocus, says, shows, until } from "../support/scenario.ts";
 
 /** Lisp that computes, and so reads the terminal, until the test writes the file. */
 const spinUntil = (file) => `(while (not (file-exists-p "~/${file}")))`;
@@ -180,6 +180,7 @@ inEditor(
   "focus hooks and hovering wait for the command to end",
   {},
   async ({ desk, editor, emacs, robot }) => {
+    await knowsOfFocus(emacs);
     await emacs.eval(`(setq seen nil mouse-autoselect-window t) (insert "whole")
     (add-hook 'focus-out-hook (lambda () (push (with-current-buffer "work" (buffer-string)) seen)))
     (set-window-buffer (split-window-below) "*Messages*")

@@ -86,6 +86,9 @@ export const labels = async (instance) =>
 export const field = (instance, name, key, wanted) =>
   until(async () => (await instance.item(name))[key], wanted);
 
+/** When the rig sets the focus, X first takes it from the window under the pointer. Waits for both. */
+export const knowsOfFocus = (emacs) => emacs.until("(eq (frame-focus-state) t)");
+
 /** Starts a window manager, and waits until it manages. */
 export async function windowManager(desk, ...command) {
   desk.spawn(command);
