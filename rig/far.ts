@@ -23,6 +23,8 @@ export interface FarOptions {
   readonly isNew?: boolean;
   /** Whether it takes PASSWORD, and no key. */
   readonly password?: boolean;
+  /** Whether PASSWORD locks the user's key. */
+  readonly passphrase?: boolean;
   /** Lines for the configurations of the server and of ssh, ahead of the rig's own. */
   readonly server?: string;
   readonly client?: string;
@@ -58,7 +60,8 @@ export class Far {
     if (spareCache && !options.isNew) output("cp", "-R", `${spareCache}/.cache`, home);
     const key = desk.scratchPath("key");
     for (const path of [key, `${folder}/host-key`]) {
-      output("ssh-keygen", "-q", "-N", "", "-t", "ed25519", "-f", path);
+      const lock = options.passphrase && path === key ? PASSWORD : "";
+      output("ssh-keygen", "-q", "-N", lock, "-t", "ed25519", "-f", path);
     }
     output("cp", `${key}.pub`, `${folder}/authorized`);
     const user = output("id", "-un", `${this.#uid}`);

@@ -47,6 +47,57 @@ withHost("the host key and the password are asked for in the window, once", {
   await quit(context, editor);
 });
 
+async function goesOnAfterBreak({ robot, relay }, editor) {
+  robot.type("text");
+  await editor.text("text");
+  relay.cut();
+  await says(editor, /is lost/);
+  relay.mend();
+  await until(async () => !/is lost/.test(await editor.ctl("messages")));
+  robot.keys("C-a s");
+  await editor.text("stext");
+}
+
+const JUMP = {
+  server: "DisableForwarding no\nPermitOpen 127.0.0.1:*",
+  client: "Host far\nProxyJump gate\nHost *",
+};
+
+withHost("a jump host is used, also after a break", JUMP, async (context) => {
+  const editor = await context.far.start();
+  assert.equal(context.relay.connections, 2);
+  await goesOnAfterBreak(context, editor);
+  await quit(context, editor);
+});
+
+withHost("a key's passphrase is asked for in the window, for the jump host too", {
+  ...JUMP,
+  passphrase: true,
+}, async (context) => {
+  const { far, robot } = context;
+  const editor = far.spawn();
+  await shows(editor, /Enter passphrase/);
+  await focus(far, editor);
+  robot.type(`${PASSWORD}\n`);
+  await shows(editor, /Enter passphrase[^]*Enter passphrase/);
+  robot.type(`${PASSWORD}\n`);
+  await editor.ready();
+  robot.type("text");
+  await editor.text("text");
+  await quit(context, editor);
+});
+
+withHost("a connection that ssh shares and keeps does not hold the window up", {
+  client: "ControlMaster auto\nControlPath ${HOME}/shared\nControlPersist yes",
+}, async (context) => {
+  const { far, relay } = context;
+  await quit(context, await far.start());
+  const editor = await far.start();
+  assert.equal(relay.connections, 1);
+  await goesOnAfterBreak(context, editor);
+  await quit(context, editor);
+});
+
 const NOISE = String.raw`printf 'Welcome\n\033[31m\377 no newline'; echo complaint >&2`;
 const SHELLS = {
   bash: [".bashrc", NOISE],
