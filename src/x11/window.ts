@@ -132,9 +132,13 @@ export class XWindow {
     xlib.XDestroyWindow(this.#display.handle, this.#xid);
   }
 
-  /** Destroys it, but still passes on the keys that X had sent to it by then. */
+  /**
+   * Destroys it, but still passes on the keys that X had sent to it by then. It is gone, and so is
+   * its grab, before anyone hears of the choice: the next click may be meant for another window.
+   */
   dismiss(): void {
     this.destroy();
+    xlib.XSync(this.#display.handle, 0);
     this.#display.receive(this.id, (event) => {
       if (event.type === EVENT.KeyPress) this.#receive(event);
       else if (event.type === EVENT.DestroyNotify) this.#display.receive(this.id, undefined);
