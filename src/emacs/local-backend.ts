@@ -63,7 +63,7 @@ class LocalEmacs {
       return listener.linked(wire, version);
     });
     return {
-      write: (bytes) => pty.channel.write(bytes),
+      write: (bytes) => pty.write(bytes),
       interrupt: (byte) => pty.interrupt(byte),
       resize: (columns, rows) => {
         wasResized = true;

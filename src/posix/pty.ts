@@ -10,6 +10,8 @@ const ICANON = 2;
 const TCIFLUSH = 0;
 /** The line discipline holds 4,095 bytes, and looks at no more until some have been read. */
 const NEARLY_FULL = 4000;
+/** The kernel hands input to it in the background, and until then FIONREAD does not count that. */
+const HANDED_OVER_MS = 2000;
 
 export interface PtyEnds {
   readonly master: number;
@@ -37,10 +39,20 @@ function setSize(master: number, columns: number, rows: number): void {
 export class Pty {
   readonly channel: Channel;
   readonly #slave: number;
+  /** The bytes written since the last pause that was long enough for them to be counted. */
+  #burst = 0;
+  #wroteAt = 0;
 
   constructor(loop: EventLoop, { master, slave }: PtyEnds, output: (bytes: Uint8Array) => void) {
     this.#slave = slave;
     this.channel = new Channel(loop, master, { data: output, closed: () => libc.close(slave) });
+  }
+
+  write(bytes: Uint8Array): void {
+    this.channel.write(bytes);
+    const now = performance.now();
+    this.#burst = this.#uncounted(now) + bytes.length;
+    this.#wroteAt = now;
   }
 
   resize(columns: number, rows: number): void {
@@ -61,10 +73,16 @@ export class Pty {
   interrupt(byte: number): void {
     const waiting = new Int32Array(1);
     libc.ioctl(this.#slave, FIONREAD, waiting);
-    if (this.channel.queued > 0 || waiting[0] > NEARLY_FULL) {
+    if (this.channel.queued > 0 || waiting[0] + this.#uncounted(performance.now()) > NEARLY_FULL) {
       this.channel.discardQueued();
       libc.tcflush(this.#slave, TCIFLUSH);
+      this.#burst = 0;
     }
-    this.channel.write(Uint8Array.of(byte));
+    this.write(Uint8Array.of(byte));
+  }
+
+  /** The most input that can be on its way to the line discipline. */
+  #uncounted(now: number): number {
+    return now - this.#wroteAt < HANDED_OVER_MS ? this.#burst : 0;
   }
 }

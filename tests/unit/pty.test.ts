@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { readSome } from "../../src/posix/channel.ts";
+import { EventLoop } from "../../src/posix/loop.ts";
+import { openPty, Pty } from "../../src/posix/pty.ts";
+
+const QUIT = 7;
+
+function withRawTerminal(body) {
+  const ends = openPty(80, 24);
+  const pty = new Pty(new EventLoop(), ends, () => {});
+  const next = () => {
+    const byte = new Uint8Array(1);
+    assert.equal(readSome(ends.slave, byte), 1);
+    return byte[0];
+  };
+  try {
+    assert.ok(
+      new Deno.Command("stty", { args: ["-F", ends.path, "raw", "-echo"] }).outputSync().success,
+    );
+    body(pty, next);
+  } finally {
+    pty.channel.close();
+  }
+}
+
+Deno.test("an interrupt overtakes a flood, even one that the kernel has yet to count", () => {
+  withRawTerminal((pty, next) => {
+    for (let round = 0; round < 2000; round++) {
+      pty.write(new Uint8Array(5000).fill(120));
+      pty.interrupt(QUIT);
+      assert.equal(next(), QUIT);
+    }
+  });
+});
+
+Deno.test("an interrupt leaves a little input in its place", () => {
+  withRawTerminal((pty, next) => {
+    pty.write(Uint8Array.of(120));
+    pty.interrupt(QUIT);
+    assert.deepEqual([next(), next()], [120, QUIT]);
+  });
+});
