@@ -45,7 +45,8 @@ inEditor("magit: a transient menu works, and a file is staged", {
   ...withPackages,
   files: { "repo/a.txt": "a" },
 }, async ({ desk, editor, emacs, robot }) => {
-  const git = (...words) => desk.run(["git", "-C", "repo", ...words]);
+  // A look at the status must not hold the lock that magit needs.
+  const git = (...words) => desk.run(["git", "--no-optional-locks", "-C", "repo", ...words]);
   await git("init");
   await emacs.eval(
     `(require 'magit) (setq magit-section-initial-visibility-alist '((untracked . show))) (magit-status-setup-buffer "~/repo/") t`,
