@@ -12,6 +12,11 @@ import type { FarHost } from "./far-host.ts";
 const ANSWER_WITHIN_MS = 2500;
 const FRAME_WITHIN_MS = 20_000;
 const SHOW_FAILURE_MS = 3000;
+/** An Emacs that has not auto-saved by then is interrupted, and later ended all the same. */
+const INTERRUPT_AFTER_MS = 300;
+const SAVED_WITHIN_MS = 2000;
+/** A save that is under way must not be what gets interrupted. */
+const AUTO_SAVE = "(let ((debug-on-event nil) (inhibit-quit t)) (do-auto-save t))";
 const END_EMACS = "End Emacs";
 const CLOSE_WINDOW = "Close the window";
 
@@ -26,6 +31,8 @@ export interface LifeContext {
   /** Whether no other window shows this Emacs. */
   isAlone(): boolean;
   run(action: Action): void;
+  /** Has Emacs quit whatever it is doing. */
+  forceQuit(): void;
   exit(status: number): void;
 }
 
@@ -139,8 +146,18 @@ export class EditorLife {
     this.#notice = undefined;
   }
 
+  /** Emacs auto-saves on the signal too, but crashes instead if it is collecting garbage just then. */
   #hangUp(): void {
-    if (!this.#isEnding) this.context.backend.hangUp();
+    if (this.#isEnding) return;
     this.#isEnding = true;
+    const { scheduler, backend, link, forceQuit } = this.context;
+    if (!link?.connected || !this.#hasStarted) return backend.hangUp();
+    const interruption = scheduler.after(INTERRUPT_AFTER_MS, forceQuit);
+    const deadline = new Alarm(scheduler, () => backend.hangUp());
+    deadline.set(SAVED_WITHIN_MS);
+    link.request({ type: "eval", source: AUTO_SAVE }, () => {
+      interruption.cancel();
+      if (deadline.pending) deadline.set(0);
+    });
   }
 }

@@ -175,6 +175,7 @@ export class EditorWindow implements TopWindow {
       dialogs,
       link,
       run,
+      forceQuit: () => route.forceQuit(),
       exit,
     });
     this.#nudge = new Alarm(timers, () => {

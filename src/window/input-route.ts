@@ -65,7 +65,7 @@ export class InputRoute {
     this.#emergency = new EmergencyEscape(scheduler, {
       output: (bytes) => context.output(bytes),
       decline: () => backend.write(utf8("n\n")),
-      resumed: (times) => times > 1 && this.#quitter.#forceQuit(),
+      resumed: (times) => times > 1 && this.#quitter.forceQuit(),
     });
     link?.on("connected", () => this.#connected());
     link?.on("disconnected", () => {
@@ -152,6 +152,12 @@ export class InputRoute {
     this.stream?.send(event);
   }
 
+  /** The third C-g of graphical Emacs, which overrides `inhibit-quit`. See ebuttons-quit.el. */
+  forceQuit(): void {
+    this.context.backend.signal("SIGUSR2");
+    this.stream?.send({ type: "quit", forced: true });
+  }
+
   /** If Emacs is busy, only the terminal that it reads can interrupt it. */
   #keyWhileLockedOut(key: Key): void {
     const owner = this.context.siblings().find((route) => !route.#isLockedOut);
@@ -177,12 +183,6 @@ export class InputRoute {
       }
     }
     if (!goesFirst) context.backend.interrupt(QUIT);
-  }
-
-  /** The third C-g of graphical Emacs, which overrides `inhibit-quit`. See ebuttons-quit.el. */
-  #forceQuit(): void {
-    this.context.backend.signal("SIGUSR2");
-    this.stream?.send({ type: "quit", forced: true });
   }
 
   #write(bytes: Uint8Array | undefined): void {

@@ -44,6 +44,9 @@ async function isAutoSavedAndGone(desk) {
   await until(() => desk.processes, []);
 }
 
+/** The kernel's hang-up crashes an Emacs that is collecting, as the manual says. */
+const putOffCollecting = ({ emacs }) => emacs.eval("(setq gc-cons-threshold 100000000)");
+
 async function stillEdits({ editor, robot }) {
   robot.type("!");
   await editor.click("Star");
@@ -84,6 +87,7 @@ for (
   withUnsavedText(
     `on ${signal} Emacs auto-saves, nothing remains, and the next start is untroubled`,
     async ({ desk, editor }) => {
+      if (signal === "SIGKILL") await putOffCollecting(editor);
       Deno.kill(editor.program.pid, signal);
       assert.equal((await editor.program.finished()).status, status);
       await isAutoSavedAndGone(desk);
@@ -93,9 +97,26 @@ for (
   );
 }
 
+for (
+  const body of [
+    "(while t (garbage-collect))",
+    "(let ((inhibit-quit t)) (while t (garbage-collect)))",
+  ]
+) {
+  withUnsavedText(`an Emacs that is ended in ${body} auto-saves`, async (context) => {
+    const { desk, editor, emacs, robot } = context;
+    await emacs.eval(SPIN.replace("(while t)", body));
+    robot.keys("F5");
+    await shows(editor, /spinning/);
+    Deno.kill(editor.program.pid, "SIGTERM");
+    await isAutoSavedAndGone(desk);
+  });
+}
+
 withUnsavedText(
   "when the X server goes, Emacs auto-saves and nothing remains",
   async ({ desk, editor }) => {
+    await putOffCollecting(editor);
     await desk.stopServer();
     assert.match((await editor.program.finished()).stderr, /the X server has gone/);
     await isAutoSavedAndGone(desk);
