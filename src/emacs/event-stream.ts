@@ -61,7 +61,7 @@ export class EventStream {
       // Emacs may have drawn again since, from a timer.
       const idleSince = performance.now() - idle;
       const later = this.#untaken.find((event) => this.#sentAt.get(event)! > idleSince);
-      const number = Math.min(this.#typedUnseen, (later?.number ?? Infinity) - 1);
+      const number = Math.min(this.#typedUnseen, (later?.number ?? Infinity) - 1, this.#quitAt());
       link.send({ type: "answer", id, number });
     });
     link.on("ring", ({ first, last }) => {
@@ -125,6 +125,12 @@ export class EventStream {
     const keys = this.#untaken.flatMap((event) => event.type === "key" ? [event.key] : []);
     this.#untaken = this.#untaken.filter((event) => event.type === "command" || isQuiet(event));
     return keys;
+  }
+
+  /** The number of a quit that ends the backlog, if one does. What was typed after it is wanted. */
+  #quitAt(): number {
+    const quit = this.#untaken.findLast(({ type }) => type === "quit")?.number;
+    return quit !== undefined && this.#last - quit < quit - this.#taken ? quit : Infinity;
   }
 
   #transmit(event: Numbered): void {

@@ -80,6 +80,19 @@ Deno.test("type-ahead ends with the last event before Emacs drew, or became idle
   assert.equal(log.at(-1), "answer 8 0");
 });
 
+Deno.test("type-ahead ends at a quit behind it, but not at one ahead of it", () => {
+  for (const [before, after, wanted] of [[300, 3, 301], [3, 300, 304]]) {
+    const { stream, log, connect, hear } = newStream();
+    connect();
+    for (let key = 0; key < before; key++) stream.key(97);
+    stream.send({ type: "quit", forced: false });
+    for (let key = 0; key < after; key++) stream.key(98);
+    stream.drew();
+    hear({ type: "typed-ahead", id: 7, idle: 0 });
+    assert.equal(log.at(-1), `answer 7 ${wanted}`);
+  }
+});
+
 property("a bell holds nothing that could be typed", fc.nat(), fc.nat(100), (taken, ahead) => {
   const bytes = [...bell(taken + ahead + 1, taken)];
   assert.ok(bytes.every((byte) => BELL_BYTES.includes(byte)));
