@@ -142,7 +142,8 @@ for (
       robot.keys("F5");
       await shows(editor, /busy/);
       robot.keys(`${"Right ".repeat(900)}C-g`);
-      await shows(editor, /Quit/);
+      // Not the screen: Emacs loses what it is writing there if a child's end interrupts it.
+      await emacs.until("(current-message)", "Quit");
       robot.type("ok");
       await editor.text("ok");
     },
