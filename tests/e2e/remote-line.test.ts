@@ -209,6 +209,11 @@ onHost("more C-gs override inhibit-quit, and a hung Emacs can be ended", WORK, a
   await occupy(c, "(let ((inhibit-quit t)) (while t))");
   await until(async () => (robot.keys("C-g"), await editor.ctl("screen")), /^Quit/m);
   await editor.text("unsaved");
+  // A C-g that is still on its way would take the next key with it. The focus waits behind them all.
+  robot.focus(0);
+  await c.emacs.until("(frame-focus-state)", null);
+  robot.focus(await editor.window());
+  await c.emacs.until("(eq (frame-focus-state) t)");
   await occupy(c, "(while t)");
   robot.closeWindow(await editor.window());
   await editor.click("End Emacs");
