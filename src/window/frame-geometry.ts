@@ -28,6 +28,8 @@ export interface GeometryParts {
 /** Sizes and places the window as Lisp wishes, and tells Lisp how it is. */
 export class FrameGeometry {
   #wish: Wish | undefined;
+  /** Kept until the window is shown, even if Lisp has had to be answered by then. */
+  #postponed: Wish | undefined;
   readonly #report: Alarm;
 
   constructor(private readonly parts: GeometryParts, private readonly link: EmacsLink) {
@@ -48,8 +50,9 @@ export class FrameGeometry {
 
   /** The window manager has shown, moved or sized the window. */
   configured(hasAppeared: boolean): void {
-    if (hasAppeared && this.#wish) this.#grant();
-    else this.#report.set(SETTLE_MS);
+    if (!hasAppeared || !this.#postponed) return this.#report.set(SETTLE_MS);
+    [this.#wish, this.#postponed] = [this.#postponed, undefined];
+    this.#grant();
   }
 
   tell(): void {
@@ -86,7 +89,10 @@ export class FrameGeometry {
     const { context: { desktop: { display } }, window, view: { screen }, layout } = this.parts;
     const { columns = screen.columns, rows = screen.rows, left, top, state } = this.#wish!;
     // A window manager takes no requests for a window that it has yet to show.
-    if (window.isAppearing) return this.#report.set(3 * ANSWER_WITHIN_MS);
+    if (window.isAppearing) {
+      this.#postponed = { ...this.#wish!, state: state ?? this.#postponed?.state };
+      return this.#report.set(3 * ANSWER_WITHIN_MS);
+    }
     const isNewState = state !== undefined && state !== stateOf(display, window.id) &&
       isSupported(display, "_NET_WM_STATE");
     const isNewSize = columns !== screen.columns || rows !== screen.rows;

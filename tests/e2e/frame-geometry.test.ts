@@ -1,5 +1,14 @@
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { agreeOn, managed } from "../support/frames.ts";
-import { assert, inEditor, says, until } from "../support/scenario.ts";
+import {
+  assert,
+  Editor,
+  inEditor,
+  onDesk,
+  says,
+  until,
+  windowManager,
+} from "../support/scenario.ts";
 
 const STATE = "(frame-parameter nil 'fullscreen)";
 const width = async (editor) => (await editor.bounds()).width;
@@ -86,6 +95,20 @@ managed(
   withInit("(add-to-list 'default-frame-alist '(fullscreen . maximized))"),
   ({ editor }) => until(() => editor.properties("_NET_WM_STATE"), /MAXIMIZED_HORZ/),
 );
+
+onDesk("the init file's wish outlasts a slow window manager", async (desk) => {
+  const manager = await windowManager(desk, "openbox");
+  Deno.kill(manager.pid, "SIGSTOP");
+  const { files, ...options } = withInit("(set-frame-parameter nil 'fullscreen 'maximized)");
+  for (const [path, content] of Object.entries(files)) desk.write(path, content);
+  const editor = Editor.spawn(desk, options);
+  try {
+    await within(HEAVY_WORK_MS, () => editor.emacs.eval("(consp (current-idle-time))"));
+  } finally {
+    Deno.kill(manager.pid, "SIGCONT");
+  }
+  await until(() => editor.properties("_NET_WM_STATE"), /MAXIMIZED_HORZ/);
+});
 
 inEditor(
   "an init file can size the frame and choose its font",

@@ -91,11 +91,12 @@ export const knowsOfFocus = (emacs) => emacs.until("(eq (frame-focus-state) t)")
 
 /** Starts a window manager, and waits until it manages. */
 export async function windowManager(desk, ...command) {
-  desk.spawn(command);
+  const manager = desk.spawn(command);
   await until(
     async () => (await desk.run(["xprop", "-root", "_NET_SUPPORTING_WM_CHECK"])).stdout,
     /window id/,
   );
+  return manager;
 }
 
 export const clipboard = async (desk, selection = "clipboard", ...more) =>
