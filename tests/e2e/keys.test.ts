@@ -249,7 +249,11 @@ onDesk("C-z iconifies and does not freeze", async (desk) => {
   const editor = await Editor.start(desk);
   desk.robot.keys("C-z");
   await until(() => editor.properties("WM_STATE"), /Iconic/);
-  await desk.run(["xdotool", "windowactivate", "--sync", String(await editor.window())]);
+  const window = await editor.window();
+  await until(() => desk.robot.focused() !== window);
+  // Its --sync goes by a property, which may still name the window from before.
+  await desk.run(["xdotool", "windowactivate", String(window)]);
+  await until(() => desk.robot.focused(), window);
   desk.robot.type("back");
   await editor.text("back");
 });
