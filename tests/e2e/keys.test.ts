@@ -142,8 +142,9 @@ for (
       robot.keys("F5");
       await shows(editor, /busy/);
       robot.keys(`${"Right ".repeat(900)}C-g`);
-      // Not the screen: Emacs loses what it is writing there if a child's end interrupts it.
       await emacs.until("(current-message)", "Quit");
+      // Emacs may lose what it is writing to the screen when a child ends.
+      if (!body.includes("call-process")) await shows(editor, /Quit/);
       robot.type("ok");
       await editor.text("ok");
     },
