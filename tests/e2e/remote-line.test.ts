@@ -1,7 +1,7 @@
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { exists } from "../../src/base/files.ts";
 import { onHost } from "../support/far.ts";
-import { assert, buttons, says, shows, until } from "../support/scenario.ts";
+import { assert, buttons, knowsOfFocus, says, shows, until } from "../support/scenario.ts";
 
 const WORK = {
   config: buttons({ label: "Star", command: '(insert "*")' }),
@@ -213,7 +213,7 @@ onHost("more C-gs override inhibit-quit, and a hung Emacs can be ended", WORK, a
   robot.focus(0);
   await c.emacs.until("(frame-focus-state)", null);
   robot.focus(await editor.window());
-  await c.emacs.until("(eq (frame-focus-state) t)");
+  await knowsOfFocus(c.emacs);
   await occupy(c, "(while t)");
   robot.closeWindow(await editor.window());
   await editor.click("End Emacs");

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
+import { QUIT } from "../../src/input/keys.ts";
 import { readSome } from "../../src/posix/channel.ts";
 import { EventLoop } from "../../src/posix/loop.ts";
 import { openPty, Pty } from "../../src/posix/pty.ts";
-
-const QUIT = 7;
 
 function withRawTerminal(body) {
   const ends = openPty(80, 24);
