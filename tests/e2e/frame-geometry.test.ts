@@ -98,11 +98,6 @@ managed(
 
 onDesk("the init file's wish outlasts a slow window manager", async (desk) => {
   const manager = await windowManager(desk, "openbox");
-  // Openbox overlooks a window that comes while it is still starting, so it must answer first.
-  await until(async () => {
-    await desk.run(["wmctrl", "-n", "7"]);
-    return (await desk.run(["xprop", "-root", "_NET_NUMBER_OF_DESKTOPS"])).stdout;
-  }, /= 7$/m);
   Deno.kill(manager.pid, "SIGSTOP");
   const { files, ...options } = withInit("(set-frame-parameter nil 'fullscreen 'maximized)");
   for (const [path, content] of Object.entries(files)) desk.write(path, content);

@@ -96,7 +96,16 @@ export async function windowManager(desk, ...command) {
     async () => (await desk.run(["xprop", "-root", "_NET_SUPPORTING_WM_CHECK"])).stdout,
     /window id/,
   );
+  if (command[0] === "openbox") await openboxAnswers(desk);
   return manager;
+}
+
+/** Openbox announces itself early, and overlooks a window that comes while it is still starting. */
+function openboxAnswers(desk) {
+  return until(async () => {
+    await desk.run(["wmctrl", "-n", "7"]);
+    return (await desk.run(["xprop", "-root", "_NET_NUMBER_OF_DESKTOPS"])).stdout;
+  }, /= 7$/m);
 }
 
 export const clipboard = async (desk, selection = "clipboard", ...more) =>
