@@ -25,6 +25,12 @@ export interface GeometryParts {
   readonly layout: EditorLayout;
 }
 
+/** The later wish, and whatever else the earlier one asked for. */
+function together(earlier: Wish | undefined, later: Wish): Wish {
+  const given = Object.entries(later).filter(([, value]) => value !== undefined);
+  return { ...later, ...earlier, ...Object.fromEntries(given) };
+}
+
 /** Sizes and places the window as Lisp wishes, and tells Lisp how it is. */
 export class FrameGeometry {
   #wish: Wish | undefined;
@@ -90,7 +96,7 @@ export class FrameGeometry {
     const { columns = screen.columns, rows = screen.rows, left, top, state } = this.#wish!;
     // A window manager takes no requests for a window that it has yet to show.
     if (window.isAppearing) {
-      this.#postponed = { ...this.#wish!, state: state ?? this.#postponed?.state };
+      this.#postponed = together(this.#postponed, this.#wish!);
       return this.#report.set(3 * ANSWER_WITHIN_MS);
     }
     const isNewState = state !== undefined && state !== stateOf(display, window.id) &&

@@ -96,10 +96,11 @@ managed(
   ({ editor }) => until(() => editor.properties("_NET_WM_STATE"), /MAXIMIZED_HORZ/),
 );
 
-onDesk("the init file's wish outlasts a slow window manager", async (desk) => {
+/** Starts the editor under a window manager that stands still until the init file has run. */
+async function underSlowManager(desk, init) {
   const manager = await windowManager(desk, "openbox");
   Deno.kill(manager.pid, "SIGSTOP");
-  const { files, ...options } = withInit("(set-frame-parameter nil 'fullscreen 'maximized)");
+  const { files, ...options } = withInit(init);
   for (const [path, content] of Object.entries(files)) desk.write(path, content);
   const editor = Editor.spawn(desk, options);
   try {
@@ -107,7 +108,19 @@ onDesk("the init file's wish outlasts a slow window manager", async (desk) => {
   } finally {
     Deno.kill(manager.pid, "SIGCONT");
   }
+  return editor;
+}
+
+onDesk("the init file's wish outlasts a slow window manager", async (desk) => {
+  const editor = await underSlowManager(desk, "(set-frame-parameter nil 'fullscreen 'maximized)");
   await until(() => editor.properties("_NET_WM_STATE"), /MAXIMIZED_HORZ/);
+});
+
+onDesk("the init file's wishes add up while a slow window manager waits", async (desk) => {
+  const init = "(set-frame-width nil 64) (set-frame-position nil 120 60)";
+  const editor = await underSlowManager(desk, init);
+  await until(async () => Math.abs((await editor.bounds()).x - 120) < 5);
+  await editor.emacs.until("(frame-width)", 64);
 });
 
 inEditor(
