@@ -7,6 +7,13 @@ export interface Scheduler {
   after(milliseconds: number, run: () => void): Timer;
 }
 
+const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
+
+/** Stops the whole process, event loop and all. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(NEVER_SIGNALLED, 0, 0, milliseconds);
+}
+
 /** A timer that is pending at most once: setting it again moves it. */
 export class Alarm {
   #timer: Timer | undefined;

@@ -3,6 +3,7 @@ import { UserError } from "../base/errors.ts";
 import { attempt, exists, findProgram, writeWhole } from "../base/files.ts";
 import { dirname, home } from "../base/paths.ts";
 import { printSexp } from "../base/sexp.ts";
+import { pause } from "../base/timers.ts";
 import type { Settings } from "../config/settings.ts";
 import { type Environment, given } from "../posix/given.ts";
 import { type Ran, runToEnd } from "../posix/process.ts";
@@ -168,7 +169,7 @@ function installTerminals(): void {
   }
   if (!isNew || !exists(folder)) return;
   // ncurses remembers which folders are missing until the next second of a coarse clock.
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1020 - Date.now() % 1000);
+  pause(1020 - Date.now() % 1000);
 }
 
 export function clientLaunch(session: Session): Launch {

@@ -70,6 +70,7 @@ function understudy(
   const view = new TerminalView(scheduler, canvas, GRID, {
     resized: ignore,
     showNow: ignore,
+    giveWay: ignore,
     bell: ignore,
     flash: ignore,
     message: (line) => {

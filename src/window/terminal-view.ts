@@ -19,6 +19,8 @@ export interface ViewListener extends ScreenListener {
   resized(grid: Grid): void;
   /** What has been painted is not to wait for the end of the loop's turn. */
   showNow(): void;
+  /** Leaves the processor to those who show a guess. Emacs, once it has the key, would hold them up. */
+  giveWay(): void;
 }
 
 /** What `ctl guesses` prints. */
@@ -133,7 +135,9 @@ export class TerminalView {
     if (!this.predictor.isLikelyToInsert(character)) return false;
     const now = performance.now();
     this.#isDue = this.predictor.input(character, now) || this.#isDue;
-    if (this.#isDue) this.#paint(now, true);
+    if (!this.#isDue) return true;
+    this.#paint(now, true);
+    this.listener.giveWay();
     return true;
   }
 

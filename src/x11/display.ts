@@ -33,7 +33,6 @@ export class Display {
   readonly #event = new XEvent();
   readonly #receivers = new Map<number, (event: XEvent) => void>();
   readonly #atoms: Atoms;
-  readonly #isNear: boolean;
   #resources: Uint8Array | undefined;
   /** Runs of requests whose errors do not count. One that is still being made has no end. */
   #excused: { first: bigint; end?: bigint }[] = [];
@@ -57,7 +56,6 @@ export class Display {
   private constructor(handle: Deno.PointerObject) {
     this.handle = handle;
     this.#atoms = new Atoms(handle);
-    this.#isNear = /^(unix)?:/.test(this.name);
     this.screen = xlib.XDefaultScreen(handle);
     this.root = xlib.XDefaultRootWindow(handle);
     this.visual = xlib.XDefaultVisual(handle, this.screen);
@@ -190,15 +188,6 @@ export class Display {
   flush(): boolean {
     xlib.XFlush(this.handle);
     return xlib.XEventsQueued(this.handle, QUEUED_ALREADY) > 0;
-  }
-
-  /**
-   * Sends what is buffered and, if the server is on this machine, waits until it has drawn that.
-   * Whatever we woke next would otherwise compete with it for the processor.
-   */
-  drawNow(): void {
-    if (this.#isNear) xlib.XSync(this.handle, 0);
-    else xlib.XFlush(this.handle);
   }
 
   sendClientMessage(window: number, type: string, data: readonly number[]): void {
