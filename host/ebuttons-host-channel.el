@@ -26,8 +26,9 @@
 (defconst ebuttons-host-channel--auto-save-seconds 8
   "How long an Emacs that has been hung up on has before it is killed.")
 
-(defconst ebuttons-host-channel--shell "stty sane; trap : HUP INT; \"$@\"; exit"
+(defconst ebuttons-host-channel--shell "stty sane noflsh; trap : HUP INT; \"$@\"; exit"
   "What runs on a terminal, which Emacs has set up for a shell buffer.
+With noflsh, a quit does not take unread output with it.
 The shell stays, since we could not write to a child that is stopped.")
 
 (defvar ebuttons-host-channel--gathering nil

@@ -6,7 +6,11 @@ import type { EventLoop } from "./loop.ts";
 const TIOCSWINSZ = 0x5414n;
 const FIONREAD = 0x541bn;
 const TCGETS = 0x5401n;
+const TCSETS = 0x5402n;
+/** The word of struct termios that has the next two flags. */
+const LOCAL_MODES = 3;
 const ICANON = 2;
+const NOFLSH = 0x80;
 const TCIFLUSH = 0;
 /** The line discipline holds 4,095 bytes, and looks at no more until some have been read. */
 const NEARLY_FULL = 4000;
@@ -28,7 +32,17 @@ export function openPty(columns: number, rows: number): PtyEnds {
   libc.ptsname_r(master, name, BigInt(name.length));
   const path = fromUtf8(name.subarray(0, name.indexOf(0)));
   setSize(master, columns, rows);
-  return { master, slave: checked(libc.open(cString(path), flags), path), path };
+  const slave = checked(libc.open(cString(path), flags), path);
+  keepOutputAtInterrupt(slave);
+  return { master, slave, path };
+}
+
+/** Otherwise C-g takes with it the output that we have yet to read. */
+function keepOutputAtInterrupt(slave: number): void {
+  const termios = new Uint32Array(16);
+  if (libc.ioctl(slave, TCGETS, termios) !== 0) return;
+  termios[LOCAL_MODES] |= NOFLSH;
+  libc.ioctl(slave, TCSETS, termios);
 }
 
 function setSize(master: number, columns: number, rows: number): void {
@@ -61,7 +75,7 @@ export class Pty {
 
   get readsLines(): boolean {
     const termios = new Uint32Array(16);
-    return libc.ioctl(this.#slave, TCGETS, termios) === 0 && (termios[3] & ICANON) !== 0;
+    return libc.ioctl(this.#slave, TCGETS, termios) === 0 && (termios[LOCAL_MODES] & ICANON) !== 0;
   }
 
   /** Reads all that the program wrote before it ended. */
