@@ -29,13 +29,26 @@
     (when (and (subrp (symbol-function trampoline)) (equal (func-arity trampoline) (func-arity name)))
       (comp--install-trampoline name (symbol-function trampoline)))))
 
+(defun ebuttons-advice--renew (name advice)
+  "Put ADVICE round the autoloaded NAME each time that it is defined.
+Emacs does so only once, and a quit in the middle of the load undoes that."
+  (add-function :around (get name 'defalias-fset-function)
+                (lambda (original &rest arguments)
+                  (apply (or original #'fset) arguments)
+                  (advice-add name :around advice))
+                '((name . ebuttons) (depth . -100))))
+
 (defun ebuttons-advice-set (table add)
   "If ADD, put round each function in TABLE its advice.  Otherwise remove that."
   (pcase-dolist (`(,name . ,advice) table)
     (cond
-     ((not add) (advice-remove name advice))
+     ((not add)
+      (remove-function (get name 'defalias-fset-function) 'ebuttons)
+      (advice-remove name advice))
      ((not (and (featurep 'native-compile) (subr-primitive-p (symbol-function name))))
-      (advice-add name :around advice))
+      (advice-add name :around advice)
+      (when (autoloadp (symbol-function name))
+        (ebuttons-advice--renew name advice)))
      (t (ebuttons-advice--redirect name)
         ;; `advice-add' would load the compiler, and fail if that does not work.
         (with-suppressed-warnings ((obsolete comp-enable-subr-trampolines))
