@@ -18,6 +18,7 @@ import type { TerminalView } from "./terminal-view.ts";
 const LINK_WITHIN_MS = 5000;
 /** Nothing tells us when a program has set the terminal back. */
 const LINES_CHECK_MS = 50;
+const INSIST_EVERY_MS = 500;
 
 const NO_LINK = "Emacs has no link to this window, so some keys, the mouse, the clipboard and " +
   "the panel do not work. `ebuttons doctor` may say why.";
@@ -52,6 +53,7 @@ export class InputRoute {
   /** How another program was seen to have the terminal. */
   #takeover: "screen" | "lines" | undefined;
   #lastQuit = 0;
+  #insistedAt = 0;
   /** The window in which C-g was last typed. */
   #quitter: InputRoute = this;
   /** Emacs is reading only another window's terminal, and takes our events from the link. */
@@ -65,7 +67,7 @@ export class InputRoute {
     this.#emergency = new EmergencyEscape(scheduler, {
       output: (bytes) => context.output(bytes),
       decline: () => backend.write(utf8("n\n")),
-      resumed: (times) => times > 1 && this.#quitter.forceQuit(),
+      resumed: (times) => times > 1 && this.#insist(times === 2),
     });
     link?.on("connected", () => this.#connected());
     link?.on("disconnected", () => {
@@ -156,6 +158,13 @@ export class InputRoute {
   forceQuit(): void {
     this.context.backend.signal("SIGUSR2");
     this.stream?.send({ type: "quit", forced: true });
+  }
+
+  /** A signal on the heels of another would interrupt our Lisp as it reads the link. */
+  #insist(isFirst: boolean): void {
+    if (!isFirst && performance.now() - this.#insistedAt < INSIST_EVERY_MS) return;
+    this.#insistedAt = performance.now();
+    this.#quitter.forceQuit();
   }
 
   /** If Emacs is busy, only the terminal that it reads can interrupt it. */
