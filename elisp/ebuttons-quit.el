@@ -19,40 +19,64 @@
 (defvar ebuttons-quit--debug-on-quit nil
   "The user's value of `debug-on-quit', which the signal overwrites.")
 
+(defvar ebuttons-quit--outer-values nil
+  "The user's values outside each binding of `debug-on-quit', innermost first.")
+
+(defvar ebuttons-quit--is-forced nil
+  "Non-nil if a window has sent the signal since Emacs was last idle.")
+
 (defvar ebuttons-quit-functions nil
   "Called with a link when its quit has its turn among the events.")
 
-(defun ebuttons-quit--note-setting (_variable value _operation _buffer)
-  "Note the VALUE that Lisp gives `debug-on-quit'.  The signal is not seen here."
-  (setq ebuttons-quit--debug-on-quit value))
+(defun ebuttons-quit--note-setting (_variable value operation _buffer)
+  "Note the VALUE that Lisp gives `debug-on-quit' by OPERATION.
+The signal is not seen here, but the end of a binding may bring its value back."
+  (when (eq operation 'let)
+    (push ebuttons-quit--debug-on-quit ebuttons-quit--outer-values))
+  (setq ebuttons-quit--debug-on-quit
+        (if (and (eq operation 'unlet) ebuttons-quit--outer-values) (pop ebuttons-quit--outer-values) value)))
 
 (defun ebuttons-quit-watch (watch)
   "Keep track of the user's `debug-on-quit' if WATCH is non-nil, or else stop."
-  (setq ebuttons-quit--debug-on-quit debug-on-quit)
+  (setq ebuttons-quit--debug-on-quit debug-on-quit
+        ebuttons-quit--outer-values nil)
   (funcall (if watch #'add-variable-watcher #'remove-variable-watcher)
            'debug-on-quit #'ebuttons-quit--note-setting))
 
+(defun ebuttons-quit--receive (link message)
+  "Queue the quit in MESSAGE from LINK, and note whether a signal went before it."
+  (when (plist-get message :forced)
+    (setq ebuttons-quit--is-forced t))
+  (ebuttons-events-receive link message))
+
 (defun ebuttons-quit--handle (link message)
   "Drop the events of LINK that came before the quit in MESSAGE."
-  (when (plist-get message :forced)
-    (setq debug-on-quit ebuttons-quit--debug-on-quit))
   (dolist (dropped (ebuttons-events-remove
                     link (lambda (other) (< (plist-get other :number) (plist-get message :number)))))
     (when (equal (plist-get dropped :type) "command")
       (ebuttons-command-done link dropped)))
   (run-hook-with-args 'ebuttons-quit-functions link))
 
+(defun ebuttons-quit--settle (_link)
+  "Undo what forced quits have done.  Add nothing to the report.
+Until Emacs is idle, a further quit could cut this short."
+  (when ebuttons-quit--is-forced
+    (setq debug-on-quit ebuttons-quit--debug-on-quit
+          ebuttons-quit--is-forced nil)))
+
 (defun ebuttons-quit-instead-of-debugging (original &rest arguments)
   "Quit if a window has forced Emacs to.  Otherwise call ORIGINAL with ARGUMENTS."
-  (let* ((link (and debug-on-quit (not ebuttons-quit--debug-on-quit) (ebuttons-link-of)))
-         (forced (lambda () (ebuttons-events-remove link (lambda (one) (plist-get one :forced)))))
-         ;; Without the event, the signal was the user's own.
-         (quits (and link (let ((inhibit-quit t)) (ebuttons-link-wait link 0.5 forced)))))
-    (dolist (quit quits)
-      (ebuttons-quit--handle link quit))
-    (if quits (signal 'quit nil) (apply original arguments))))
+  (when (and debug-on-quit (not ebuttons-quit--debug-on-quit) (ebuttons-link-of)
+             ;; Without the event, the signal was the user's own.
+             (let ((inhibit-quit t))
+               (ebuttons-link-wait (ebuttons-link-of) 0.5 (lambda () ebuttons-quit--is-forced))))
+    (setq debug-on-quit nil)
+    (signal 'quit nil))
+  (apply original arguments))
 
 (ebuttons-events-on "quit" 'quiet #'ebuttons-quit--handle)
+(ebuttons-link-on "quit" #'ebuttons-quit--receive t)
+(add-hook 'ebuttons-events-ready-functions #'ebuttons-quit--settle)
 
 (provide 'ebuttons-quit)
 

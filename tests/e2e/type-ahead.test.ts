@@ -139,23 +139,45 @@ inEditor(
   },
 );
 
-inEditor(
-  "a third C-g overrides inhibit-quit, and leaves no debugger behind",
-  {},
-  async ({ editor, emacs, robot }) => {
-    await emacs.eval(command("[f5]", STUBBORN("(while t)")));
-    robot.keys("F5");
-    await shows(editor, /busy/);
-    robot.keys("C-g");
-    await shows(editor, /flagged/);
-    await until(async () => (robot.keys("C-g"), /Quit/.test(await editor.ctl("screen"))));
-    await emacs.until(`(list debug-on-quit (get-buffer "*Backtrace*") (recursion-depth))`, [
-      null,
-      null,
-      0,
-    ]);
-  },
-);
+const SPIN = STUBBORN("(while t)");
+const DEBUGGING = `(list debug-on-quit (get-buffer "*Backtrace*") (recursion-depth))`;
+const CUT_SHORT = `(with-eval-after-load 'debug (ignore-errors (throw 'cut nil)))
+  (catch 'cut (autoload-do-load (symbol-function 'debug)))`;
+
+for (
+  const [when, setUp, body] of [
+    ["", "", SPIN],
+    [
+      ", also if Lisp binds debug-on-quit just then",
+      "",
+      `(let ((debugger #'ignore)) (condition-case nil ${SPIN} (quit (let (debug-on-quit) (message "Quit")))))`,
+    ],
+    [", also if its loading was cut short before", CUT_SHORT, SPIN],
+  ]
+) {
+  inEditor(
+    `a third C-g overrides inhibit-quit, and leaves no debugger behind${when}`,
+    {},
+    async ({ editor, emacs, robot }) => {
+      await emacs.eval(setUp + command("[f5]", body));
+      robot.keys("F5");
+      await shows(editor, /busy/);
+      robot.keys("C-g");
+      await shows(editor, /flagged/);
+      await until(async () => (robot.keys("C-g"), /Quit/.test(await editor.ctl("screen"))));
+      await emacs.until(DEBUGGING, [null, null, 0]);
+    },
+  );
+}
+
+inEditor("the user's own SIGUSR2 still enters the debugger", {}, async (it) => {
+  const { editor, emacs, robot } = it;
+  const pid = await emacs.eval(`${command("[f5]", '(message "busy") (while t)')} (emacs-pid)`);
+  robot.keys("F5");
+  await shows(editor, /busy/);
+  Deno.kill(pid, "SIGUSR2");
+  await shows(editor, /Debugger entered/);
+});
 
 inEditor(
   "each C-g reaches a loop that swallows the first",
