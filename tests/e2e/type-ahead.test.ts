@@ -123,16 +123,20 @@ inEditor(
   "a second C-g that Emacs cannot act on asks nothing, and loses no key",
   {},
   async ({ desk, editor, emacs, robot }) => {
-    await emacs.eval(command("[f5]", STUBBORN(spinUntil("go"))));
+    // Running Lisp clears `quit-flag` for moments, in which no C-g counts as a second. So Emacs waits.
+    await desk.run(["mkfifo", "gate"]);
+    const waiting = STUBBORN(`(write-region "" nil "~/gate" nil 'silent)`);
+    const pid = await emacs.eval(`${command("[f5]", waiting)} (emacs-pid)`);
     robot.keys("F5");
     await shows(editor, /busy/);
     robot.keys("C-g");
     await shows(editor, /flagged/);
+    await until(() => Deno.readTextFileSync(`/proc/${pid}/status`), /^State:\tS/m);
     robot.keys("C-g");
     // Leaving the screen for the questions clears the echo area.
     await until(async () => !/flagged/.test(await editor.ctl("screen")));
     assert.match(await editor.ctl("screen"), /work +All/);
-    desk.write("go", "");
+    await desk.run(["cat", "gate"]);
     await shows(editor, /Quit/);
     robot.type("yes");
     await editor.text("yes");
