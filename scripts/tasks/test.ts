@@ -55,9 +55,9 @@ for (const signal of ["SIGINT", "SIGTERM"] as const) {
 
 const isWhole = Deno.args.length === 0;
 if (isWhole) {
-  const scripts = namesIn(`${ROOT}/scripts`).filter((name) => name !== "tasks").map((name) =>
-    `scripts/${name}`
-  );
+  const scripts = namesIn(`${ROOT}/scripts`).filter((name) =>
+    name !== "tasks" && !name.endsWith(".pl")
+  ).map((name) => `scripts/${name}`);
   const hostScripts = namesIn(`${ROOT}/host`).filter((name) => name.endsWith(".sh")).map((name) =>
     `host/${name}`
   );

@@ -1,5 +1,7 @@
+import { claimSocket } from "../ctl/socket-folder.ts";
+import { HeadStart, rememberEmacs } from "../emacs/head-start.ts";
 import { clientLaunch, editorLaunch } from "../emacs/launch.ts";
-import { startLocally } from "../emacs/local-backend.ts";
+import { startLocally, takeOver } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
 import { windowColors } from "../window/window-colors.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
@@ -12,25 +14,33 @@ export async function runEditor(
   remote?: { readonly host: string; readonly visits: readonly string[] },
 ): Promise<void> {
   const startup = await startUp(flags);
-  const { display, socket, loaded: { config } } = startup;
-  const token = crypto.randomUUID();
+  const { display, socketPath, loaded: { config } } = startup;
+  const headStart = new HeadStart();
+  const { token } = headStart;
   const session = {
     settings: config,
     display: display.name,
-    socket: socket.path,
+    socket: socketPath,
     token,
     dark: isDark(windowColors(config, display).background),
     emacsArguments,
   };
+  const launch = remote || asClient ? undefined : editorLaunch(session);
+  const forerunner = headStart.settle(launch);
+  const waiting = forerunner && takeOver(forerunner, token, config.window);
+  const socket = claimSocket(socketPath);
   const emacs = remote
     ? (await import("../remote/remote-backend.ts")).startRemotely({
       ...session,
       ...remote,
       asClient,
     })
-    : startLocally((asClient ? clientLaunch : editorLaunch)(session), token, config.window);
+    : launch
+    ? waiting ??
+      startLocally(launch, token, config.window, (pid) => rememberEmacs(pid, config, launch))
+    : startLocally(clientLaunch(session), token, config.window);
   const { App, EditorWindow, Siblings } = await import("./windows.ts");
-  const app = new App(startup);
+  const app = new App(startup, socket);
   const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>
     app.open((context) => new EditorWindow(context, emacs, siblings, opening))
   );

@@ -4,7 +4,7 @@ import { cacheHome, dirname } from "./paths.ts";
 
 const START_MS = 400;
 
-const PROGRAM = dirname(decodeURIComponent(new URL(Deno.mainModule).pathname));
+export const PROGRAM = dirname(decodeURIComponent(new URL(Deno.mainModule).pathname));
 const BESIDE = `${PROGRAM}/assets`;
 
 let copy: string | undefined;

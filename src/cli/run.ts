@@ -1,6 +1,7 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { GUEST_COMMAND } from "../plugins/guest-command.ts";
+import { Forerunner } from "../posix/forerunner.ts";
 import { renameUnspellableFolders } from "../posix/own-folders.ts";
 import { parseCommandLine, visitsAmong } from "./parse.ts";
 
@@ -15,8 +16,11 @@ export async function run(words: readonly string[]): Promise<void> {
     const { command, flags, operands, switches } = invocation;
     const isEditor = command === "edit" && !switches.has("--help") && !switches.has("--version");
     const remote = flags.ssh && { host: flags.ssh, visits: visitsAmong(operands) };
-    if (isEditor) await runEditor(flags, operands, switches.has("--client"), remote || undefined);
-    else Deno.exit(await (await import("./dispatch.ts")).dispatch(invocation) ?? 0);
+    if (isEditor) {
+      return await runEditor(flags, operands, switches.has("--client"), remote || undefined);
+    }
+    Forerunner.take()?.kill();
+    Deno.exit(await (await import("./dispatch.ts")).dispatch(invocation) ?? 0);
   } catch (error) {
     if (Deno.env.has("EBUTTONS_DEBUG")) console.error(error);
     console.error(`ebuttons: ${messageOf(error)}`);

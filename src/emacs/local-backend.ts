@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors.ts";
+import type { Forerunner } from "../posix/forerunner.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { Child, type Exit, spawn } from "../posix/process.ts";
@@ -12,11 +13,20 @@ const AUTO_SAVE_WITHIN_MS = 8000;
 /** Emacs says that a frame is going before it has let go of the terminal. */
 const LINGER_MS = 500;
 
-/** Runs Emacs, or the client of its daemon, on a terminal of this machine. */
+interface Grid {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/**
+ * Runs Emacs, or the client of its daemon, on a terminal of this machine. `greeted` hears of it if
+ * our Lisp connects from that very process.
+ */
 export function startLocally(
   { command, environment }: Launch,
   token: string,
-  first: { readonly columns: number; readonly rows: number },
+  first: Grid,
+  greeted?: (pid: number) => void,
 ): StartedEmacs {
   const ends = openPty(first.columns, first.rows);
   let pid: number;
@@ -28,7 +38,14 @@ export function startLocally(
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
   return (loop, socket, listener) =>
-    new LocalEmacs(loop, socket, pid).serve(ends, token, listener, true);
+    new LocalEmacs(loop, socket, pid, greeted).serve(ends, token, listener, true);
+}
+
+/** The same for an Emacs that the launcher has started. */
+export function takeOver(forerunner: Forerunner, token: string, first: Grid): StartedEmacs {
+  const ends = forerunner.terminal(first.columns, first.rows);
+  return (loop, socket, listener) =>
+    new LocalEmacs(loop, socket, forerunner.pid).serve(ends, token, listener, true);
 }
 
 /** The process, and the terminals that it has frames on. */
@@ -39,7 +56,12 @@ class LocalEmacs {
   #emacsPid: number | undefined;
   #isHungUp = false;
 
-  constructor(private readonly loop: EventLoop, private readonly socket: LinkSocket, pid: number) {
+  constructor(
+    private readonly loop: EventLoop,
+    private readonly socket: LinkSocket,
+    pid: number,
+    private readonly greeted?: (pid: number) => void,
+  ) {
     this.#child = new Child(pid, (exit) => this.#ended(exit));
   }
 
@@ -58,6 +80,7 @@ class LocalEmacs {
     socket.expect(token, (wire, version) => {
       link = wire;
       this.#emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
+      if (isFirst && this.#emacsPid === child.pid) this.greeted?.(child.pid);
       // Emacs may have missed a resize that came before it was listening for them.
       if (wasResized) child.kill("SIGWINCH");
       return listener.linked(wire, version);

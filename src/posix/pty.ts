@@ -3,6 +3,8 @@ import { Channel } from "./channel.ts";
 import { checked, cString, libc, O_CLOEXEC, O_NOCTTY, O_NONBLOCK, O_RDWR } from "./libc.ts";
 import type { EventLoop } from "./loop.ts";
 
+const OPEN_FLAGS = O_RDWR | O_NOCTTY | O_CLOEXEC;
+const F_SETFL = 4;
 const TIOCSWINSZ = 0x5414n;
 const FIONREAD = 0x541bn;
 const TCGETS = 0x5401n;
@@ -25,16 +27,21 @@ export interface PtyEnds {
 }
 
 export function openPty(columns: number, rows: number): PtyEnds {
-  const flags = O_RDWR | O_NOCTTY | O_CLOEXEC;
-  const master = checked(libc.posix_openpt(flags | O_NONBLOCK), "opening a terminal");
+  const master = checked(libc.posix_openpt(OPEN_FLAGS), "opening a terminal");
   checked(libc.unlockpt(master), "unlocking the terminal");
+  const ends = adoptPty(master, columns, rows);
+  keepOutputAtInterrupt(ends.slave);
+  return ends;
+}
+
+/** For a terminal that is unlocked already. Its modes are left alone, as a program may be on it. */
+export function adoptPty(master: number, columns: number, rows: number): PtyEnds {
+  libc.fcntl(master, F_SETFL, O_NONBLOCK);
   const name = new Uint8Array(128);
   libc.ptsname_r(master, name, BigInt(name.length));
   const path = fromUtf8(name.subarray(0, name.indexOf(0)));
   setSize(master, columns, rows);
-  const slave = checked(libc.open(cString(path), flags), path);
-  keepOutputAtInterrupt(slave);
-  return { master, slave, path };
+  return { master, slave: checked(libc.open(cString(path), OPEN_FLAGS), path), path };
 }
 
 /** Otherwise C-g takes with it the output that we have yet to read. */

@@ -68,20 +68,33 @@ function setHandler(signal: number, handler: bigint): void {
   libc.sigaction(signal, action, null);
 }
 
+/** With SIGCHLD ignored, we could not learn how a child ended. */
+export function keepExitStatuses(): void {
+  setHandler(SIGNALS.SIGCHLD, SIG_DFL);
+}
+
 /**
  * A child inherits which signals are ignored, so this process must ignore them first. Returns those
  * that a child is to have at their defaults.
  *
- * SIGCHLD is never ignored, or we could not learn how a child ended. SIGQUIT is left as it is: bash
- * ignores that for itself, so that the launcher cannot record it, but hands it on unchanged.
+ * SIGCHLD is never ignored. SIGQUIT is left as it is: bash ignores that for itself, so that the
+ * launcher cannot record it, but hands it on unchanged.
  */
 export function ignoreAsGiven(): bigint {
   const ignored = given().ignored & ~signalBits(["SIGCHLD", "SIGQUIT"]);
   for (let signal = 1; ignored >> BigInt(signal - 1) > 0n; signal++) {
     if (ignored >> BigInt(signal - 1) & 1n) setHandler(signal, SIG_IGN);
   }
-  setHandler(SIGNALS.SIGCHLD, SIG_DFL);
+  keepExitStatuses();
   return ~(ignored | signalBits(["SIGQUIT"]));
+}
+
+/** Whether scripts/head-start.pl, a background job of the launcher, can have set them as given. */
+export function areSignalsAsInBackgroundJob(): boolean {
+  const { blocked, ignored } = given();
+  const action = new BigUint64Array(new ArrayBuffer(SIGACTION_BYTES));
+  libc.sigaction(SIGNALS.SIGQUIT, null, action);
+  return blocked === 0n && (action[0] === SIG_IGN) === ((ignored & signalBits(["SIGINT"])) !== 0n);
 }
 
 /** For a plugin's process, whose main thread hands its signals on to the programs that it runs. */
