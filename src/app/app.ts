@@ -1,5 +1,6 @@
 import { complain, messageOf, UserError } from "../base/errors.ts";
 import { attempt } from "../base/files.ts";
+import { timersWhile } from "../base/timers.ts";
 import { loadConfig, userConfigPath } from "../config/files/load-config.ts";
 import { ConfigStore } from "../config/files/store.ts";
 import { describeProblem } from "../config/problem.ts";
@@ -62,7 +63,7 @@ export class App {
     const isOpen = (): boolean => this.#windows.all.includes(window);
     const window: TopWindow = make({
       loop: this.#loop,
-      timers: { after: (delay, run) => this.#loop.after(delay, () => isOpen() && run()) },
+      timers: timersWhile(this.#loop, isOpen),
       desktop: this.#desktop,
       socket: this.#server,
       plugins: this.#plugins,

@@ -39,11 +39,15 @@ export async function runEditor(
     ? waiting ??
       startLocally(launch, token, config.window, (pid) => rememberEmacs(pid, config, launch))
     : startLocally(clientLaunch(session), token, config.window);
-  const { App, EditorWindow, Siblings } = await import("./windows.ts");
+  const { App, EditorWindow, rehearseWhenReady, Siblings } = await import("./windows.ts");
   const app = new App(startup, socket);
   const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>
     app.open((context) => new EditorWindow(context, emacs, siblings, opening))
   );
-  app.open((context) => new EditorWindow(context, emacs, siblings));
+  app.open((context) => {
+    const first = new EditorWindow(context, emacs, siblings);
+    rehearseWhenReady(context, first.side);
+    return first;
+  });
   await app.run();
 }

@@ -7,6 +7,11 @@ export interface Scheduler {
   after(milliseconds: number, run: () => void): Timer;
 }
 
+/** Timers that ring only while `holds`. */
+export function timersWhile(scheduler: Scheduler, holds: () => boolean): Scheduler {
+  return { after: (delay, run) => scheduler.after(delay, () => holds() && run()) };
+}
+
 const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
 /** Stops the whole process, event loop and all. */

@@ -48,9 +48,14 @@ export function takeOver(forerunner: Forerunner, token: string, first: Grid): St
     new LocalEmacs(loop, socket, forerunner.pid).serve(ends, token, listener, true);
 }
 
+/** A terminal that nothing runs on. */
+export function withoutProcess(ends: PtyEnds): StartedEmacs {
+  return (loop, socket, listener) => new LocalEmacs(loop, socket).serve(ends, "", listener);
+}
+
 /** The process, and the terminals that it has frames on. */
 class LocalEmacs {
-  readonly #child: Child;
+  readonly #child: Child | undefined;
   /** Those that a window shows, the oldest first. */
   readonly #terminals = new Map<Pty, BackendListener>();
   #emacsPid: number | undefined;
@@ -59,10 +64,10 @@ class LocalEmacs {
   constructor(
     private readonly loop: EventLoop,
     private readonly socket: LinkSocket,
-    pid: number,
+    pid?: number,
     private readonly greeted?: (pid: number) => void,
   ) {
-    this.#child = new Child(pid, (exit) => this.#ended(exit));
+    this.#child = pid === undefined ? undefined : new Child(pid, (exit) => this.#ended(exit));
   }
 
   /** The first terminal is the one that controls the process. */
@@ -80,9 +85,9 @@ class LocalEmacs {
     socket.expect(token, (wire, version) => {
       link = wire;
       this.#emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
-      if (isFirst && this.#emacsPid === child.pid) this.greeted?.(child.pid);
+      if (isFirst && child && this.#emacsPid === child.pid) this.greeted?.(child.pid);
       // Emacs may have missed a resize that came before it was listening for them.
-      if (wasResized) child.kill("SIGWINCH");
+      if (wasResized) child?.kill("SIGWINCH");
       return listener.linked(wire, version);
     });
     return {
@@ -94,8 +99,8 @@ class LocalEmacs {
       },
       signal: (signal) => {
         // The user's command may be a script round Emacs, which this one would end.
-        if (signal === "SIGUSR2") child.killMember(this.#emacsPid, signal);
-        else child.kill(signal);
+        if (signal === "SIGUSR2") child?.killMember(this.#emacsPid, signal);
+        else child?.kill(signal);
       },
       readsLines: () => pty.readsLines,
       drain: () => void pty.channel.drain(),
@@ -119,9 +124,9 @@ class LocalEmacs {
   #hangUp(): void {
     if (this.#isHungUp) return;
     this.#isHungUp = true;
-    this.#child.kill(endingSignal());
-    this.#child.kill("SIGCONT");
-    this.loop.after(AUTO_SAVE_WITHIN_MS, () => this.#child.kill("SIGKILL"));
+    this.#child?.kill(endingSignal());
+    this.#child?.kill("SIGCONT");
+    this.loop.after(AUTO_SAVE_WITHIN_MS, () => this.#child?.kill("SIGKILL"));
   }
 
   /** One window stays to say how it ended. */

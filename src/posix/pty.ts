@@ -1,10 +1,9 @@
 import { fromUtf8 } from "../base/bytes.ts";
-import { Channel } from "./channel.ts";
-import { checked, cString, libc, O_CLOEXEC, O_NOCTTY, O_NONBLOCK, O_RDWR } from "./libc.ts";
+import { Channel, stopBlocking } from "./channel.ts";
+import { checked, cString, libc, O_CLOEXEC, O_NOCTTY, O_RDWR } from "./libc.ts";
 import type { EventLoop } from "./loop.ts";
 
 const OPEN_FLAGS = O_RDWR | O_NOCTTY | O_CLOEXEC;
-const F_SETFL = 4;
 const TIOCSWINSZ = 0x5414n;
 const FIONREAD = 0x541bn;
 const TCGETS = 0x5401n;
@@ -36,7 +35,7 @@ export function openPty(columns: number, rows: number): PtyEnds {
 
 /** For a terminal that is unlocked already. Its modes are left alone, as a program may be on it. */
 export function adoptPty(master: number, columns: number, rows: number): PtyEnds {
-  libc.fcntl(master, F_SETFL, O_NONBLOCK);
+  stopBlocking(master);
   const name = new Uint8Array(128);
   libc.ptsname_r(master, name, BigInt(name.length));
   const path = fromUtf8(name.subarray(0, name.indexOf(0)));
@@ -54,6 +53,24 @@ function keepOutputAtInterrupt(slave: number): void {
 
 function setSize(master: number, columns: number, rows: number): void {
   libc.ioctl(master, TIOCSWINSZ, new Uint16Array([rows, columns, 0, 0]));
+}
+
+/** A terminal on which we take the program's part as well, and never read. */
+export class FarEnd {
+  readonly ends: PtyEnds;
+
+  constructor(columns: number, rows: number) {
+    this.ends = openPty(columns, rows);
+    const termios = new Uint32Array(16);
+    libc.ioctl(this.ends.slave, TCGETS, termios);
+    termios[LOCAL_MODES] = 0;
+    libc.ioctl(this.ends.slave, TCSETS, termios);
+    stopBlocking(this.ends.slave);
+  }
+
+  write(bytes: Uint8Array<ArrayBuffer>): void {
+    libc.write(this.ends.slave, bytes, bytes.length);
+  }
 }
 
 /** Our side of a terminal. */

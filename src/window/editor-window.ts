@@ -29,7 +29,6 @@ import { FrameFollower } from "./frame-follower.ts";
 import { FrameGeometry } from "./frame-geometry.ts";
 import { InputRoute } from "./input-route.ts";
 import { PanelSide } from "./panel-side.ts";
-import { rehearseWhenReady } from "./rehearsal.ts";
 import { ScrollBars } from "./scroll-bars.ts";
 import type { AnyEmacs, Opening, Sibling, Siblings } from "./siblings.ts";
 import { type Guesses, TerminalView } from "./terminal-view.ts";
@@ -189,7 +188,6 @@ export class EditorWindow implements TopWindow {
     });
     if (link) serveSelections(link, desktop.selections, footer);
     if (opening) this.#life.awaitFrame();
-    else if (link) rehearseWhenReady({ scheduler: timers, window, view }, link);
     const next = (): Opening => ({ grid: layout.firstGrid, font: side.appearance.emacsFont });
     siblings.add(this.#sibling = { link, backend, route, opening: next });
   }
@@ -199,8 +197,17 @@ export class EditorWindow implements TopWindow {
     return this.#far?.name;
   }
 
-  show(): void {
+  get id(): number {
+    return this.#window.id;
+  }
+
+  /** Gives it its first size and place. */
+  place(): void {
     this.#layout.place(this.opening?.grid);
+  }
+
+  show(): void {
+    this.place();
     this.#window.show();
   }
 

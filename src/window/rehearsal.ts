@@ -1,101 +1,84 @@
-// V8 compiles a function only after some hundreds of calls, and until then it is slow. So the first
-// window types a few lines into a terminal that nobody sees, as soon as Emacs has started.
+// V8 compiles a function only after some hundreds of calls, and until then a key takes a fifth
+// longer. So once Emacs has started, keys are typed into understudies of the window.
 
-import { utf8 } from "../base/bytes.ts";
-import { readSexp } from "../base/sexp.ts";
-import { checkMessage } from "../base/shape.ts";
-import type { Scheduler } from "../base/timers.ts";
-import type { EmacsLink } from "../emacs/link.ts";
-import { FROM_EMACS } from "../emacs/messages.ts";
-import type { Canvas } from "../graphics/canvas.ts";
-import { rect } from "../graphics/geometry.ts";
-import type { TerminalStyle } from "../terminal/cell-painter.ts";
-import { MESSAGE_OSC } from "../terminal/screen.ts";
-import type { XWindow } from "../x11/window.ts";
-import { TerminalView } from "./terminal-view.ts";
+import { attempt } from "../base/files.ts";
+import { Alarm, timersWhile } from "../base/timers.ts";
+import { returnFreeMemory } from "../posix/memory.ts";
+import { Desktop } from "../x11/desktop.ts";
+import { Display } from "../x11/display.ts";
+import type { WindowContext } from "./context.ts";
+import type { PanelSide } from "./panel-side.ts";
+import { Understudy } from "./understudy.ts";
 
 /** By then the first picture has been painted. */
 const AFTER_READY_MS = 100;
-const GRID = { columns: 24, rows: 4 };
-const PROMPT = "> ";
+const KEY_WITHIN_MS = 1000;
 const TEXT = "to be or not ";
-const UNGUESSED = 59;
-const LINES = 40;
+const XK_LEFT = 0xff51;
+const LINES = 46;
 
-export interface Stage {
-  readonly scheduler: Scheduler;
-  readonly window: XWindow;
-  readonly view: Pick<TerminalView, "style">;
-}
-
-export function rehearseWhenReady(stage: Stage, link: EmacsLink): void {
+export function rehearseWhenReady(context: WindowContext, { link, appearance }: PanelSide): void {
   let isRehearsed = false;
-  link.on("ready", () => {
-    if (!isRehearsed) stage.scheduler.after(AFTER_READY_MS, () => rehearse(stage));
+  link?.on("ready", () => {
+    if (isRehearsed) return;
     isRehearsed = true;
-  });
-}
-
-function rehearse({ scheduler, window, view: real }: Stage): void {
-  const { style } = real;
-  const area = rect(0, 0, GRID.columns * style.cell.width, GRID.rows * style.cell.height);
-  const canvas = window.spareCanvas(area);
-  // With only one view and one listener, V8 would compile for those very ones.
-  const views = [() => {}, () => {}].map((ignore) => understudy(scheduler, canvas, style, ignore));
-  for (const view of views) view.place(area, area, style);
-  const answers = Array.from({ length: TEXT.length + 1 }, (_, at) => answerTo(TEXT.slice(0, at)));
-  const typeLine = (line: number): void => {
-    // A typeface that the window has given up is closed.
-    if (line === LINES || real.style.typeface !== style.typeface) return canvas.destroy();
-    const view = views[line % views.length];
-    answers.forEach((pieces, at) => {
-      view.expectEcho();
-      for (const piece of pieces) view.write(piece);
-      view.paint();
-      const key = at < TEXT.length ? TEXT.charCodeAt(at) : UNGUESSED;
-      if (!view.showAhead(key)) view.predict(key);
+    context.timers.after(AFTER_READY_MS, () => {
+      for (let code = 0x21; code < 0x7f; code++) appearance.terminal.typeface.glyph(code, 0);
+      const { name } = context.desktop.display;
+      // Over a network, all those keys would cost the user more than they save.
+      const display = name.startsWith(":") ? attempt(() => Display.open(name)) : undefined;
+      if (display) rehearse(context, display);
     });
-    // The user's own keys are served between the lines.
-    scheduler.after(0, () => typeLine(line + 1));
-  };
-  typeLine(0);
-}
-
-function understudy(
-  scheduler: Scheduler,
-  canvas: Canvas,
-  style: TerminalStyle,
-  ignore: () => void,
-): TerminalView {
-  const view = new TerminalView(scheduler, canvas, GRID, {
-    resized: ignore,
-    showNow: ignore,
-    giveWay: ignore,
-    bell: ignore,
-    flash: ignore,
-    message: (line) => {
-      const message = checkMessage(FROM_EMACS, readSexp(line));
-      if (message.type === "ready") view.answered(message.forecast, 0);
-    },
-    taken: ignore,
-    title: ignore,
-    query: ignore,
   });
-  view.setCursor({ shape: "box", color: style.foreground, size: undefined });
-  return view;
 }
 
-/** What Emacs would write, piece by piece, once this much has been typed. */
-function answerTo(typed: string): Uint8Array[] {
-  const { length } = PROMPT + typed;
-  const row = `\x1b[48;2;1;2;3m${PROMPT}\x1b[39;49m\x1b[m${typed}\x1b[K`;
-  const forecast =
-    `:left 0 :right ${GRID.columns} :before ${length} :after 0 :erasable ${length} ` +
-    `:tail 0 :erase ["backspace" 127] :back ["left" 2] :forward [6] :special [${UNGUESSED}]`;
-  const ready = `:type "ready" :taken 0 :reads ${length} :stalled nil :forecast (${forecast})`;
-  return [
-    `\x1b[H\x1b[?25l\n${row}\r\x1b[2;${length + 2}H\b`,
-    "\x1b[?25h",
-    `\x1b]${MESSAGE_OSC};(${ready} :place ${length})\x07`,
-  ].map(utf8);
+/**
+ * It has a connection of its own, so that nothing takes its keys for the user's: what a far host may
+ * do hangs on those. The user's keys are served between its steps.
+ */
+function rehearse(real: WindowContext, display: Display): void {
+  const { loop } = real;
+  let isOver = false;
+  const timers = timersWhile(loop, () => !isOver);
+  const listener = { numLockChanged: () => {}, resourcesChanged: () => {} };
+  const desktop = new Desktop(display, timers, listener, false);
+  // With only one, V8 would compile for its very listeners.
+  const cast = [1, 2].map(() => new Understudy({ ...real, timers, desktop }));
+  const steps = script(cast);
+  const step: Alarm = new Alarm(loop, () => {
+    for (const understudy of cast) understudy.paint();
+    const { done, value: wait } = steps.next();
+    if (done) return end();
+    if (display.flush()) return dispatch();
+    step.set(wait);
+  });
+  const dispatch = (): void => {
+    desktop.dispatch();
+    step.set(0);
+  };
+  const watch = loop.watch(display.fd, dispatch, true);
+  const end = (): void => {
+    isOver = true;
+    watch.cancel();
+    for (const understudy of cast) understudy.destroy();
+    desktop.inputMethod.close();
+    display.close();
+    loop.after(0, returnFreeMemory);
+  };
+  step.set(0);
+}
+
+/** Yields how long each step may take to have its effect. */
+function* script(cast: readonly Understudy[]): Generator<number, void> {
+  for (let line = 0; line < LINES; line++) {
+    const understudy = cast[line % cast.length];
+    for (let at = 0; at <= TEXT.length; at++) {
+      understudy.draw(TEXT.slice(0, at));
+      yield 0;
+      understudy.report(at, line % 3 > 0);
+      yield 0;
+      understudy.press(at < TEXT.length ? TEXT.charCodeAt(at) : XK_LEFT);
+      yield KEY_WITHIN_MS;
+    }
+  }
 }

@@ -13,7 +13,7 @@ const OWN_METHOD_AFTER_MS = 400;
 
 /** The user's input method, which may come and go, or else Xlib's own. */
 export class InputMethod {
-  readonly #wantsServer = /@im=(?!none|local)/.test(Deno.env.get("XMODIFIERS") ?? "");
+  readonly #wantsServer: boolean;
   #method: Deno.PointerValue = null;
   #style: bigint = PLAIN_STYLE;
   #hasServer = false;
@@ -27,7 +27,12 @@ export class InputMethod {
     return 0;
   });
 
-  constructor(private readonly display: Display, private readonly scheduler: Scheduler) {
+  constructor(
+    private readonly display: Display,
+    private readonly scheduler: Scheduler,
+    private readonly isUsers: boolean,
+  ) {
+    this.#wantsServer = isUsers && /@im=(?!none|local)/.test(Deno.env.get("XMODIFIERS") ?? "");
     const locale = setCharacterLocale("");
     if (!/utf-?8/i.test(locale ?? "") || !xlib.XSupportsLocale()) {
       // Compose sequences for most characters exist only in UTF-8 locales.
@@ -102,18 +107,23 @@ export class InputMethod {
     for (const context of this.#contexts.values()) context.follow();
   }
 
-  #open(): void {
+  close(): void {
     this.#firstOpening.cancel();
     for (const context of this.#contexts.values()) context.end(!this.#hasDied);
     this.#contexts.clear();
     if (this.#method !== null && !this.#hasDied) xlib.XCloseIM(this.#method);
+    this.#method = null;
+  }
+
+  #open(): void {
+    this.close();
     const open = (modifiers: string): Deno.PointerValue => {
       xlib.XSetLocaleModifiers(cString(modifiers));
       const method = xlib.XOpenIM(this.display.handle, null, null, null);
       xlib.XSetLocaleModifiers(cString(""));
       return method;
     };
-    const chosen = open("");
+    const chosen = this.isUsers ? open("") : null;
     this.#hasDied = false;
     this.#hasServer = this.#wantsServer && chosen !== null;
     // Without the user's input method, Xlib's own still gives dead keys and Compose.

@@ -2,7 +2,7 @@ import { fromLatin1, fromUtf8 } from "../base/bytes.ts";
 import { lookupState, type ModifierMasks, modifierMasks, modifiersOf } from "../input/modifiers.ts";
 import type { Keystroke } from "../input/translate.ts";
 import type { Display } from "./display.ts";
-import { AT, type XEvent } from "./event.ts";
+import { AT, XEvent } from "./event.ts";
 import type { InputMethod } from "./input-method.ts";
 import { EVENT, stringAt, xlib } from "./xlib.ts";
 
@@ -69,6 +69,16 @@ export class Keyboard {
     return status[0] === LOOKUP_CHARS
       ? { keysym: 0, text, modifiers: 0 }
       : this.#stroke(text, modifiers);
+  }
+
+  /** Sends a press and a release of the key to a window of ours, and to no one else. */
+  pretend(window: number, keysym: number): void {
+    const { handle } = this.display;
+    const event = new XEvent().set(AT.any.window, window).set(AT.input.time, 1)
+      .set(AT.input.detail, xlib.XKeysymToKeycode(handle, BigInt(keysym)));
+    for (const type of [EVENT.KeyPress, EVENT.KeyRelease]) {
+      xlib.XSendEvent(handle, BigInt(window), 0, 0n, event.set(AT.any.type, type).bytes);
+    }
   }
 
   /** Must see every event first. Returns true for one that is not for the windows. */

@@ -99,11 +99,6 @@ export class XWindow {
     return { x: x[0], y: y[0] };
   }
 
-  /** A second picture, for drawing that is never shown. */
-  spareCanvas(size: Size): WindowCanvas {
-    return new WindowCanvas(this.#display, this.#xid, size);
-  }
-
   caret(): Caret | undefined {
     return this.#listener.caret?.();
   }
