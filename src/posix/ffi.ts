@@ -5,12 +5,17 @@ const PADDING = new Uint8Array(1);
 
 type Call = (...values: unknown[]) => unknown;
 
-/** The calls on a key's path have few arguments, and spreading them would cost an array each. */
+/** The calls on a key's path are spelt out, since spreading would cost an array each. */
 function withPadding(call: Call, count: number): Call {
   if (count === 1) return (a) => call(a, PADDING);
   if (count === 2) return (a, b) => call(a, b, PADDING);
   if (count === 3) return (a, b, c) => call(a, b, c, PADDING);
   if (count === 4) return (a, b, c, d) => call(a, b, c, d, PADDING);
+  if (count === 5) return (a, b, c, d, e) => call(a, b, c, d, e, PADDING);
+  if (count === 6) return (a, b, c, d, e, f) => call(a, b, c, d, e, f, PADDING);
+  if (count === 10) {
+    return (a, b, c, d, e, f, g, h, i, j) => call(a, b, c, d, e, f, g, h, i, j, PADDING);
+  }
   return (...values) => call(...values, PADDING);
 }
 
