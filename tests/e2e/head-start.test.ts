@@ -103,6 +103,34 @@ scenario("an Emacs that was started early is just like one that was not", async 
   assert.equal((await second.program.finished()).status, 7);
 });
 
+/** Tells Emacs that its terminal has no size, but only once it has one. ncurses asks on descriptor 1. */
+const SLOW_IOCTL = `#include <fcntl.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+int ioctl(int fd, unsigned long request, ...) {
+  __builtin_va_list rest;
+  __builtin_va_start(rest, request);
+  struct winsize *size = __builtin_va_arg(rest, void *), now = {0};
+  int result = syscall(SYS_ioctl, fd, request, size);
+  if (fd <= 2 || request != TIOCGWINSZ || result != 0 || size->ws_row != 0) return result;
+  close(creat("asked", 0600));
+  while (now.ws_row == 0) syscall(SYS_ioctl, fd, request, &now), usleep(1000);
+  return result;
+}`;
+
+scenario("it learns its size even if that comes just as it is asking", async (desk) => {
+  await startAndEnd(desk);
+  await desk.run(["gcc", "-shared", "-fPIC", "-o", "slow.so", desk.write("slow.c", SLOW_IOCTL)]);
+  const env = { ...holdingDeno(desk), LD_PRELOAD: `${desk.home}/slow.so` };
+  const editor = Editor.spawn(desk, { ...plain, flags: ["-width", "93"], env });
+  await within(HEAVY_WORK_MS, () => desk.has("asked"));
+  await editor.program.write("\n");
+  await editor.ready();
+  assert.ok(isEarly(emacsPid(editor)));
+  assert.deepEqual(await editor.emacs.eval("(list (car size-at-init) (frame-width))"), [93, 93]);
+});
+
 scenario("one that was started wrongly ends before its init file", async (desk) => {
   const runs = [(await startAndEnd(desk)).pid];
   for (

@@ -22,6 +22,10 @@
       (unless (file-exists-p (concat "/proc/" window "/root"))
         (kill-emacs 1))
       (sleep-for 0.002))
+    ;; The terminal has only now got its size.  Emacs misses the news of that
+    ;; if it comes between init_tty and the making of the first frame.
+    (signal-process (emacs-pid) 'SIGWINCH)
+    (accept-process-output)
     (let ((entry (concat "EBUTTONS_WAITS_FOR=" window)))
       (setq process-environment (remove entry process-environment)
             initial-environment (remove entry initial-environment)))))
