@@ -10,12 +10,20 @@ import { ROOT, run, tryRun } from "./shell.ts";
 const STAGE = `${ROOT}/build/app`;
 const OUTPUT = `${ROOT}/dist/ebuttons`;
 
-/**
- * Each saves some megabytes. The middle tier of V8's compilers is enough for what is hot here, and is
- * quick enough to run on the main thread.
- */
-const V8_FLAGS =
-  "--v8-flags=--optimize-for-size,--max-semi-space-size=1,--no-turbofan,--single-threaded";
+const V8_FLAGS = `--v8-flags=${[
+  // Each saves some megabytes. The middle tier of V8's compilers is enough for what is hot here.
+  "--optimize-for-size",
+  "--max-semi-space-size=1",
+  "--no-turbofan",
+  // At the start, Emacs needs the other processor.
+  "--single-threaded",
+  // A key finds the caches cold, so its path is to be compiled early and into few pages.
+  "--invocation-count-for-maglev=150",
+  "--minimum-invocations-after-ic-update=50",
+  "--max-maglev-inline-depth=4",
+  "--max-maglev-inlined-bytecode-size-cumulative=3000",
+  "--no-short-builtin-calls",
+]}`;
 const DENO_FLAGS = ["--allow-all", "--no-config", "--no-lock", "--quiet", V8_FLAGS];
 
 async function digest(bytes: Uint8Array): Promise<string> {
