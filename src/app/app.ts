@@ -95,6 +95,7 @@ export class App {
     });
     watchSignals(loop, (signal) => this.#signalled(signal));
     loop.after(TIDY_AFTER_MS, () => attempt(() => liveSockets(undefined)));
+    display.flush();
     return loop.run({ beforeSleep: () => this.#paint(), failed: (error) => this.#failed(error) });
   }
 

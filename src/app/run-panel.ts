@@ -1,3 +1,4 @@
+import { newToken } from "../base/token.ts";
 import { claimSocket } from "../ctl/socket-folder.ts";
 import { attachToServer } from "../emacs/launch.ts";
 import type { Attachment } from "../window/panel-window.ts";
@@ -12,7 +13,7 @@ export async function runPanel(
   const startup = await startUp(flags);
   const { socketPath: path, loaded: { config } } = startup;
   const socket = claimSocket(path);
-  const token = crypto.randomUUID();
+  const token = newToken();
   if (attachment === "subprocess") console.log(`attach ${token} ${path}`);
   if (attachment === "server") attachToServer(config.emacs.command, serverArguments, path, token);
   const { App, PanelWindow } = await import("./windows.ts");

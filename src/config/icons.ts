@@ -1,14 +1,15 @@
-import codePoints from "lucide-static/font/codepoints.json" with { type: "json" };
-
-const ICONS: Readonly<Record<string, number>> = codePoints;
+// A start needs a few of its thousands of entries, so it is searched and not parsed.
+import codePoints from "lucide-static/font/codepoints.json" with { type: "text" };
 
 /** Where the Lucide font has the icon. */
 export function iconCodePoint(name: string): number | undefined {
-  return Object.hasOwn(ICONS, name) ? ICONS[name] : undefined;
+  const key = `${JSON.stringify(name)}:`;
+  const at = codePoints.indexOf(key);
+  return at < 0 ? undefined : parseInt(codePoints.slice(at + key.length, at + key.length + 10));
 }
 
 export function iconNames(): string[] {
-  return Object.keys(ICONS);
+  return Object.keys(JSON.parse(codePoints));
 }
 
 /** The words that each icon can be found by. */

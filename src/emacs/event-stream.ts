@@ -1,3 +1,4 @@
+import { newToken } from "../base/token.ts";
 import { bell } from "../input/bells.ts";
 import { DEL, type Key, SPC } from "../input/keys.ts";
 import type { EmacsLink, HeardOf } from "./link.ts";
@@ -50,7 +51,7 @@ export class EventStream {
   #typedUnseen = 0;
 
   constructor(private readonly link: EmacsLink, private readonly listener: StreamListener) {
-    const series = crypto.randomUUID();
+    const series = newToken();
     link.on("connected", () => {
       link.send({ type: "numbering", series });
       for (const event of this.#untaken) this.#transmit(event);

@@ -6,6 +6,7 @@ import { PROGRAM } from "../base/assets.ts";
 import { sameData } from "../base/data.ts";
 import { attempt, findProgram, remove, writeWhole } from "../base/files.ts";
 import { rawBytes } from "../base/raw-text.ts";
+import { newToken } from "../base/token.ts";
 import type { Settings } from "../config/settings.ts";
 import { Forerunner, type Running } from "../posix/forerunner.ts";
 import type { Launch } from "./launch.ts";
@@ -19,7 +20,7 @@ export class HeadStart {
   readonly #forerunner = Forerunner.take();
   readonly #running = this.#forerunner?.running(WAITS);
   /** That of the waiting Emacs, or else a new one. */
-  readonly token = this.#running?.environment.EBUTTONS_SESSION.split(" ")[0] ?? crypto.randomUUID();
+  readonly token = this.#running?.environment.EBUTTONS_SESSION.split(" ")[0] ?? newToken();
 
   /** Returns the waiting Emacs if it is the very one that is wanted, and otherwise ends it. */
   settle(wanted: Launch | undefined): Forerunner | undefined {

@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors.ts";
+import { newToken } from "../base/token.ts";
 import type { Forerunner } from "../posix/forerunner.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop } from "../posix/loop.ts";
@@ -106,7 +107,7 @@ class LocalEmacs {
       drain: () => void pty.channel.drain(),
       hangUp: () => this.#hangUp(),
       openTerminal: ({ columns, rows }, opened) => {
-        const [ends, token] = [openPty(columns, rows), crypto.randomUUID()];
+        const [ends, token] = [openPty(columns, rows), newToken()];
         const emacs: StartedEmacs = (_, __, listener) => this.serve(ends, token, listener);
         opened({ device: ends.path, token, emacs });
       },

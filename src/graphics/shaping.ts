@@ -1,24 +1,26 @@
 import type { Cluster, FontStyle, Placed, Typeface } from "./canvas.ts";
 
 const BEYOND_LATIN = /[^\0-\u02ff]/;
+// Each pattern with \p is in a function, since making it reads a table and would delay the start.
 /** Marks, joiners, flags and skin tones, and the scripts whose letters act on each other. */
-const CONTEXTUAL =
-  /[\p{M}\p{Bidi_Control}\p{Join_Control}\p{RI}\p{Emoji_Modifier}\u0590-\u11ff\u1780-\u18af\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{11fff}\u{1e800}-\u{1efff}\u{e0020}-\u{e007f}]/u;
+const isContextual = (text: string): boolean =>
+  /[\p{M}\p{Bidi_Control}\p{Join_Control}\p{RI}\p{Emoji_Modifier}\u0590-\u11ff\u1780-\u18af\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{11fff}\u{1e800}-\u{1efff}\u{e0020}-\u{e007f}]/u
+    .test(text);
 const RIGHT_TO_LEFT =
   /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
-const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
-const MARK = /\p{M}/u;
+const isIgnorable = (text: string): boolean => /\p{Default_Ignorable_Code_Point}/u.test(text);
+const isMark = (text: string): boolean => /\p{M}/u.test(text);
 const SPACE = 32;
 
 let segmenter: Intl.Segmenter | undefined;
 
 /** Whether a glyph for each character, from left to right, would not do. */
 export const needsShaping = (text: string): boolean =>
-  BEYOND_LATIN.test(text) && CONTEXTUAL.test(text);
+  BEYOND_LATIN.test(text) && isContextual(text);
 
 export const hasRightToLeft = (text: string): boolean => RIGHT_TO_LEFT.test(text);
 
-export const isInvisible = (char: string): boolean => char >= "\xad" && INVISIBLE.test(char);
+export const isInvisible = (char: string): boolean => char >= "\xad" && isIgnorable(char);
 
 /** What a reader takes for single characters. */
 export function graphemes(text: string): Intl.Segments {
@@ -40,7 +42,7 @@ export function unshaped(
       if (isInvisible(char)) continue;
       const glyph = typeface.glyph(Math.max(SPACE, char.codePointAt(0)!), style);
       // A mark without an advance hangs to the left of where it is put; one with, is a cell wide.
-      const isOver = glyphs.length > 0 && glyph.advance === advance && MARK.test(char);
+      const isOver = glyphs.length > 0 && glyph.advance === advance && isMark(char);
       glyphs.push({ glyph, x: isOver ? 0 : advance, y: 0 });
       if (!isOver) advance += glyph.advance;
     }

@@ -5,7 +5,7 @@ import { graphemes } from "../graphics/shaping.ts";
 const LONGEST_FIELD = 100_000;
 export const TOO_LONG = "a field holds at most 100,000 characters";
 const UNDO_STEPS = 100;
-const WORD = /[\p{L}\p{N}\p{M}_]/u;
+const isOfWord = (text: string): boolean => /[\p{L}\p{N}\p{M}_]/u.test(text);
 
 export function fitsInField(text: string): boolean {
   return text.length <= LONGEST_FIELD ||
@@ -96,8 +96,7 @@ export class EditableText {
   }
 
   wordEdge(direction: 1 | -1, from = this.caret): number {
-    const isWord = (at: number): boolean =>
-      WORD.test(this.text.charAt(direction > 0 ? at : at - 1));
+    const isWord = (at: number): boolean => isOfWord(this.text.charAt(direction > 0 ? at : at - 1));
     const isInside = (at: number): boolean => direction > 0 ? at < this.text.length : at > 0;
     let at = from;
     while (isInside(at) && !isWord(at)) at += direction;

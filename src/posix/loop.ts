@@ -4,6 +4,8 @@ import { libc } from "./libc.ts";
 const POLLIN = 1;
 const POLLOUT = 4;
 const POLLFD_BYTES = 8;
+/** What is waiting at the start is served first, so that the first picture is not painted twice. */
+const CATCH_UP_TURNS = 8;
 
 export interface Watch {
   wantWrite(wanted: boolean): void;
@@ -83,6 +85,7 @@ export class EventLoop implements Scheduler {
 
   async run(listener: LoopListener): Promise<void> {
     this.#listener = listener;
+    for (let turn = 0; turn < CATCH_UP_TURNS && this.#serve(0);) turn++;
     while (!listener.isDone?.()) {
       if (this.#held > 0) await new Promise((resume) => setTimeout(resume, 0));
       this.#turn();
@@ -95,8 +98,14 @@ export class EventLoop implements Scheduler {
     } catch (error) {
       this.report(error);
     }
+    this.#serve(this.#held > 0 ? 0 : this.#timeout());
+    if (this.#timers.length > 0) this.#runDueTimers();
+  }
+
+  /** Returns whether any descriptor was ready. */
+  #serve(timeout: number): boolean {
     const watchers = this.#watchers;
-    const ready = this.#poll(watchers, this.#held > 0 ? 0 : this.#timeout());
+    const ready = this.#poll(watchers, timeout);
     for (let index = 0; ready > 0 && index < watchers.length; index++) {
       const happened = this.#pollfds[index * 4 + 3];
       if (happened === 0 || watchers[index].events === 0) continue;
@@ -106,7 +115,7 @@ export class EventLoop implements Scheduler {
         this.report(error);
       }
     }
-    if (this.#timers.length > 0) this.#runDueTimers();
+    return ready > 0;
   }
 
   #poll(watchers: readonly Watcher[], timeout: number): number {

@@ -1,5 +1,6 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { complain, UserError } from "../base/errors.ts";
+import { newToken } from "../base/token.ts";
 import type { NewTerminal } from "../emacs/backend.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { FarEmacs, FarParts } from "../window/far-host.ts";
@@ -76,7 +77,7 @@ class RemoteEmacs implements SharedEmacs {
     if (this.#terminals.size + this.#opening.size >= MOST_WINDOWS) {
       throw new UserError(`${this.host} has ${MOST_WINDOWS} already`);
     }
-    const [channel, token] = [this.#freeChannel(), crypto.randomUUID()];
+    const [channel, token] = [this.#freeChannel(), newToken()];
     this.#opening.set(channel, (device) => {
       this.#opening.delete(channel);
       opened({ device, token, emacs: { join: (parts) => this.serve(channel, parts) } });

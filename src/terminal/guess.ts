@@ -41,8 +41,9 @@ export interface Line {
 const BLANK = SPC | 1 << CONTENT.widthShift;
 const NARROW = 1;
 /** Those that run from right to left, and those whose letters change shape with their neighbours. */
-const NOT_PLAIN =
-  /[\u0590-\u109f\u1100-\u11ff\u1780-\u18af\ufb1d-\ufeff\u{10800}-\u{11fff}\u{1e800}-\u{1efff}\u{1f1e6}-\u{1f1ff}\u{1f3fb}-\u{1f3ff}]|[\p{M}\p{C}\p{Z}\u00ad\u2010\u2011]/u;
+const isIntricate = (text: string): boolean =>
+  /[\u0590-\u109f\u1100-\u11ff\u1780-\u18af\ufb1d-\ufeff\u{10800}-\u{11fff}\u{1e800}-\u{1efff}\u{1f1e6}-\u{1f1ff}\u{1f3fb}-\u{1f3ff}]|[\p{M}\p{C}\p{Z}\u00ad\u2010\u2011]/u
+    .test(text);
 
 export const isCharacter = (key: Key | undefined): key is number =>
   typeof key === "number" && key >= SPC && key !== DEL && key <= Math.min(CHARACTER, 0x10ffff);
@@ -75,7 +76,7 @@ export function guess(
   if (!isCharacter(key) || forecast.special.includes(key)) return undefined;
   if (key === SPC && line.column >= (forecast.fillColumn ?? Infinity)) return undefined;
   if (key < DEL) return insert(line, key, NARROW, forecast);
-  if (NOT_PLAIN.test(String.fromCodePoint(key)) || widthOf(key) === 0) return undefined;
+  if (isIntricate(String.fromCodePoint(key)) || widthOf(key) === 0) return undefined;
   return insert(line, key, widthOf(key), forecast);
 }
 

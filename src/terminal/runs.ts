@@ -14,7 +14,7 @@ export enum Sort {
   Ligating,
 }
 
-const LETTER_OR_MARK = /[\p{L}\p{M}]/u;
+const isLetterOrMark = (text: string): boolean => /[\p{L}\p{M}]/u.test(text);
 const SCRIPTS: readonly (readonly [first: number, last: number, sort: Sort])[] = [
   [0x600, 0x77f, Sort.JoinedLeftwards], // Arabic, Syriac
   [0x7c0, 0x7ff, Sort.JoinedLeftwards], // N'Ko
@@ -36,7 +36,7 @@ export function sortOf(codePoint: number, hasLigatures: boolean): Sort {
   if (codePoint >= 0x1f1e6 && codePoint <= 0x1f1ff) return Sort.Syllabic;
   if (codePoint < 0x600 || (codePoint > 0x1c4f && codePoint < 0xa800)) return Sort.Alone;
   const script = SCRIPTS.find(([first, last]) => codePoint >= first && codePoint <= last);
-  return script && LETTER_OR_MARK.test(String.fromCodePoint(codePoint)) ? script[2] : Sort.Alone;
+  return script && isLetterOrMark(String.fromCodePoint(codePoint)) ? script[2] : Sort.Alone;
 }
 
 /** The text of a cell, and how many pixels it has. */

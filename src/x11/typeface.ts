@@ -6,10 +6,11 @@ import { XftFont, type XftGlyph } from "./xft-font.ts";
 
 const WEIGHT_BOLD = 200;
 const SLANT_ITALIC = 100;
-const EMOJI = /^\p{Emoji_Presentation}(?!\ufe0e)|^\p{Emoji}[\ufe0f\u20e3\p{Emoji_Modifier}]/u;
+const startsWithEmoji = (text: string): boolean =>
+  /^\p{Emoji_Presentation}(?!\ufe0e)|^\p{Emoji}[\ufe0f\u20e3\p{Emoji_Modifier}]/u.test(text);
 const EMOJI_FONTS = 4;
-const LETTER = /^\p{L}/u;
-const ARABIC = /^\p{Script_Extensions=Arabic}/u;
+const startsWithLetter = (text: string): boolean => /^\p{L}/u.test(text);
+const startsInArabic = (text: string): boolean => /^\p{Script_Extensions=Arabic}/u.test(text);
 const MOST_SHAPED = 2000;
 
 export interface OwnedTypeface extends Typeface {
@@ -79,7 +80,7 @@ export class XftTypeface implements OwnedTypeface {
   }
 
   #find(codePoint: number, style: FontStyle): XftGlyph {
-    const isEmoji = codePoint > 0xff && EMOJI.test(String.fromCodePoint(codePoint));
+    const isEmoji = codePoint > 0xff && startsWithEmoji(String.fromCodePoint(codePoint));
     const font = (isEmoji ? this.#fontFor([codePoint], EMOJI_FONTS) : undefined) ??
       this.#fontFor([codePoint], style) ?? this.#regular;
     return font.glyph(font.indexOf(codePoint));
@@ -107,7 +108,7 @@ export class XftTypeface implements OwnedTypeface {
   }
 
   #fontForGrapheme(text: string, wanted: readonly number[], style: FontStyle): XftFont {
-    return (EMOJI.test(text) ? this.#fontFor(wanted.slice(0, 1), EMOJI_FONTS) : undefined) ??
+    return (startsWithEmoji(text) ? this.#fontFor(wanted.slice(0, 1), EMOJI_FONTS) : undefined) ??
       this.#fontFor(wanted, style) ?? this.#fontFor(wanted.slice(0, 1), style) ?? this.#regular;
   }
 
@@ -149,7 +150,7 @@ const covers = (font: XftFont, codePoints: readonly number[]): boolean =>
 /** Enough to keep scripts apart that shape differently: most have a block of 128 to themselves. */
 function scriptOf(grapheme: string): number | undefined {
   const codePoint = grapheme.codePointAt(0)!;
-  if (!LETTER.test(grapheme)) return undefined;
-  if (ARABIC.test(grapheme)) return 0x600 >> 7;
+  if (!startsWithLetter(grapheme)) return undefined;
+  if (startsInArabic(grapheme)) return 0x600 >> 7;
   return codePoint < 0x590 || (codePoint >= 0x1d00 && codePoint < 0xa800) ? 0 : codePoint >> 7;
 }

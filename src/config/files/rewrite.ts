@@ -3,6 +3,7 @@
 import { causeOf, UserError } from "../../base/errors.ts";
 import { attempt, remove } from "../../base/files.ts";
 import { basename, dirname } from "../../base/paths.ts";
+import { newToken } from "../../base/token.ts";
 import { mayWrite } from "../../posix/access.ts";
 
 const MOST_LINKS = 40;
@@ -31,7 +32,7 @@ export function requireWritable(path: string): void {
 export function rewrite(path: string, bytes: Uint8Array): void {
   const file = target(path);
   const old = attempt(() => Deno.statSync(file));
-  const draft = `${dirname(file)}/.${basename(file)}.${crypto.randomUUID()}`;
+  const draft = `${dirname(file)}/.${basename(file)}.${newToken()}`;
   try {
     Deno.mkdirSync(dirname(file), { recursive: true });
     using handle = Deno.openSync(draft, {
