@@ -18,7 +18,6 @@ const V8_FLAGS = `--v8-flags=${[
   // At the start, Emacs needs the other processor.
   "--single-threaded",
   // A key finds the caches cold, so its path is to be compiled early and into few pages.
-  "--invocation-count-for-maglev=150",
   "--minimum-invocations-after-ic-update=50",
   "--max-maglev-inline-depth=4",
   "--max-maglev-inlined-bytecode-size-cumulative=3000",

@@ -15,7 +15,7 @@ const AFTER_READY_MS = 100;
 const KEY_WITHIN_MS = 1000;
 const TEXT = "to be or not ";
 const XK_LEFT = 0xff51;
-const LINES = 36;
+const LINES = 46;
 
 export function rehearseWhenReady(context: WindowContext, { link, appearance }: PanelSide): void {
   let isRehearsed = false;
