@@ -39,6 +39,8 @@ export function printSexp(value: Data | undefined): string {
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", f: "\f", t: "\t", r: "\r" };
 
 const ATOM = /(?:[^ ()[\]"\\]|\\.)+/sy;
+/** Such vectors can be long, and one of them is read on the way to the first picture. */
+const INTEGERS = /\[(\d[\d ]*)\]/y;
 /** Lisp sends nothing nearly this deep, and the stack could not take much more. */
 const DEEPEST = 200;
 
@@ -67,6 +69,12 @@ class Reader {
     const first = this.#peek();
     if (first === '"') return this.#string();
     if (first !== "[" && first !== "(") return this.#constant();
+    INTEGERS.lastIndex = this.#at;
+    const integers = INTEGERS.exec(this.text)?.[1];
+    if (integers !== undefined) {
+      this.#at = INTEGERS.lastIndex;
+      return integers.trim().split(/ +/).map(Number);
+    }
     this.#at++;
     const items: Data[] = [];
     const pairs: [string, Data][] = [];
