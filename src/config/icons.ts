@@ -1,15 +1,14 @@
-// A start needs a few of its thousands of entries, so it is searched and not parsed.
-import codePoints from "lucide-static/font/codepoints.json" with { type: "text" };
+import codePoints from "lucide-static/font/codepoints.json" with { type: "json" };
+
+const ICONS: Readonly<Record<string, number>> = codePoints;
 
 /** Where the Lucide font has the icon. */
 export function iconCodePoint(name: string): number | undefined {
-  const key = `${JSON.stringify(name)}:`;
-  const at = codePoints.indexOf(key);
-  return at < 0 ? undefined : parseInt(codePoints.slice(at + key.length, at + key.length + 10));
+  return Object.hasOwn(ICONS, name) ? ICONS[name] : undefined;
 }
 
 export function iconNames(): string[] {
-  return Object.keys(JSON.parse(codePoints));
+  return Object.keys(ICONS);
 }
 
 /** The words that each icon can be found by. */
