@@ -14,6 +14,10 @@ function scenario(name, body) {
   onDesk(name, (desk) => {
     delete desk.env.XDG_CACHE_HOME;
     desk.write(".emacs", INIT);
+    // Whoever runs the tests may ignore signals in a way that the launcher cannot guess.
+    const spawn = desk.spawn.bind(desk);
+    desk.spawn = (command, options) =>
+      spawn(["/usr/bin/env", "--default-signal", ...command], options);
     return body(desk);
   });
 }
@@ -206,7 +210,7 @@ scenario("nothing is started early that might not wait, or is not wanted", async
     ]
   ) {
     const { pid } = desk.spawn([BINARY, ...words], { env });
-    await until(() => proc(pid, "comm") === "env\n" && !childrenOf(pid).some(isAlive));
+    await until(() => proc(pid, "cmdline").includes("/held/env") && !childrenOf(pid).some(isAlive));
     await desk.endPrograms();
   }
   const options = { ...plain, config: `emacs.command = ["${wrapper}"]` };
