@@ -164,6 +164,14 @@ export class Desk {
     return this.run([BINARY, ...args], options);
   }
 
+  /** xwininfo gives up if a window goes while it is listing them. */
+  windowTree(): Promise<string> {
+    return until(async () => {
+      const { status, stdout } = await this.run(["xwininfo", "-root", "-tree"]);
+      return status === 0 ? stdout : undefined;
+    });
+  }
+
   async screenshot(
     path: string,
     { x, y, width, height }: Rect = this.robot.display.bounds,

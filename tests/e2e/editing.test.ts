@@ -21,10 +21,7 @@ const has = (instance, ...wanted) => until(() => labels(instance), wanted);
 
 /** Until the X server has destroyed the last menu or form, a click could still go to that. */
 const uncovered = ({ desk }) =>
-  until(async () => {
-    const { stdout, status } = await desk.run(["xwininfo", "-root", "-tree"]);
-    return status === 0 && !/"(popup_menu|form)"/.test(stdout);
-  });
+  until(async () => !/"(popup_menu|form)"/.test(await desk.windowTree()));
 
 async function choose(instance, item, entry) {
   // A menu that has just closed holds the pointer until the X server has heard of that.

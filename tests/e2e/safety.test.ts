@@ -158,9 +158,7 @@ withUnsavedText("an X error is reported and the editor goes on", async (context)
   desk.configure(`${config}\n${buttons({ label: "Ask", command: "ignore", confirm: true })}`);
   await editor.click("Ask");
   await editor.item("Yes");
-  const [dialog] = /0x\w+(?= .*"form")/.exec(
-    (await desk.run(["xwininfo", "-root", "-tree"])).stdout,
-  );
+  const [dialog] = /0x\w+(?= .*"form")/.exec(await desk.windowTree());
   xlib.XDestroyWindow(robot.display.handle, BigInt(dialog));
   xlib.XSync(robot.display.handle, 0);
   await editor.ctl("press", "No");

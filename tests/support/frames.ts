@@ -13,8 +13,7 @@ export function managed(name, { files = {}, ...options }, body) {
 
 /** The ids of the windows that show frames, the oldest first. */
 export async function frameWindows(desk) {
-  const { stdout } = await desk.run(["xwininfo", "-root", "-tree"]);
-  const found = stdout.matchAll(/(0x\w+) .*\("ebuttons" "ebuttons"\)/g);
+  const found = (await desk.windowTree()).matchAll(/(0x\w+) .*\("ebuttons" "ebuttons"\)/g);
   return Array.from(found, ([, id]) => Number(id)).sort((a, b) => a - b);
 }
 
