@@ -111,8 +111,8 @@ export class Instance {
     const isOurs = (id: number): boolean =>
       getProperty(display, id, display.atom("_NET_WM_PID"))?.words[0] === this.program.pid;
     return this.#window ??= await until(async () => {
-      const { stdout } = await this.desk.run(["xwininfo", "-root", "-tree"]);
-      const found = stdout.matchAll(/(0x\w+) .*\("(?!form|popup_menu|tooltip)[^"]*" "ebuttons"\)/g);
+      const tree = await this.desk.windowTree();
+      const found = tree.matchAll(/(0x\w+) .*\("(?!form|popup_menu|tooltip)[^"]*" "ebuttons"\)/g);
       return Array.from(found, ([, id]) => Number(id)).find(isOurs);
     });
   }
