@@ -20,8 +20,11 @@ import { Desktop } from "../x11/desktop.ts";
 import { servedWindow } from "./served-window.ts";
 import type { Startup } from "./startup.ts";
 
-/** Sockets that killed instances left are removed once starting is over. */
-const TIDY_AFTER_MS = 1000;
+/**
+ * Sockets that killed instances left are removed once starting is over. Any later, and it would undo
+ * some of what the rehearsal has had V8 compile.
+ */
+const TIDY_AFTER_MS = 300;
 
 /** The process: its loop, signals, socket, configuration and plugins, and its windows. */
 export class App {

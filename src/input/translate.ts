@@ -27,7 +27,7 @@ export function translate({ keysym, keysymName, text, modifiers }: Keystroke): K
 function character(typed: number, modifiers: number): number {
   const others = modifiers & ~SHIFT;
   // Emacs looks for C-g before it puts the case right, so Caps Lock with Shift still quits.
-  if (typed === 0x67 && others === CONTROL) return QUIT;
+  if (others === CONTROL && typed === 0x67) return QUIT;
   // In a chord Shift alone decides the case, so that Caps Lock changes no binding.
   const code = others === 0 ? typed : inCase(typed, (modifiers & SHIFT) !== 0);
   const shift = code === SPC ? modifiers & SHIFT : 0;

@@ -12,10 +12,11 @@ import { Understudy } from "./understudy.ts";
 
 /** By then the first picture has been painted. */
 const AFTER_READY_MS = 100;
-const KEY_WITHIN_MS = 1000;
-const TEXT = "to be or not ";
+/** A key that Xlib has read in passing wakes nobody, so the wait for it has to be short. */
+const KEY_WITHIN_MS = 5;
+const TEXTS = ["a quiet world", "A QUIET WORLD"];
 const XK_LEFT = 0xff51;
-const LINES = 46;
+const LINES = 58;
 
 export function rehearseWhenReady(context: WindowContext, { link, appearance }: PanelSide): void {
   let isRehearsed = false;
@@ -72,12 +73,13 @@ function rehearse(real: WindowContext, display: Display): void {
 function* script(cast: readonly Understudy[]): Generator<number, void> {
   for (let line = 0; line < LINES; line++) {
     const understudy = cast[line % cast.length];
-    for (let at = 0; at <= TEXT.length; at++) {
-      understudy.draw(TEXT.slice(0, at));
+    const text = TEXTS[line % TEXTS.length];
+    for (let at = 0; at <= text.length; at++) {
+      understudy.draw(text.slice(0, at));
       yield 0;
-      understudy.report(at, line % 3 > 0);
+      understudy.report(at, line % 5 > 0);
       yield 0;
-      understudy.press(at < TEXT.length ? TEXT.charCodeAt(at) : XK_LEFT);
+      understudy.press(at < text.length ? text.charCodeAt(at) : XK_LEFT);
       yield KEY_WITHIN_MS;
     }
   }

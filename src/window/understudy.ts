@@ -10,7 +10,8 @@ import { Siblings } from "./siblings.ts";
 
 const GRID = { columns: 24, rows: 8 };
 const PROMPT = "> ";
-const LETTERS = [32, ...Array.from({ length: 26 }, (_, index) => 97 + index)].join(" ");
+const MODE_LINE = `\x1b[${GRID.rows - 1}H\x1b[7m-- \x1b[1mname\x1b[m`;
+const LETTERS = Array.from({ length: 95 }, (_, index) => 32 + index).join(" ");
 const GREETING = [
   '(:type "habits" :hidesPointer t :ignoresFocusClick nil)',
   '(:type "widths" :ranges [768 879 0])',
@@ -53,14 +54,14 @@ export class Understudy {
   }
 
   press(keysym: number): void {
-    this.stage.desktop.keyboard.pretend(this.#window.id, keysym);
+    this.stage.desktop.keyboard.pretend(this.#window.id, keysym, keysym >= 65 && keysym <= 90);
   }
 
   /** Writes what Emacs would, once this much has been typed. */
   draw(typed: string): void {
     const row = `\x1b[48;2;1;2;3m${PROMPT}\x1b[39;49m\x1b[m${typed}\x1b[K`;
     const column = PROMPT.length + typed.length + 2;
-    const clear = typed === "" ? "\x1b[2J" : "";
+    const clear = typed === "" ? `\x1b[2J${MODE_LINE}` : "";
     this.#terminal.write(utf8(`${clear}\x1b[H\x1b[?25l\n${row}\r\x1b[2;${column}H\b\x1b[?25h`));
   }
 

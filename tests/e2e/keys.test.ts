@@ -118,6 +118,19 @@ for (const LANG of ["C.UTF-8", "C"]) {
   });
 }
 
+inEditor(
+  "a key that has just been plain still takes part in sequences and new layouts",
+  {},
+  async ({ desk, editor, robot }) => {
+    await desk.run(["setxkbmap", "de", "-option", "compose:menu"]);
+    robot.keys("#26 #26 #21 #26 #26 S-#26 #32 #54 #135 #32 #54 #29 #29");
+    await editor.text("eeéeEoc©zz");
+    await desk.run(["setxkbmap", "us"]);
+    robot.keys("#29 Caps_Lock #29 Caps_Lock #29");
+    await editor.text("eeéeEoc©zzyYy");
+  },
+);
+
 inEditor("an input method that is not running leaves dead keys working", {
   env: { XMODIFIERS: "@im=absent" },
 }, async ({ desk, editor, robot }) => {
