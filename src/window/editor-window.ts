@@ -112,7 +112,7 @@ export class EditorWindow implements TopWindow {
     const backend = this.#backend = "join" in emacs
       ? this.#far = emacs.join({ loop, listener, link, footer, desktop, flash })
       : emacs(loop, socket, listener);
-    const view = this.#view = new TerminalView(timers, window.canvas, grid, {
+    const view = this.#view = new TerminalView(timers, window, grid, {
       resized: ({ columns, rows }) => {
         this.#geometry?.tell();
         backend.resize(columns, rows);

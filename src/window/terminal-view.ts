@@ -1,6 +1,6 @@
 import { sameData } from "../base/data.ts";
 import { Alarm, type Scheduler } from "../base/timers.ts";
-import type { Canvas } from "../graphics/canvas.ts";
+import type { Sheet } from "../graphics/canvas.ts";
 import { mix } from "../graphics/color.ts";
 import { clamp, EMPTY, type Point, type Rect } from "../graphics/geometry.ts";
 import type { Key } from "../input/keys.ts";
@@ -11,6 +11,7 @@ import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
 import { Predictor, type Tally } from "../terminal/predictor.ts";
 import { type Grid, isMessage, Screen, type ScreenListener } from "../terminal/screen.ts";
+import { Stamps } from "../terminal/stamps.ts";
 
 const FLASH_MS = 90;
 const LEAST: Grid = { columns: 10, rows: 4 };
@@ -44,6 +45,7 @@ export class TerminalView {
   #origin: Point = EMPTY;
   #style: TerminalStyle | undefined;
   #painter: Painter | undefined;
+  #stamps: Stamps | undefined;
   #hasOutput = false;
   #isDue = false;
   readonly #paintAlarm: Alarm;
@@ -52,7 +54,7 @@ export class TerminalView {
 
   constructor(
     scheduler: Scheduler,
-    private readonly canvas: Canvas,
+    private readonly pictures: { readonly canvas: Sheet; readonly spare: Sheet },
     grid: Grid,
     private readonly listener: ViewListener,
   ) {
@@ -134,10 +136,15 @@ export class TerminalView {
   showAhead(character: number): boolean {
     if (!this.predictor.isLikelyToInsert(character)) return false;
     const now = performance.now();
-    this.#isDue = this.predictor.input(character, now) || this.#isDue;
-    if (!this.#isDue) return true;
-    this.#paint(now, true);
+    if (!this.predictor.input(character, now)) return true;
+    this.#isDue = true;
+    const overlay = this.predictor.overlay(now)!;
+    if (this.#stamps?.has(overlay) && this.#painter!.yieldsTo(overlay)) {
+      this.#stamps.show(overlay);
+      this.listener.showNow();
+    } else this.#paint(now, true);
     this.listener.giveWay();
+    this.#stamps?.prepare(overlay);
     return true;
   }
 
@@ -196,7 +203,9 @@ export class TerminalView {
     const shown = this.#flashAlarm.pending
       ? { ...style, background: mix(style.background, style.foreground, 0.5), flashing: true }
       : style;
-    this.#painter = new Painter(this.canvas, this.screen, shown, this.area, this.#origin);
+    const { canvas, spare } = this.pictures;
+    this.#painter = new Painter(canvas, this.screen, shown, this.area, this.#origin);
+    this.#stamps = new Stamps(canvas, spare, this.screen, shown, this.#origin);
     this.#isDue = true;
   }
 }

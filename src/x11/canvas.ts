@@ -1,6 +1,13 @@
-import type { Canvas, Glyph } from "../graphics/canvas.ts";
+import type { Glyph, Sheet } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
-import { intersection, isEmpty, type Point, type Rect, type Size } from "../graphics/geometry.ts";
+import {
+  intersection,
+  isEmpty,
+  type Point,
+  type Rect,
+  rect,
+  type Size,
+} from "../graphics/geometry.ts";
 import type { CoreGlyph } from "./core-typeface.ts";
 import type { Display } from "./display.ts";
 import type { XftGlyph } from "./xft-font.ts";
@@ -16,7 +23,7 @@ const FAR_CORNER = 32767;
 const EVERYTHING = Int16Array.of(0, 0, FAR_CORNER, FAR_CORNER);
 
 /** A window's picture, kept in a pixmap and copied to the window as areas are finished. */
-export class WindowCanvas implements Canvas {
+export class WindowCanvas implements Sheet {
   #pixmap = 0n;
   #draw: Deno.PointerValue = null;
   readonly #copier: Deno.PointerValue;
@@ -40,7 +47,6 @@ export class WindowCanvas implements Canvas {
     this.resize(size);
   }
 
-  /** Starts a new, undrawn picture. */
   resize({ width, height }: Size): void {
     const { handle, depth, visual, colormap } = this.display;
     this.#release();
@@ -141,25 +147,27 @@ export class WindowCanvas implements Canvas {
   /** Copies all that was presented in one request, so that a frame never tears. */
   show(): void {
     if (this.#right === 0) return;
-    this.#drawBatch();
     const x = this.#left;
     const y = this.#top;
-    const width = this.#right - x;
-    const height = this.#bottom - y;
+    this.showAt(rect(x, y, this.#right - x, this.#bottom - y), x, y);
+    this.#left = this.#top = FAR_CORNER;
+    this.#right = this.#bottom = 0;
+  }
+
+  showAt(area: Rect, x: number, y: number): void {
+    this.#drawBatch();
     xlib.XCopyArea(
       this.display.handle,
       this.#pixmap,
       this.window,
       this.#copier,
-      x,
-      y,
-      width,
-      height,
+      area.x,
+      area.y,
+      area.width,
+      area.height,
       x,
       y,
     );
-    this.#left = this.#top = FAR_CORNER;
-    this.#right = this.#bottom = 0;
   }
 
   #release(): void {
