@@ -93,8 +93,8 @@ $ENV{TERMINFO_DIRS} = "$build/assets/terminfo:$ENV{TERMINFO_DIRS}";
 $ENV{EMACSLOADPATH} = "$build/assets/elisp/boot/early:$ENV{EMACSLOADPATH}";
 $ENV{EBUTTONS_WAITS_FOR} = $window;
 
-# A shell has its background jobs ignore these two, as the launcher has done to us.
-$SIG{INT} = $SIG{QUIT} = $status =~ /^SigIgn:\t\w*(\w)$/m && hex($1) & 2 ? 'IGNORE' : 'DEFAULT';
+# A shell has its background jobs ignore this one. So it does SIGQUIT, but Emacs always catches that.
+$SIG{INT} = $status =~ /^SigIgn:\t\w*(\w)$/m && hex($1) & 2 ? 'IGNORE' : 'DEFAULT';
 $SIG{CHLD} = 'DEFAULT';
 take_terminal();
 exec {$program} $name, @own, '-nw', '-l', "$build/assets/elisp/boot/start.el", @arguments;

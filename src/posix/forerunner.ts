@@ -4,7 +4,7 @@ import { type Environment, environmentOf, wordsIn } from "./given.ts";
 import { libc } from "./libc.ts";
 import { closeDescriptor, closeOnExec, WNOHANG } from "./process.ts";
 import { adoptPty, type PtyEnds } from "./pty.ts";
-import { areSignalsAsInBackgroundJob, keepExitStatuses, SIGNALS } from "./signals.ts";
+import { keepExitStatuses, SIGNALS } from "./signals.ts";
 
 /** The launcher's: our number, that of the child, and the descriptor of its terminal. */
 const VARIABLE = "EBUTTONS_FORERUNNER";
@@ -31,15 +31,14 @@ export class Forerunner {
     return new Forerunner(pid, master);
   }
 
-  /** What it runs, once that has the variable `mark`. Nothing if it is not as `spawn` would make it. */
+  /** What it runs, once that has the variable `mark`. Nothing if it has ended first. */
   running(mark: string): Running | undefined {
     const words = (file: string): string[] =>
       attempt(() => wordsIn(`/proc/${this.pid}/${file}`)) ?? [];
     const deadline = performance.now() + EXEC_WITHIN_MS;
     for (; this.#isAlive() && performance.now() < deadline; pause(1)) {
       const environment = environmentOf(words("environ"));
-      if (!(mark in environment)) continue;
-      return areSignalsAsInBackgroundJob() ? { command: words("cmdline"), environment } : undefined;
+      if (mark in environment) return { command: words("cmdline"), environment };
     }
   }
 

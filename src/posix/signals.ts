@@ -89,14 +89,6 @@ export function ignoreAsGiven(): bigint {
   return ~(ignored | signalBits(["SIGQUIT"]));
 }
 
-/** Whether scripts/head-start.pl, a background job of the launcher, can have set them as given. */
-export function areSignalsAsInBackgroundJob(): boolean {
-  const { blocked, ignored } = given();
-  const action = new BigUint64Array(new ArrayBuffer(SIGACTION_BYTES));
-  libc.sigaction(SIGNALS.SIGQUIT, null, action);
-  return blocked === 0n && (action[0] === SIG_IGN) === ((ignored & signalBits(["SIGINT"])) !== 0n);
-}
-
 /** For a plugin's process, whose main thread hands its signals on to the programs that it runs. */
 export function takeSignalsAsGiven(): void {
   // Deno installs its handlers only once: now, rather than later and over ours.

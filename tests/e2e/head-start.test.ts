@@ -14,10 +14,6 @@ function scenario(name, body) {
   onDesk(name, (desk) => {
     delete desk.env.XDG_CACHE_HOME;
     desk.write(".emacs", INIT);
-    // Whoever runs the tests may ignore signals in a way that the launcher cannot guess.
-    const spawn = desk.spawn.bind(desk);
-    desk.spawn = (command, options) =>
-      spawn(["/usr/bin/env", "--default-signal", ...command], options);
     return body(desk);
   });
 }
@@ -32,6 +28,11 @@ async function startAndEnd(desk, options = plain) {
   const wasEarly = isEarly(pid);
   await desk.endPrograms();
   return { pid, wasEarly };
+}
+
+function forgetLastEmacs(desk) {
+  const cache = `${desk.home}/.cache/ebuttons`;
+  Deno.removeSync(`${cache}/${namesIn(cache)[0]}/last-emacs`);
 }
 
 /** The launcher runs `env` last of all. This one waits for a line first. */
@@ -80,8 +81,7 @@ scenario("an Emacs that was started early is just like one that was not", async 
     env: { ...odd, ...holdingDeno(desk) },
   };
   await startAndEnd(desk, { emacsArguments: ["-Q"] });
-  const cache = `${desk.home}/.cache/ebuttons`;
-  Deno.removeSync(`${cache}/${namesIn(cache)[0]}/last-emacs`);
+  forgetLastEmacs(desk);
   const first = Editor.spawn(desk, options);
   await first.program.write("\n");
   const wanted = await describe(await first.ready());
@@ -105,6 +105,28 @@ scenario("an Emacs that was started early is just like one that was not", async 
   await until(() => second.ctl("screen"), /Quit/);
   await second.emacs.eval("(run-at-time 0 nil #'kill-emacs 7) t");
   assert.equal((await second.program.finished()).status, 7);
+});
+
+scenario("it ignores the same signals as one that was not started early", async (desk) => {
+  const spawn = desk.spawn.bind(desk);
+  const ignoredWith = async (signal) => {
+    desk.spawn = (command, options) =>
+      spawn(["/usr/bin/env", "--default-signal", `--ignore-signal=${signal}`, ...command], options);
+    const editor = await Editor.start(desk, plain);
+    const wasEarly = isEarly(emacsPid(editor));
+    const { signals } = await describe(editor);
+    const ofChild = await editor.emacs.eval(
+      '(shell-command-to-string "grep SigIgn /proc/self/status")',
+    );
+    await desk.endPrograms();
+    return { wasEarly, signals, ofChild: ofChild.slice(-8) };
+  };
+  for (const signal of ["INT", "QUIT"]) {
+    const wanted = await ignoredWith(signal);
+    assert.equal(wanted.wasEarly, false);
+    assert.deepEqual(await ignoredWith(signal), { ...wanted, wasEarly: true });
+    forgetLastEmacs(desk);
+  }
 });
 
 /** Tells Emacs that its terminal has no size, but only once it has one. ncurses asks on descriptor 1. */
@@ -158,15 +180,14 @@ scenario(
   "it gets the signals that the user ignores, and its end is still noticed",
   async (desk) => {
     await startAndEnd(desk);
-    const cases = [["", true], ["=INT,QUIT,URG", true], ["=QUIT,URG", false]];
-    for (const [signals, isTakenOver] of cases) {
+    for (const signals of ["", "=INT,QUIT,URG", "=QUIT,URG"]) {
       const script = `#!/bin/sh\nexec env --ignore-signal${signals} "${BINARY}" "$@"`;
       const editor = await Editor.start(desk, {
         ...plain,
         binary: desk.write("run", script, 0o755),
       });
       const pid = emacsPid(editor);
-      assert.equal(isEarly(pid), isTakenOver);
+      assert.ok(isEarly(pid));
       // Emacs leaves this one as it finds it.
       const SIGURG_BIT = 1n << 22n;
       assert.ok(BigInt(`0x${/SigIgn:\t(\w+)/.exec(proc(pid, "status"))[1]}`) & SIGURG_BIT);
