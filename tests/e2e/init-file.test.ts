@@ -36,6 +36,17 @@ async function focus(desk, editor) {
   desk.robot.focus(await editor.window());
 }
 
+onDesk(
+  "a terminal library of the user's is loaded, and the search is left as it was",
+  async (desk) => {
+    const library = "(setq term-loaded (length load-path))";
+    for (const name of ["ebuttons", "dtterm-ebuttons"]) desk.write(`lisp/term/${name}.el`, library);
+    const editor = startWith(desk, '(push "~/lisp" load-path)');
+    await editor.emacs.until("(eql (bound-and-true-p term-loaded) (length load-path))");
+    await editor.emacs.until("(not (advice--p (symbol-function 'locate-library)))");
+  },
+);
+
 async function assertAllWorks(desk, editor) {
   await editor.emacs.until(
     `(switch-to-buffer "work") (global-set-key [C-S-return] "R") (kill-new "clip") t`,
