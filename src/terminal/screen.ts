@@ -151,6 +151,15 @@ export class Screen {
     return this.#core.coreService.isCursorHidden;
   }
 
+  get isAscii(): boolean {
+    const beyondAscii = CONTENT.combined | CONTENT.codePoint & ~0x7f;
+    for (let row = 0; row < this.rows; row++) {
+      const [cells, end] = [this.cells(row), this.columns * WORDS_PER_CELL];
+      for (let at = 0; at < end; at += WORDS_PER_CELL) if (cells[at] & beyondAscii) return false;
+    }
+    return true;
+  }
+
   get modes(): XtermModes {
     const { applicationCursorKeysMode, mouseTrackingMode: mouse } = this.#terminal.modes;
     return {

@@ -75,7 +75,7 @@ export class FrameFollower {
     link.on("widths", ({ ranges }) => {
       view.screen.useWidths(new Widths(ranges));
       // What came through the terminal ahead of this message was measured with other widths.
-      if (/[^ -~\n]/.test(view.screen.text())) link.send({ type: "redraw" });
+      if (!view.screen.isAscii) link.send({ type: "redraw" });
     });
   }
 

@@ -77,6 +77,16 @@ Deno.test("a character is whole at whichever of its bytes the output is cut", ()
   }
 });
 
+Deno.test("the screen knows whether all its text is ASCII", () => {
+  for (
+    const [text, isAscii] of [["\x1b[31ma~", true], ["é", false], ["字", false], ["e\u0301", false]]
+  ) {
+    const screen = screenOf(10, 3);
+    screen.write(utf8(`\x1b[3;8H${text}`));
+    assert.equal(screen.isAscii, isAscii, text);
+  }
+});
+
 function painted(text) {
   const [screen, canvas] = [screenOf(20, 10), new FakeCanvas()];
   const style = {
