@@ -88,6 +88,7 @@ if (isWhole) {
   await suite(ert, /(\d+) results as expected/g, /(\d+) unexpected/g);
 }
 if (check("build", [deno, "task", "build"])) {
+  check("Perl", ["perl", "-Mstrict", "-c", "build/app/head-start.pl"]);
   // Unpacked and compiled here once, and not by each of the first tests at the same time.
   const cache = `XDG_CACHE_HOME=${ROOT}/build/cache`;
   const lisp = tryRun(["env", cache, `${ROOT}/dist/ebuttons`, "elisp", "--path"]).text.trim();
