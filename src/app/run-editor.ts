@@ -1,17 +1,44 @@
 import { claimSocket } from "../ctl/socket-folder.ts";
 import { HeadStart, rememberEmacs } from "../emacs/head-start.ts";
-import { clientLaunch, editorLaunch } from "../emacs/launch.ts";
+import { clientLaunch, editorLaunch, type Launch, type Session } from "../emacs/launch.ts";
 import { startLocally, takeOver } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
+import type { AnyEmacs } from "../window/siblings.ts";
 import { windowColors } from "../window/window-colors.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
+
+interface Remote {
+  readonly host: string;
+  readonly visits: readonly string[];
+}
+
+/** Only an Emacs of our own, on this machine, has a `launch`. */
+async function startEmacs(
+  session: Session,
+  launch: Launch | undefined,
+  asClient: boolean,
+  remote?: Remote,
+): Promise<AnyEmacs> {
+  if (remote) {
+    const { startRemotely } = await import("../remote/remote-backend.ts");
+    return startRemotely({ ...session, ...remote, asClient });
+  }
+  const { settings, token } = session;
+  if (!launch) return startLocally(clientLaunch(session), token, settings.window);
+  return startLocally(
+    launch,
+    token,
+    settings.window,
+    (pid) => rememberEmacs(pid, settings, launch),
+  );
+}
 
 /** Opens the editor's window. The process ends when Emacs does. */
 export async function runEditor(
   flags: WindowFlags,
   emacsArguments: readonly string[],
   asClient: boolean,
-  remote?: { readonly host: string; readonly visits: readonly string[] },
+  remote?: Remote,
 ): Promise<void> {
   const startup = await startUp(flags);
   const { display, socketPath, loaded: { config } } = startup;
@@ -29,16 +56,7 @@ export async function runEditor(
   const forerunner = headStart.settle(launch);
   const waiting = forerunner && takeOver(forerunner, token, config.window);
   const socket = claimSocket(socketPath);
-  const emacs = remote
-    ? (await import("../remote/remote-backend.ts")).startRemotely({
-      ...session,
-      ...remote,
-      asClient,
-    })
-    : launch
-    ? waiting ??
-      startLocally(launch, token, config.window, (pid) => rememberEmacs(pid, config, launch))
-    : startLocally(clientLaunch(session), token, config.window);
+  const emacs = waiting ?? await startEmacs(session, launch, asClient, remote);
   const { App, EditorWindow, rehearseWhenReady, Siblings } = await import("./windows.ts");
   const app = new App(startup, socket);
   const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>

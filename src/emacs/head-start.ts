@@ -26,7 +26,7 @@ export class HeadStart {
   settle(wanted: Launch | undefined): Forerunner | undefined {
     const [forerunner, running] = [this.#forerunner, this.#running];
     if (forerunner && running && wanted && isSame(running, wanted)) {
-      if (runsItself(forerunner.pid, wanted.command[0])) return forerunner;
+      if (ownProgram(forerunner.pid, wanted.command[0])) return forerunner;
     }
     forerunner?.kill();
     if (running && wanted) remove(LAST_EMACS);
@@ -45,18 +45,19 @@ function identityOf(path: string | undefined): string | undefined {
   return info && `${info.dev} ${info.ino} ${Math.floor(info.mtime!.getTime() / 1000)}`;
 }
 
-/** False for a script or any other wrapper, which might act before Emacs gets to wait. */
-function runsItself(pid: number, name: string): boolean {
+/** Its identity, but nothing for a script or other wrapper, which might act before Emacs waits. */
+function ownProgram(pid: number, name: string): string | undefined {
   const identity = identityOf(`/proc/${pid}/exe`);
-  return identity !== undefined && identity === identityOf(findProgram(name));
+  return identity === identityOf(findProgram(name)) ? identity : undefined;
 }
 
 /** Our Lisp has loaded in this process, so the next start may run the same program early. */
 export function rememberEmacs(pid: number, { emacs, keyboard }: Settings, launch: Launch): void {
   const hasLauncher = Deno.env.has("EBUTTONS_LAUNCHER") && Deno.build.arch === "x86_64";
   // A colon would cut our entry of EMACSLOADPATH in two, and Emacs would not wait.
-  if (!hasLauncher || PROGRAM.includes(":") || !runsItself(pid, emacs.command[0])) return;
-  const identity = identityOf(`/proc/${pid}/exe`);
+  if (!hasLauncher || PROGRAM.includes(":")) return;
+  const identity = ownProgram(pid, emacs.command[0]);
+  if (identity === undefined) return;
   const words = [identity, launch.environment.TERM, keyboard.protocol, ...emacs.command];
   attempt(() => writeWhole(LAST_EMACS, rawBytes(words.join("\0"))));
 }

@@ -29,7 +29,8 @@ export function openPty(columns: number, rows: number): PtyEnds {
   const master = checked(libc.posix_openpt(OPEN_FLAGS), "opening a terminal");
   checked(libc.unlockpt(master), "unlocking the terminal");
   const ends = adoptPty(master, columns, rows);
-  keepOutputAtInterrupt(ends.slave);
+  // Otherwise C-g takes with it the output that we have yet to read.
+  changeLocalModes(ends.slave, (modes) => modes | NOFLSH);
   return ends;
 }
 
@@ -43,11 +44,10 @@ export function adoptPty(master: number, columns: number, rows: number): PtyEnds
   return { master, slave: checked(libc.open(cString(path), OPEN_FLAGS), path), path };
 }
 
-/** Otherwise C-g takes with it the output that we have yet to read. */
-function keepOutputAtInterrupt(slave: number): void {
+function changeLocalModes(slave: number, change: (modes: number) => number): void {
   const termios = new Uint32Array(16);
   if (libc.ioctl(slave, TCGETS, termios) !== 0) return;
-  termios[LOCAL_MODES] |= NOFLSH;
+  termios[LOCAL_MODES] = change(termios[LOCAL_MODES]);
   libc.ioctl(slave, TCSETS, termios);
 }
 
@@ -56,15 +56,12 @@ function setSize(master: number, columns: number, rows: number): void {
 }
 
 /** A terminal on which we take the program's part as well, and never read. */
-export class FarEnd {
+export class PlayedTerminal {
   readonly ends: PtyEnds;
 
   constructor(columns: number, rows: number) {
     this.ends = openPty(columns, rows);
-    const termios = new Uint32Array(16);
-    libc.ioctl(this.ends.slave, TCGETS, termios);
-    termios[LOCAL_MODES] = 0;
-    libc.ioctl(this.ends.slave, TCSETS, termios);
+    changeLocalModes(this.ends.slave, () => 0);
     stopBlocking(this.ends.slave);
   }
 

@@ -2,7 +2,7 @@ import { utf8 } from "../base/bytes.ts";
 import type { AcceptWire } from "../emacs/backend.ts";
 import { withoutProcess } from "../emacs/local-backend.ts";
 import { linkVersion } from "../emacs/messages.ts";
-import { FarEnd } from "../posix/pty.ts";
+import { PlayedTerminal } from "../posix/pty.ts";
 import { MESSAGE_OSC } from "../terminal/screen.ts";
 import type { WindowContext, WindowPlugins } from "./context.ts";
 import { EditorWindow } from "./editor-window.ts";
@@ -32,7 +32,7 @@ const NO_PLUGINS: WindowPlugins = {
 /** An editor's window that is never shown. It has no buttons and no keymap, and we play its Emacs. */
 export class Understudy {
   readonly #window: EditorWindow;
-  readonly #terminal = new FarEnd(GRID.columns, GRID.rows);
+  readonly #terminal = new PlayedTerminal(GRID.columns, GRID.rows);
   #reads = 0;
 
   constructor(private readonly stage: WindowContext) {
