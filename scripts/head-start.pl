@@ -63,7 +63,7 @@ sub take_terminal {
   ioctl($master, $TIOCSPTLCK, $number) && ioctl($master, $TIOCGPTN, $number) or exit;
   syscall($SYS_SETSID) > 0 or exit;
   open(STDIN, '+<', '/dev/pts/' . unpack('i', $number)) or exit;
-  open(STDOUT, '+>&', STDIN) && open(STDERR, '+>&', STDIN) or exit;
+  open(STDOUT, '+>&', \*STDIN) && open(STDERR, '+>&', \*STDIN) or exit;
   ioctl(STDIN, $TCGETS, $termios) or exit;
   vec($termios, $LOCAL_MODES_AT, 8) |= $NOFLSH;
   ioctl(STDIN, $TCSETS, $termios) or exit;
