@@ -3,7 +3,7 @@ import { type Color, mix } from "../graphics/color.ts";
 import { type Rect, rect, type Size } from "../graphics/geometry.ts";
 import { drawBoxCharacter, isBoxDrawing } from "./box-drawing.ts";
 import { TAIL } from "./clusters.ts";
-import { PALETTE } from "./palette.ts";
+import { indexedColor } from "./palette.ts";
 import { drawPowerline, isPowerline } from "./powerline.ts";
 import { type Columns, RunPainter } from "./run-painter.ts";
 import { Sort, sortOf } from "./runs.ts";
@@ -157,5 +157,9 @@ export class CellPainter {
 
 function colorOf(word: number, fallback: Color): Color {
   const mode = word & COLOR.mode;
-  return mode === 0 ? fallback : mode === COLOR.direct ? word & COLOR.value : PALETTE[word & 255];
+  return mode === 0
+    ? fallback
+    : mode === COLOR.direct
+    ? word & COLOR.value
+    : indexedColor(word & 255);
 }
