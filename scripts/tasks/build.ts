@@ -15,8 +15,9 @@ const V8_FLAGS = `--v8-flags=${[
   "--optimize-for-size",
   "--max-semi-space-size=1",
   "--no-turbofan",
-  // At the start, Emacs needs the other processor.
-  "--single-threaded",
+  // At the start, Emacs needs the other processor. The collector keeps its threads: without them it
+  // relies on Deno's loop, which stands still, and the heap doubles before it has finished.
+  "--no-concurrent-recompilation",
   // A key finds the caches cold, so its path is to be compiled early and into few pages.
   "--minimum-invocations-after-ic-update=50",
   "--max-maglev-inline-depth=4",
