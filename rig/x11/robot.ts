@@ -2,8 +2,8 @@ import type { Color } from "../../src/graphics/color.ts";
 import type { Point, Rect } from "../../src/graphics/geometry.ts";
 import { cString, libc } from "../../src/posix/libc.ts";
 import { Display } from "../../src/x11/display.ts";
-import { XEvent } from "../../src/x11/event.ts";
-import { bytesAt, pointerIn, xlib } from "../../src/x11/xlib.ts";
+import { AT, XEvent } from "../../src/x11/event.ts";
+import { bytesAt, EVENT, MASK, pointerIn, xlib } from "../../src/x11/xlib.ts";
 
 const extra = Deno.dlopen("libX11.so.6", {
   XStringToKeysym: { parameters: ["buffer"], result: "u64" },
@@ -66,6 +66,14 @@ export class Robot {
     const code = /^#\d/.test(name) ? Number(name.slice(1)) : xlib.XKeysymToKeycode(handle, keysym);
     if (code === 0) throw new Error(`the keyboard has no key ${name}`);
     xtest.XTestFakeKeyEvent(handle, code, Number(down), 0n);
+  }
+
+  /** Sends a press straight to the window, as a program that types for the user may. */
+  sendPress(window: number, keycode: number): void {
+    const event = new XEvent().set(AT.any.type, EVENT.KeyPress).set(AT.any.window, window)
+      .set(AT.input.detail, keycode);
+    xlib.XSendEvent(this.display.handle, BigInt(window), 0, 0n, event.bytes);
+    this.sync();
   }
 
   /** Types ASCII on an American layout. */
@@ -160,6 +168,22 @@ export class Robot {
     const pairs = new Uint32Array(bytesAt(pointerIn(types), count[0] * 16).buffer);
     xlib.XFree(pointerIn(types));
     return pairs.reduce((sum, word, index) => index % 4 === 2 ? sum + word : sum, 0);
+  }
+
+  /** Returns a function that counts the top-level windows that have been shown or destroyed since. */
+  watchWindows(): () => { shown: number; destroyed: number } {
+    const { display } = this;
+    const counts = { shown: 0, destroyed: 0 };
+    xlib.XSelectInput(display.handle, display.root, MASK.SubstructureNotify);
+    display.receive(Number(display.root), ({ type }) => {
+      if (type === EVENT.MapNotify) counts.shown++;
+      if (type === EVENT.DestroyNotify) counts.destroyed++;
+    });
+    this.sync();
+    return () => {
+      display.dispatch();
+      return counts;
+    };
   }
 
   /** From now on, each change of the screen is an event. */

@@ -187,7 +187,12 @@ export class Display {
   /** Sends what is buffered. Returns true if events were read meanwhile, which poll cannot see. */
   flush(): boolean {
     xlib.XFlush(this.handle);
-    return xlib.XEventsQueued(this.handle, QUEUED_ALREADY) > 0;
+    return this.queued > 0;
+  }
+
+  /** How many events Xlib holds. */
+  get queued(): number {
+    return xlib.XEventsQueued(this.handle, QUEUED_ALREADY);
   }
 
   sendClientMessage(window: number, type: string, data: readonly number[]): void {

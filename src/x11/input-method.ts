@@ -19,6 +19,8 @@ export class InputMethod {
   #hasServer = false;
   #hasArrived = false;
   #hasDied = false;
+  /** Xlib's own method has just put back a press without a keycode, which stands for its text. */
+  #hasComposed = false;
   readonly #windows = new Map<number, TypedInto>();
   readonly #contexts = new Map<number, InputContext>();
   readonly #firstOpening: Alarm;
@@ -64,7 +66,14 @@ export class InputMethod {
     const context = isKey ? this.context(event.window) : undefined;
     const keycode = event.int(AT.input.detail);
     const time = event.id(AT.input.time);
+    // Xlib would crash in looking up any other such press.
+    if (isKey && keycode === 0 && !this.#hasServer && !this.#hasComposed) return true;
+    const { queued } = this.display;
     const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
+    // It clears the keycode of the press that ends a sequence. A modifier's release can end one too.
+    this.#hasComposed = isKey
+      ? filtered && event.int(AT.input.detail) === 0
+      : this.display.queued > queued;
     if (this.#hasServer) context?.noteKey(keycode, time, filtered);
     if (this.#hasDied || (this.#hasArrived && !this.#hasServer)) this.#open();
     this.#hasArrived = false;
@@ -129,7 +138,7 @@ export class InputMethod {
       return method;
     };
     const chosen = this.isUsers ? open("") : null;
-    this.#hasDied = false;
+    this.#hasDied = this.#hasComposed = false;
     this.#hasServer = this.#wantsServer && chosen !== null;
     // Without the user's input method, Xlib's own still gives dead keys and Compose.
     this.#method = chosen ?? open("@im=none");

@@ -6,6 +6,7 @@ import {
   inEditor,
   onDesk,
   shows,
+  SOILED_MEMORY,
   until,
   windowManager,
 } from "../support/scenario.ts";
@@ -130,6 +131,22 @@ inEditor(
     await editor.text("eeéeEoc©zzyYy");
   },
 );
+
+inEditor("a press without a keycode types nothing, before or after a sequence", {
+  env: SOILED_MEMORY,
+}, async ({ desk, editor, robot }) => {
+  const window = await editor.window();
+  await desk.run(["setxkbmap", "de"]);
+  for (const keycode of [0, 38, 0, 21, 0, 26, 0, 56]) robot.sendPress(window, keycode);
+  await editor.text("aéb");
+});
+
+inEditor("a sequence of the user's own may end in a modifier", {
+  files: { ".XCompose": '<Shift_R> : "§"\n' },
+}, async ({ editor, robot }) => {
+  robot.keys("a Shift_R b");
+  await editor.text("a§b");
+});
 
 inEditor("an input method that is not running leaves dead keys working", {
   env: { XMODIFIERS: "@im=absent" },

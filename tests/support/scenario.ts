@@ -12,6 +12,9 @@ export { Editor };
 /** Whether the binary is a launcher with an archive, rather than the work of `deno compile`. */
 export const IS_PACKED = startsWithHash(BINARY);
 
+/** Has malloc fill what it gives out and takes back, so that a C library's misuse of that shows. */
+export const SOILED_MEMORY = { MALLOC_PERTURB_: "165" };
+
 function startsWithHash(path) {
   using file = Deno.openSync(path);
   const first = new Uint8Array(1);
