@@ -12,6 +12,7 @@ const LOOKUP_NONE = 1;
 const LOOKUP_CHARS = 2;
 const LOOKUP_KEYSYM = 3;
 const LOOKUP_BOTH = 4;
+const XK_SPACE = 0x20n;
 
 /** The server's modifier map, kept up to date, and what keys mean by it. */
 export class Keyboard {
@@ -28,7 +29,7 @@ export class Keyboard {
     private readonly numLockChanged: (on: boolean) => void,
   ) {
     // Xlib asks to be told of changes to the keyboard only at its first look-up.
-    xlib.XKeysymToKeycode(display.handle, 0x20n);
+    xlib.XKeysymToKeycode(display.handle, XK_SPACE);
     this.#masks = this.#readModifierMap();
   }
 
@@ -79,12 +80,16 @@ export class Keyboard {
       : this.#stroke(text, modifiers);
   }
 
-  /** Sends a press and a release of the key to a window of ours, and to no one else. */
+  /**
+   * Sends a press and a release of the key to a window of ours, and to no one else. The space bar
+   * stands in for a key that the layout lacks.
+   */
   pretend(window: number, keysym: number, isShifted: boolean): void {
     const { handle } = this.display;
+    const keycode = xlib.XKeysymToKeycode(handle, BigInt(keysym)) ||
+      xlib.XKeysymToKeycode(handle, XK_SPACE);
     const event = new XEvent().set(AT.any.window, window).set(AT.input.time, 1)
-      .set(AT.input.state, Number(isShifted))
-      .set(AT.input.detail, xlib.XKeysymToKeycode(handle, BigInt(keysym)));
+      .set(AT.input.state, Number(isShifted)).set(AT.input.detail, keycode);
     for (const type of [EVENT.KeyPress, EVENT.KeyRelease]) {
       xlib.XSendEvent(handle, BigInt(window), 0, 0n, event.set(AT.any.type, type).bytes);
     }
