@@ -1,8 +1,7 @@
-import { mendCacheAfterStart } from "./src/base/assets.ts";
-import { run } from "./src/cli/run.ts";
-import { givenArguments } from "./src/posix/given.ts";
+// The build makes three files of code. This one only chooses between the other two.
 
-// The build has each `import()` of the program's own code call this first.
-Object.defineProperty(globalThis, "ebuttonsBeforeImport", { value: mendCacheAfterStart });
+import { runProgram } from "./src/base/program.ts";
+import { GUEST_COMMAND } from "./src/plugins/guest-command.ts";
 
-run(givenArguments());
+if (Deno.args[0] === GUEST_COMMAND) await import(new URL("guest.js", Deno.mainModule).href);
+else runProgram();

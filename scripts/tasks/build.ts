@@ -1,13 +1,14 @@
 // Makes dist/ebuttons: with `deno compile` if its runtime can be had, and otherwise in packed form.
 
 import { concat, utf8 } from "../../src/base/bytes.ts";
-import { attempt, copyFolder, exists, namesIn, remove, writeWhole } from "../../src/base/files.ts";
+import { attempt, copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
 import { ALL_OPTIONS, COMMANDS } from "../../src/cli/options.ts";
 import { EMACS_TAKES_OPERAND } from "../../src/cli/parse.ts";
 import { FOREIGN } from "../../src/emacs/launch.ts";
 import { ROOT, run, tryRun } from "./shell.ts";
 
 const STAGE = `${ROOT}/build/app`;
+const LUCIDE = `${ROOT}/node_modules/lucide-static`;
 const OUTPUT = `${ROOT}/dist/ebuttons`;
 
 const V8_FLAGS = `--v8-flags=${[
@@ -51,25 +52,26 @@ async function gzip(bytes: Uint8Array): Promise<Uint8Array> {
   ).bytes();
 }
 
+function bundle(entry: string, name: string): string {
+  run([Deno.execPath(), "bundle", "--minify", "--output", `${STAGE}/${name}`, entry]);
+  return `${STAGE}/${name}`;
+}
+
 function stage(): void {
   const assets = `${STAGE}/assets`;
   remove(STAGE);
   run([Deno.execPath(), "install", "--frozen"]);
-  run([Deno.execPath(), "bundle", "--minify", "--code-splitting", "--outdir", STAGE, "main.ts"]);
-  for (const name of namesIn(STAGE)) {
-    // A file may have gone from the cache by the time it is wanted: see main.ts. This also hides the
-    // import from Deno, which would read the file ahead even if it is never wanted.
-    const code = Deno.readTextFileSync(`${STAGE}/${name}`);
-    writeWhole(
-      `${STAGE}/${name}`,
-      code.replace(/\bimport\(("\.\/[^"]+")\)/g, "import((ebuttonsBeforeImport(),String($1)))"),
-    );
-  }
+  bundle("main.ts", "main.js");
+  bundle("src/plugins/guest/main.ts", "guest.js");
+  // See src/base/program.ts.
+  const program = Deno.readTextFileSync(bundle("src/cli/main.ts", "program.js"));
+  writeWhole(`${STAGE}/program.js`, `(function(){"use strict";${program}\n})`);
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
   copyFolder(`${ROOT}/host`, `${assets}/host`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
   Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
-  Deno.copyFileSync(`${ROOT}/node_modules/lucide-static/font/lucide.ttf`, `${assets}/lucide.ttf`);
+  Deno.copyFileSync(`${LUCIDE}/font/lucide.ttf`, `${assets}/lucide.ttf`);
+  Deno.copyFileSync(`${LUCIDE}/tags.json`, `${assets}/icon-tags.json`);
   writeWhole(`${STAGE}/head-start.pl`, headStartScript());
   // Where its folder is missing, some versions of tic fall back on ~/.terminfo.
   Deno.mkdirSync(`${assets}/terminfo`);

@@ -1,4 +1,4 @@
-// The build makes one file of all that is reached from here, which is loaded while Emacs starts.
+// All that is reached from here is loaded while Emacs starts.
 
 export { Appearance } from "../window/appearance.ts";
 export { EditorWindow } from "../window/editor-window.ts";

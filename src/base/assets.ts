@@ -1,10 +1,10 @@
 import { UserError } from "./errors.ts";
 import { attempt, copyFolder, exists, namesIn, remove } from "./files.ts";
 import { cacheHome, dirname } from "./paths.ts";
+import { PROGRAM } from "./program.ts";
 
 const START_MS = 400;
 
-export const PROGRAM = dirname(decodeURIComponent(new URL(Deno.mainModule).pathname));
 const BESIDE = `${PROGRAM}/assets`;
 
 let copy: string | undefined;
@@ -21,7 +21,7 @@ export function asset(name: string): string {
 }
 
 /** Does nothing on the way to the first window, when the launcher has only just looked. */
-export function mendCacheAfterStart(): void {
+function mendCacheAfterStart(): void {
   if (performance.now() > START_MS) mendCache();
 }
 

@@ -1,6 +1,5 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
-import { GUEST_COMMAND } from "../plugins/guest-command.ts";
 import { Forerunner } from "../posix/forerunner.ts";
 import { renameUnspellableFolders } from "../posix/own-folders.ts";
 import { parseCommandLine, visitsAmong } from "./parse.ts";
@@ -8,9 +7,6 @@ import { parseCommandLine, visitsAmong } from "./parse.ts";
 /** Runs the command line. Only what it takes to start Emacs is loaded up front. */
 export async function run(words: readonly string[]): Promise<void> {
   try {
-    if (words[0] === GUEST_COMMAND) {
-      await (await import("../plugins/guest/main.ts")).runGuest(words[1], Number(words[2]));
-    }
     renameUnspellableFolders();
     const invocation = parseCommandLine(words);
     const { command, flags, operands, switches } = invocation;

@@ -13,7 +13,3 @@ export function iconNames(): string[] {
 
 /** The words that each icon can be found by. */
 export type IconTags = Readonly<Record<string, readonly string[]>>;
-
-export async function loadIconTags(): Promise<IconTags> {
-  return (await import("lucide-static/tags.json", { with: { type: "json" } })).default;
-}

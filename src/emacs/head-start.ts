@@ -2,9 +2,9 @@
 // scripts/head-start.pl. That Emacs does nothing until our socket listens. Before then, it is
 // compared with the one that we would start, and killed if it differs.
 
-import { PROGRAM } from "../base/assets.ts";
 import { sameData } from "../base/data.ts";
 import { attempt, findProgram, remove, writeWhole } from "../base/files.ts";
+import { PROGRAM } from "../base/program.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import { newToken } from "../base/token.ts";
 import type { Settings } from "../config/settings.ts";

@@ -2,6 +2,7 @@
 // longer. So once Emacs has started, keys are typed into understudies of the window.
 
 import { attempt } from "../base/files.ts";
+import { keepCompiledCode } from "../base/program.ts";
 import { Alarm, timersWhile } from "../base/timers.ts";
 import { returnFreeMemory } from "../posix/memory.ts";
 import { Desktop } from "../x11/desktop.ts";
@@ -24,6 +25,7 @@ export function rehearseWhenReady(context: WindowContext, { link, appearance }: 
     if (isRehearsed) return;
     isRehearsed = true;
     context.timers.after(AFTER_READY_MS, () => {
+      keepCompiledCode();
       for (let code = 0x21; code < 0x7f; code++) appearance.terminal.typeface.glyph(code, 0);
       const { name } = context.desktop.display;
       // Over a network, all those keys would cost the user more than they save.

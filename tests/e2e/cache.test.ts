@@ -1,3 +1,4 @@
+import { DatabaseSync } from "node:sqlite";
 import { exists, namesIn, remove } from "../../src/base/files.ts";
 import {
   assert,
@@ -102,7 +103,7 @@ packed(
     assert.ok(exists(`${build}/assets/lucide.ttf`));
     await editor.expectNoMessage();
 
-    // The code that finds the line of a mistake is loaded at the first mistake.
+    // The code that finds the line of a mistake first runs at the first mistake.
     namesIn(build).filter((name) => name.endsWith(".js")).forEach((name) =>
       remove(`${build}/${name}`)
     );
@@ -110,6 +111,22 @@ packed(
     await within(HEAVY_WORK_MS, () => editor.ctl("messages"), /ebuttons.toml:2: window.rows/);
   },
 );
+
+packed("the code that the first window has compiled is cached for the next", async (desk) => {
+  const cachedBytes = () => {
+    using cache = new DatabaseSync(`${buildOf(desk)}/deno-cache/v8_code_cache_v2`);
+    const query = "SELECT length(data) AS bytes FROM codecache WHERE specifier LIKE '%/program.js'";
+    return cache.prepare(query).get().bytes;
+  };
+  await desk.ebuttons(["--version"], { env });
+  const unrun = cachedBytes();
+  await Editor.start(desk, { env });
+  await until(() => cachedBytes() > 1.5 * unrun);
+  const kept = cachedBytes();
+  await desk.endPrograms();
+  await startsAndWorks(desk);
+  assert.equal(cachedBytes(), kept);
+});
 
 packed("Lisp that is loaded at its first use comes back too", async (desk) => {
   const { emacs } = await Editor.start(desk, {

@@ -3,7 +3,7 @@ import { applyEdit, buttonTablesOf } from "../../src/config/editing/apply-edit.t
 import { edited } from "../../src/config/editing/edit.ts";
 import { additionTo } from "../../src/config/editing/placement.ts";
 import { SourceText } from "../../src/config/editing/source-text.ts";
-import { loadIconTags } from "../../src/config/icons.ts";
+import tags from "lucide-static/tags.json" with { type: "json" };
 import { originsOf } from "../../src/config/origins.ts";
 import { consentForm } from "../../src/window/editing/consent.ts";
 import { searchIcons } from "../../src/window/editing/icon-search.ts";
@@ -194,8 +194,7 @@ Deno.test("each item's origin is the last source that has its id", () => {
   ]);
 });
 
-Deno.test("icons are found by their names and by what they mean", async () => {
-  const tags = await loadIconTags();
+Deno.test("icons are found by their names and by what they mean", () => {
   assert.equal(searchIcons("Trash", "", tags)[0], "trash");
   assert.ok(searchIcons("garbage", "", tags).includes("trash"));
   assert.deepEqual(searchIcons("qqqq", "", tags), []);

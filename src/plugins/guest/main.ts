@@ -1,5 +1,6 @@
 import { fileUrl } from "../../base/paths.ts";
 import { data } from "../../base/shape.ts";
+import { givenArguments } from "../../posix/given.ts";
 import { becomeAsGiven, closeOnExec } from "../../posix/process.ts";
 import { dieWithParent } from "../../posix/signals.ts";
 import { FROM_EBUTTONS_FD, TO_EBUTTONS_FD } from "../messages.ts";
@@ -13,7 +14,7 @@ import { Watches } from "./watches.ts";
 const SETTLE_MS = 300;
 
 /** The process of one plugin. */
-export async function runGuest(path: string, parent: number): Promise<never> {
+async function runGuest(path: string, parent: number): Promise<never> {
   dieWithParent(parent);
   becomeAsGiven();
   [FROM_EBUTTONS_FD, TO_EBUTTONS_FD].forEach(closeOnExec);
@@ -73,3 +74,6 @@ async function receive(message: HostMessage, parts: Parts): Promise<void> {
       return message satisfies never;
   }
 }
+
+const [, path, parent] = givenArguments();
+await runGuest(path, Number(parent));

@@ -2,7 +2,7 @@ import { type DataRecord, sameData } from "../../base/data.ts";
 import { messageOf, UserError } from "../../base/errors.ts";
 import { abbreviated, ChangedMeanwhile } from "../../config/files/edited-file.ts";
 import { ConfigEditor, type Located, nameOf } from "../../config/files/editor.ts";
-import { loadIconTags } from "../../config/icons.ts";
+import { loadIconTags } from "../../config/files/icon-tags.ts";
 import { entryId } from "../../config/ids.ts";
 import type { Item } from "../../config/item.ts";
 import type { FromEmacs } from "../../emacs/messages.ts";
@@ -104,19 +104,19 @@ export class PanelEditor {
     footer.say(`Added the button to ${abbreviated(file.path)}`);
   }
 
-  #add(near: Item | undefined): Promise<void> {
+  #add(near: Item | undefined): void {
     let file = this.#files.userFile();
     file.require();
-    return this.#openForm({ kind: "button" }, {
+    this.#openForm({ kind: "button" }, {
       save: (table) => this.#addToUsers(table, file, near),
       catchUp: () => file = this.#files.userFile(),
     });
   }
 
-  #edit(item: Item): Promise<void> {
+  #edit(item: Item): void {
     let located = this.#locate(item);
     located.file.require();
-    return this.#openForm({ kind: item.kind, table: located.file.tables[located.index] }, {
+    this.#openForm({ kind: item.kind, table: located.file.tables[located.index] }, {
       save: (_table, changes) => this.#files.change(located, changes),
       catchUp: () => {
         const now = this.#locate(item);
@@ -131,13 +131,10 @@ export class PanelEditor {
   }
 
   /** If the file changes while the form is open, the user is told, and may then save after all. */
-  async #openForm(
-    subject: Subject,
-    { save, catchUp }: { save: Save; catchUp(): unknown },
-  ): Promise<void> {
+  #openForm(subject: Subject, { save, catchUp }: { save: Save; catchUp(): unknown }): void {
     const { dialogs, link, store } = this.parts;
     const parts = { dialogs, link, loop: this.loop, isFar: this.parts.farHost() !== undefined };
-    new ItemForm(parts, subject, await loadIconTags(), async (table, changes) => {
+    new ItemForm(parts, subject, loadIconTags(), async (table, changes) => {
       try {
         await save(table, changes);
       } catch (error) {

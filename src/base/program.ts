@@ -1,0 +1,41 @@
+// Deno caches a module's code before any of it has run, so V8 would compile each function anew at
+// each start. A script's code can be cached later. So the build makes the program a script whose
+// value is a function, and this file reaches into the pinned Deno to load it.
+
+import { attempt, exists } from "./files.ts";
+import { dirname } from "./paths.ts";
+
+/** The folder that the build made. */
+export const PROGRAM = dirname(decodeURIComponent(new URL(Deno.mainModule).pathname));
+
+const SCRIPT = new URL("program.js", Deno.mainModule);
+const KEPT = `${PROGRAM}/deno-cache/start-is-kept`;
+
+interface Internals {
+  readonly core: {
+    evalContext(source: string, url: string): [unknown, { readonly thrown: unknown } | null];
+  };
+}
+
+function evaluate(source: string): unknown {
+  const deno = Deno as unknown as { internal: symbol } & Record<symbol, Internals>;
+  const [value, failure] = deno[deno.internal].core.evalContext(source, SCRIPT.href);
+  if (failure) throw failure.thrown;
+  return value;
+}
+
+export function runProgram(): void {
+  (evaluate(Deno.readTextFileSync(SCRIPT)) as () => void)();
+}
+
+/** Has Deno cache all the functions that have run so far, unless an earlier start has done that. */
+export function keepCompiledCode(): void {
+  if (exists(KEPT)) return;
+  attempt(() => {
+    const source = Deno.readTextFileSync(SCRIPT);
+    Deno.writeTextFileSync(KEPT, "");
+    // Deno keeps one script for each name. V8 still has ours, and gives it back as it is now.
+    evaluate("");
+    evaluate(source);
+  });
+}

@@ -1,0 +1,4 @@
+import { givenArguments } from "../posix/given.ts";
+import { run } from "./run.ts";
+
+run(givenArguments());
