@@ -57,6 +57,17 @@ function bundle(entry: string, name: string): string {
   return `${STAGE}/${name}`;
 }
 
+/** One character beyond ASCII doubles the text in V8, and triples the time to read it. */
+function inAscii(code: string): string {
+  if (/\\[^\0-~]|String\.raw/.test(code)) {
+    throw new Error("escapes would change the code's meaning");
+  }
+  return code.replace(
+    /[^\0-~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 function stage(): void {
   const assets = `${STAGE}/assets`;
   remove(STAGE);
@@ -65,7 +76,7 @@ function stage(): void {
   bundle("src/plugins/guest/main.ts", "guest.js");
   // See src/base/program.ts.
   const program = Deno.readTextFileSync(bundle("src/cli/main.ts", "program.js"));
-  writeWhole(`${STAGE}/program.js`, `(function(){"use strict";${program}\n})`);
+  writeWhole(`${STAGE}/program.js`, `(function(){"use strict";${inAscii(program)}\n})`);
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
   copyFolder(`${ROOT}/host`, `${assets}/host`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
