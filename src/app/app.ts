@@ -1,5 +1,6 @@
 import { complain, messageOf, UserError } from "../base/errors.ts";
 import { attempt } from "../base/files.ts";
+import { keepCompiledCode } from "../base/program.ts";
 import { timersWhile } from "../base/timers.ts";
 import { loadConfig, userConfigPath } from "../config/files/load-config.ts";
 import { ConfigStore } from "../config/files/store.ts";
@@ -97,7 +98,10 @@ export class App {
       },
     });
     watchSignals(loop, (signal) => this.#signalled(signal));
-    loop.after(TIDY_AFTER_MS, () => attempt(() => liveSockets(undefined)));
+    loop.after(TIDY_AFTER_MS, () => {
+      keepCompiledCode("window");
+      attempt(() => liveSockets(undefined));
+    });
     display.flush();
     return loop.run({ beforeSleep: () => this.#paint(), failed: (error) => this.#failed(error) });
   }

@@ -9,7 +9,10 @@ import { dirname } from "./paths.ts";
 export const PROGRAM = dirname(decodeURIComponent(new URL(Deno.mainModule).pathname));
 
 const SCRIPT = new URL("program.js", Deno.mainModule);
-const KEPT = `${PROGRAM}/deno-cache/start-is-kept`;
+/** How far a start has got: its window is up, and then its Emacs has reported. Some have none. */
+const STAGES = ["window", "emacs"] as const;
+
+const markerOf = (stage: string): string => `${PROGRAM}/deno-cache/kept-${stage}`;
 
 interface Internals {
   readonly core: {
@@ -28,14 +31,15 @@ export function runProgram(): void {
   (evaluate(Deno.readTextFileSync(SCRIPT)) as () => void)();
 }
 
-/** Has Deno cache all the functions that have run so far, unless an earlier start has done that. */
-export function keepCompiledCode(): void {
-  if (exists(KEPT)) return;
+/** Has Deno cache all the functions that have run so far, unless an earlier start got as far. */
+export function keepCompiledCode(stage: typeof STAGES[number]): void {
+  if (Deno.build.standalone) return;
+  if (STAGES.slice(STAGES.indexOf(stage)).some((kept) => exists(markerOf(kept)))) return;
   attempt(() => {
     const source = Deno.readTextFileSync(SCRIPT);
-    Deno.writeTextFileSync(KEPT, "");
     // Deno keeps one script for each name. V8 still has ours, and gives it back as it is now.
     evaluate("");
     evaluate(source);
+    Deno.writeTextFileSync(markerOf(stage), "");
   });
 }

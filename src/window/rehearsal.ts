@@ -25,7 +25,7 @@ export function rehearseWhenReady(context: WindowContext, { link, appearance }: 
     if (isRehearsed) return;
     isRehearsed = true;
     context.timers.after(AFTER_READY_MS, () => {
-      keepCompiledCode();
+      keepCompiledCode("emacs");
       for (let code = 0x21; code < 0x7f; code++) appearance.terminal.typeface.glyph(code, 0);
       const { name } = context.desktop.display;
       // Over a network, all those keys would cost the user more than they save.

@@ -121,8 +121,9 @@ packed("the code that the first window has compiled is cached for the next", asy
   await desk.ebuttons(["--version"], { env });
   const unrun = cachedBytes();
   await Editor.start(desk, { env });
-  await until(() => cachedBytes() > 1.5 * unrun);
+  await until(() => exists(`${buildOf(desk)}/deno-cache/kept-emacs`));
   const kept = cachedBytes();
+  assert.ok(kept > 3 * unrun, `${unrun} bytes became ${kept}`);
   await desk.endPrograms();
   await startsAndWorks(desk);
   assert.equal(cachedBytes(), kept);
