@@ -109,8 +109,10 @@ inEditor(
     ${GOOD}`,
   }),
   async ({ desk, editor, emacs, robot }) => {
-    const logged = (line) => until(() => desk.read("log").split("\n").includes(line));
+    const logged = (line) => until(() => desk.read("log"), new RegExp(`^${line}$`, "m"));
     await logged("buffer work fundamental-mode");
+    // The window hears of the button last, so by then it knows of every subscription.
+    await until(() => labels(editor), ["Own", "Good"]);
     await emacs.eval(`(find-file "~/a.el") (insert "x") (save-buffer)`);
     robot.keys("Num_Lock");
     for (
