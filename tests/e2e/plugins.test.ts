@@ -109,7 +109,8 @@ inEditor(
     ${GOOD}`,
   }),
   async ({ desk, editor, emacs, robot }) => {
-    const logged = (line) => until(() => desk.read("log"), new RegExp(`^${line}$`, "m"));
+    const logged = (line) =>
+      until(() => desk.read("log"), new RegExp(`^${RegExp.escape(line)}$`, "m"));
     await logged("buffer work fundamental-mode");
     // The window hears of the button last, so by then it knows of every subscription.
     await until(() => labels(editor), ["Own", "Good"]);
