@@ -1,6 +1,6 @@
 #!/bin/bash -p
 # ebuttons. This file is a launcher followed by an archive of Deno and the program, which the first
-# run unpacks into the cache. Once that is done, the launcher forks only to start Emacs.
+# run unpacks into the cache. Once that is done, the launcher starts no other process.
 #
 # It needs bash, since a plain sh cannot read the environment as it was given. With -p, bash runs no
 # start-up file and takes no function or option from that environment.
@@ -32,26 +32,12 @@ is_whole() {
   [[ -x $1/deno ]] && [[ -e $1/env-blocks-signals || -e $1/env-is-old ]]
 }
 
-# Starts Emacs beside Deno, if an earlier start has left word of how: see head-start.pl.
-give_head_start() {
-  [[ -s $1/last-emacs && -x /usr/bin/perl ]] || return
-  # shellcheck disable=SC2220 # The build puts the other commands here.
-  case $2 in @COMMANDS@) return ;; esac
-  command exec {master}<>/dev/ptmx || return
-  {
-    unset "${!PERL@}"
-    PERL_SKIP_LOCALE_INIT=1 exec /usr/bin/perl "$1/head-start.pl" "$1" "$master" $$ "${@:2}"
-  } {archive}<&- >/dev/null &
-  export EBUTTONS_FORERUNNER="$$ $! $master"
-} 2>/dev/null
-
 # Takes the cache's folder, and then the user's arguments.
 start() {
   local build=$1/$id
   shift
   # Deno will not start in a folder that has been deleted.
   [[ $PWD == /* && -e $PWD ]] || pwd -P &>/dev/null || cd 2>/dev/null || cd / || exit
-  give_head_start "$build" "$@"
   # These are meant for the user's own programs, and Deno would obey them.
   unset "${!DENO_@}" "${!NODE_@}" "${!NPM_@}" "${!JSR_@}" "${!OTEL_@}" "${!RUST_@}" \
     "${!TOKIO_@}" "${!ICU_@}" FORCE_COLOR

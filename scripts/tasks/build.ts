@@ -2,9 +2,6 @@
 
 import { concat, utf8 } from "../../src/base/bytes.ts";
 import { attempt, copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
-import { ALL_OPTIONS, COMMANDS } from "../../src/cli/options.ts";
-import { EMACS_TAKES_OPERAND } from "../../src/cli/parse.ts";
-import { FOREIGN } from "../../src/emacs/launch.ts";
 import { ROOT, run, tryRun } from "./shell.ts";
 
 const STAGE = `${ROOT}/build/app`;
@@ -83,7 +80,6 @@ function stage(): void {
   Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
   Deno.copyFileSync(`${LUCIDE}/font/lucide.ttf`, `${assets}/lucide.ttf`);
   Deno.copyFileSync(`${LUCIDE}/tags.json`, `${assets}/icon-tags.json`);
-  writeWhole(`${STAGE}/head-start.pl`, headStartScript());
   // Where its folder is missing, some versions of tic fall back on ~/.terminfo.
   Deno.mkdirSync(`${assets}/terminfo`);
   run(["tic", "-x", "-o", `${assets}/terminfo`, "src/terminal/ebuttons.terminfo"]);
@@ -126,30 +122,11 @@ async function packedDeno(): Promise<Uint8Array> {
   return Deno.readFileSync(cached);
 }
 
-/** Gives the script the tables that it shares with the program. */
-function headStartScript(): string {
-  const isDeclined = ({ role = "" }): boolean =>
-    ["switch", "ssh", "socket", "display"].includes(role);
-  const counts = ALL_OPTIONS.flatMap(({ names, operands }) =>
-    names.map((name) => `${name} ${operands.length}`)
-  );
-  const declined = [
-    ...Object.keys(COMMANDS),
-    ...ALL_OPTIONS.filter(isDeclined).flatMap(({ names }) => names),
-  ];
-  return Deno.readTextFileSync(`${ROOT}/scripts/head-start.pl`)
-    .replace("@OPERAND_COUNTS@", counts.join(" "))
-    .replace("@DECLINED_WORDS@", declined.join(" "))
-    .replace("@FOREIGN@", FOREIGN.join(" "))
-    .replace("@EMACS_TAKES_OPERAND@", () => EMACS_TAKES_OPERAND.source);
-}
-
 async function pack(id: string): Promise<void> {
   const found = run(["find", ".", "-type", "f", "-size", "+0", "-printf", "%P\n"], STAGE);
   const files = found.text.trim().split("\n").sort();
   const script = Deno.readTextFileSync(`${ROOT}/scripts/launcher.sh`).replace("@ID@", `build-${id}`)
     .replace("@FILES@", files.join(" "))
-    .replace("@COMMANDS@", Object.keys(COMMANDS).join(" | "))
     .replace("@DENO_FLAGS@", DENO_FLAGS.join(" "));
   // The number is padded to the placeholder's width, so that it does not move what it points at.
   const launcher = script.replace(

@@ -55,9 +55,9 @@ for (const signal of ["SIGINT", "SIGTERM"] as const) {
 
 const isWhole = Deno.args.length === 0;
 if (isWhole) {
-  const scripts = namesIn(`${ROOT}/scripts`).filter((name) =>
-    name !== "tasks" && !name.endsWith(".pl")
-  ).map((name) => `scripts/${name}`);
+  const scripts = namesIn(`${ROOT}/scripts`).filter((name) => name !== "tasks").map((name) =>
+    `scripts/${name}`
+  );
   const hostScripts = namesIn(`${ROOT}/host`).filter((name) => name.endsWith(".sh")).map((name) =>
     `host/${name}`
   );
@@ -88,7 +88,6 @@ if (isWhole) {
   await suite(ert, /(\d+) results as expected/g, /(\d+) unexpected/g);
 }
 if (check("build", [deno, "task", "build"])) {
-  check("Perl", ["perl", "-Mstrict", "-c", "build/app/head-start.pl"]);
   // Unpacked and compiled here once, and not by each of the first tests at the same time.
   const cache = `XDG_CACHE_HOME=${ROOT}/build/cache`;
   const lisp = tryRun(["env", cache, `${ROOT}/dist/ebuttons`, "elisp", "--path"]).text.trim();

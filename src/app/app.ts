@@ -36,8 +36,8 @@ export class App {
   readonly #plugins: PluginHost;
   readonly #server: CtlServer;
 
-  constructor(private readonly startup: Startup, socket: number) {
-    const { flags, display, loaded } = startup;
+  constructor(private readonly startup: Startup) {
+    const { flags, display, loaded, socket } = startup;
     const [loop, windows] = [this.#loop, this.#windows];
     this.#desktop = new Desktop(display, loop, {
       numLockChanged: (on) => {
@@ -58,7 +58,7 @@ export class App {
       failures: (messages) => windows.post("plugins", messages),
     });
     const controlled = this.#controlled();
-    this.#server = new CtlServer(loop, socket, (request) => answerCtl(controlled, request));
+    this.#server = new CtlServer(loop, socket.fd, (request) => answerCtl(controlled, request));
     for (const problem of this.#store.problems) complain(`ebuttons: ${describeProblem(problem)}`);
     this.#configure();
   }

@@ -1,7 +1,6 @@
-import { claimSocket } from "../ctl/socket-folder.ts";
-import { HeadStart, rememberEmacs } from "../emacs/head-start.ts";
-import { clientLaunch, editorLaunch, type Launch, type Session } from "../emacs/launch.ts";
-import { startLocally, takeOver } from "../emacs/local-backend.ts";
+import { newToken } from "../base/token.ts";
+import { clientLaunch, editorLaunch, type Session } from "../emacs/launch.ts";
+import { startLocally } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
 import type { AnyEmacs } from "../window/siblings.ts";
 import { windowColors } from "../window/window-colors.ts";
@@ -12,25 +11,13 @@ interface Remote {
   readonly visits: readonly string[];
 }
 
-/** Only an Emacs of our own, on this machine, has a `launch`. */
-async function startEmacs(
-  session: Session,
-  launch: Launch | undefined,
-  asClient: boolean,
-  remote?: Remote,
-): Promise<AnyEmacs> {
+async function startEmacs(session: Session, asClient: boolean, remote?: Remote): Promise<AnyEmacs> {
   if (remote) {
     const { startRemotely } = await import("../remote/remote-backend.ts");
     return startRemotely({ ...session, ...remote, asClient });
   }
-  const { settings, token } = session;
-  if (!launch) return startLocally(clientLaunch(session), token, settings.window);
-  return startLocally(
-    launch,
-    token,
-    settings.window,
-    (pid) => rememberEmacs(pid, settings, launch),
-  );
+  const launch = asClient ? clientLaunch(session) : editorLaunch(session);
+  return startLocally(launch, session.token, session.settings.window);
 }
 
 /** Opens the editor's window. The process ends when Emacs does. */
@@ -41,24 +28,18 @@ export async function runEditor(
   remote?: Remote,
 ): Promise<void> {
   const startup = await startUp(flags);
-  const { display, socketPath, loaded: { config } } = startup;
-  const headStart = new HeadStart();
-  const { token } = headStart;
+  const { display, socket, loaded: { config } } = startup;
   const session = {
     settings: config,
     display: display.name,
-    socket: socketPath,
-    token,
+    socket: socket.path,
+    token: newToken(),
     dark: isDark(windowColors(config, display).background),
     emacsArguments,
   };
-  const launch = remote || asClient ? undefined : editorLaunch(session);
-  const forerunner = headStart.settle(launch);
-  const waiting = forerunner && takeOver(forerunner, token, config.window);
-  const socket = claimSocket(socketPath);
-  const emacs = waiting ?? await startEmacs(session, launch, asClient, remote);
+  const emacs = await startEmacs(session, asClient, remote);
   const { App, EditorWindow, rehearseWhenReady, Siblings } = await import("./windows.ts");
-  const app = new App(startup, socket);
+  const app = new App(startup);
   const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>
     app.open((context) => new EditorWindow(context, emacs, siblings, opening))
   );

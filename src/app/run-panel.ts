@@ -1,5 +1,4 @@
 import { newToken } from "../base/token.ts";
-import { claimSocket } from "../ctl/socket-folder.ts";
 import { attachToServer } from "../emacs/launch.ts";
 import type { Attachment } from "../window/panel-window.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
@@ -11,13 +10,12 @@ export async function runPanel(
   serverArguments: readonly string[],
 ): Promise<void> {
   const startup = await startUp(flags);
-  const { socketPath: path, loaded: { config } } = startup;
-  const socket = claimSocket(path);
+  const { socket: { path }, loaded: { config } } = startup;
   const token = newToken();
   if (attachment === "subprocess") console.log(`attach ${token} ${path}`);
   if (attachment === "server") attachToServer(config.emacs.command, serverArguments, path, token);
   const { App, PanelWindow } = await import("./windows.ts");
-  const app = new App(startup, socket);
+  const app = new App(startup);
   app.open((context) => new PanelWindow(context, attachment, token));
   await app.run();
 }

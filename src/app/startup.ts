@@ -1,5 +1,5 @@
 import { resolve, workingFolder } from "../base/paths.ts";
-import { newSocketPath } from "../ctl/socket-folder.ts";
+import { claimSocket, newSocketPath } from "../ctl/socket-folder.ts";
 import {
   type ConfigFlags,
   loadConfig,
@@ -20,7 +20,7 @@ export interface Startup {
   readonly flags: WindowFlags;
   readonly display: Display;
   readonly loaded: Loaded;
-  readonly socketPath: string;
+  readonly socket: { readonly path: string; readonly fd: number };
 }
 
 export async function startUp(flags: WindowFlags): Promise<Startup> {
@@ -32,8 +32,8 @@ export async function startUp(flags: WindowFlags): Promise<Startup> {
   display.watchRoot();
   libXft.open();
   const loaded = await loadConfig(flags, display);
-  const socketPath = flags.socket === undefined
+  const path = flags.socket === undefined
     ? newSocketPath(display.name)
     : resolve(workingFolder(), flags.socket);
-  return { flags, display, loaded, socketPath };
+  return { flags, display, loaded, socket: { path, fd: claimSocket(path) } };
 }

@@ -24,7 +24,7 @@ export interface Invocation {
 }
 
 /** Emacs's own options whose operand must not be taken for one of ours. */
-export const EMACS_TAKES_OPERAND =
+const EMACS_TAKES_OPERAND =
   /^(-[flLusT]|--?(eval|execute|funcall|load|insert|file|find-file|visit|directory|chdir|user|script|init-directory|socket-name))$/;
 
 /** For a panel on its own, these are the panel's. */

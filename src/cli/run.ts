@@ -1,6 +1,5 @@
 import { runEditor } from "../app/run-editor.ts";
 import { messageOf, UserError } from "../base/errors.ts";
-import { Forerunner } from "../posix/forerunner.ts";
 import { renameUnspellableFolders } from "../posix/own-folders.ts";
 import { parseCommandLine, visitsAmong } from "./parse.ts";
 
@@ -15,7 +14,6 @@ export async function run(words: readonly string[]): Promise<void> {
     if (isEditor) {
       return await runEditor(flags, operands, switches.has("--client"), remote || undefined);
     }
-    Forerunner.take()?.kill();
     Deno.exit(await (await import("./dispatch.ts")).dispatch(invocation) ?? 0);
   } catch (error) {
     if (Deno.env.has("EBUTTONS_DEBUG")) console.error(error);

@@ -1,6 +1,5 @@
 import { UserError } from "../base/errors.ts";
 import { newToken } from "../base/token.ts";
-import type { Forerunner } from "../posix/forerunner.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { Child, type Exit, spawn } from "../posix/process.ts";
@@ -19,15 +18,11 @@ interface Grid {
   readonly rows: number;
 }
 
-/**
- * Runs Emacs, or the client of its daemon, on a terminal of this machine. `greeted` hears of it if
- * our Lisp connects from that very process.
- */
+/** Runs Emacs, or the client of its daemon, on a terminal of this machine. */
 export function startLocally(
   { command, environment }: Launch,
   token: string,
   first: Grid,
-  greeted?: (pid: number) => void,
 ): StartedEmacs {
   const ends = openPty(first.columns, first.rows);
   let pid: number;
@@ -39,14 +34,7 @@ export function startLocally(
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
   return (loop, socket, listener) =>
-    new LocalEmacs(loop, socket, pid, greeted).serve(ends, token, listener, true);
-}
-
-/** The same for an Emacs that the launcher has started. */
-export function takeOver(forerunner: Forerunner, token: string, first: Grid): StartedEmacs {
-  const ends = forerunner.terminal(first.columns, first.rows);
-  return (loop, socket, listener) =>
-    new LocalEmacs(loop, socket, forerunner.pid).serve(ends, token, listener, true);
+    new LocalEmacs(loop, socket, pid).serve(ends, token, listener, true);
 }
 
 /** A terminal that nothing runs on. */
@@ -66,7 +54,6 @@ class LocalEmacs {
     private readonly loop: EventLoop,
     private readonly socket: LinkSocket,
     pid?: number,
-    private readonly greeted?: (pid: number) => void,
   ) {
     this.#child = pid === undefined ? undefined : new Child(pid, (exit) => this.#ended(exit));
   }
@@ -86,7 +73,6 @@ class LocalEmacs {
     socket.expect(token, (wire, version) => {
       link = wire;
       this.#emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
-      if (isFirst && child && this.#emacsPid === child.pid) this.greeted?.(child.pid);
       // Emacs may have missed a resize that came before it was listening for them.
       if (wasResized) child?.kill("SIGWINCH");
       return listener.linked(wire, version);

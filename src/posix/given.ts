@@ -22,12 +22,12 @@ const PIECES = /[^]{1,30000}/gu;
 let record: readonly string[] | undefined;
 let known: Given | undefined;
 
-export function wordsIn(file: string): string[] {
+function wordsIn(file: string): string[] {
   return rawText(Deno.readFileSync(file)).split("\0").slice(0, -1);
 }
 
 /** Of two entries with one name the first counts, as it does for getenv. */
-export function environmentOf(entries: readonly string[]): Environment {
+function environmentOf(entries: readonly string[]): Environment {
   const environment: Record<string, string> = Object.create(null);
   for (const entry of entries) {
     const at = entry.indexOf("=");

@@ -25,7 +25,7 @@ import {
 const SETSIGDEF = 0x04;
 const SETSIGMASK = 0x08;
 const SETSID = 0x80;
-export const WNOHANG = 1;
+const WNOHANG = 1;
 export const RLIMIT_NOFILE = 7;
 const F_SETFD = 2;
 const FD_CLOEXEC = 1;

@@ -28,20 +28,15 @@ export interface PtyEnds {
 export function openPty(columns: number, rows: number): PtyEnds {
   const master = checked(libc.posix_openpt(OPEN_FLAGS), "opening a terminal");
   checked(libc.unlockpt(master), "unlocking the terminal");
-  const ends = adoptPty(master, columns, rows);
-  // Otherwise C-g takes with it the output that we have yet to read.
-  changeLocalModes(ends.slave, (modes) => modes | NOFLSH);
-  return ends;
-}
-
-/** For a terminal that is unlocked already. Its modes are left alone, as a program may be on it. */
-export function adoptPty(master: number, columns: number, rows: number): PtyEnds {
   stopBlocking(master);
   const name = new Uint8Array(128);
   libc.ptsname_r(master, name, BigInt(name.length));
   const path = fromUtf8(name.subarray(0, name.indexOf(0)));
   setSize(master, columns, rows);
-  return { master, slave: checked(libc.open(cString(path), OPEN_FLAGS), path), path };
+  const slave = checked(libc.open(cString(path), OPEN_FLAGS), path);
+  // Otherwise C-g takes with it the output that we have yet to read.
+  changeLocalModes(slave, (modes) => modes | NOFLSH);
+  return { master, slave, path };
 }
 
 function changeLocalModes(slave: number, change: (modes: number) => number): void {

@@ -68,24 +68,19 @@ function setHandler(signal: number, handler: bigint): void {
   libc.sigaction(signal, action, null);
 }
 
-/** With SIGCHLD ignored, we could not learn how a child ended. */
-export function keepExitStatuses(): void {
-  setHandler(SIGNALS.SIGCHLD, SIG_DFL);
-}
-
 /**
  * A child inherits which signals are ignored, so this process must ignore them first. Returns those
  * that a child is to have at their defaults.
  *
- * SIGCHLD is never ignored. SIGQUIT is left as it is: bash ignores that for itself, so that the
- * launcher cannot record it, but hands it on unchanged.
+ * SIGCHLD is never ignored, or we could not learn how a child ended. SIGQUIT is left as it is: the
+ * launcher cannot record the user's choice, since bash ignores that signal while it runs.
  */
 export function ignoreAsGiven(): bigint {
   const ignored = given().ignored & ~signalBits(["SIGCHLD", "SIGQUIT"]);
   for (let signal = 1; ignored >> BigInt(signal - 1) > 0n; signal++) {
     if (ignored >> BigInt(signal - 1) & 1n) setHandler(signal, SIG_IGN);
   }
-  keepExitStatuses();
+  setHandler(SIGNALS.SIGCHLD, SIG_DFL);
   return ~(ignored | signalBits(["SIGQUIT"]));
 }
 

@@ -10,26 +10,6 @@
 
 (defvar ebuttons-start-is-early)
 
-;; The launcher has started this Emacs on a guess.  If that was wrong, the
-;; program kills it before it begins to listen.
-(let ((window (getenv-internal "EBUTTONS_WAITS_FOR"))
-      (inhibit-redisplay t))
-  (when window
-    (while (condition-case nil
-               (delete-process (make-network-process :name "ebuttons" :family 'local :noquery t
-                                                     :service (getenv-internal "EBUTTONS_SOCKET")))
-             (file-error t))
-      (unless (file-exists-p (concat "/proc/" window "/root"))
-        (kill-emacs 1))
-      (sleep-for 0.002))
-    ;; The terminal has only now got its size.  Emacs misses the news of that
-    ;; if it comes between init_tty and the making of the first frame.
-    (signal-process (emacs-pid) 'SIGWINCH)
-    (accept-process-output)
-    (let ((entry (concat "EBUTTONS_WAITS_FOR=" window)))
-      (setq process-environment (remove entry process-environment)
-            initial-environment (remove entry initial-environment)))))
-
 (defconst ebuttons-start--gc-threshold 33554467
   "Holds off the collector while Emacs starts.  No init file would choose it.")
 
