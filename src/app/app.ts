@@ -21,10 +21,7 @@ import { Desktop } from "../x11/desktop.ts";
 import { servedWindow } from "./served-window.ts";
 import type { Startup } from "./startup.ts";
 
-/**
- * Sockets that killed instances left are removed once starting is over. Any later, and it would undo
- * some of what the rehearsal has had V8 compile.
- */
+/** By then the first picture is up, and housekeeping delays nothing that the user waits for. */
 const TIDY_AFTER_MS = 300;
 
 /** The process: its loop, signals, socket, configuration and plugins, and its windows. */
@@ -83,6 +80,7 @@ export class App {
     this.#windows.add(window);
     window.side.configure();
     window.show();
+    if (this.#windows.all.length === 1) this.#keepCodeOnceReady(window);
   }
 
   /** The process ends from within, when its last window has closed. */
@@ -104,6 +102,15 @@ export class App {
     });
     display.flush();
     return loop.run({ beforeSleep: () => this.#paint(), failed: (error) => this.#failed(error) });
+  }
+
+  /** Most of what a window needs has been compiled once its Emacs has first waited for input. */
+  #keepCodeOnceReady({ side: { link } }: TopWindow): void {
+    let isDue = true;
+    link?.on("ready", () => {
+      if (isDue) this.#loop.after(TIDY_AFTER_MS, () => keepCompiledCode("emacs"));
+      isDue = false;
+    });
   }
 
   #configure(): void {

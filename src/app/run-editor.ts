@@ -38,15 +38,11 @@ export async function runEditor(
     emacsArguments,
   };
   const emacs = await startEmacs(session, asClient, remote);
-  const { App, EditorWindow, rehearseWhenReady, Siblings } = await import("./windows.ts");
+  const { App, EditorWindow, Siblings } = await import("./windows.ts");
   const app = new App(startup);
   const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>
     app.open((context) => new EditorWindow(context, emacs, siblings, opening))
   );
-  app.open((context) => {
-    const first = new EditorWindow(context, emacs, siblings);
-    rehearseWhenReady(context, first.side);
-    return first;
-  });
+  app.open((context) => new EditorWindow(context, emacs, siblings));
   await app.run();
 }

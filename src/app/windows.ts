@@ -3,6 +3,5 @@
 export { Appearance } from "../window/appearance.ts";
 export { EditorWindow } from "../window/editor-window.ts";
 export { PanelWindow } from "../window/panel-window.ts";
-export { rehearseWhenReady } from "../window/rehearsal.ts";
 export { Siblings } from "../window/siblings.ts";
 export { App } from "./app.ts";

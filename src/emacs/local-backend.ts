@@ -37,14 +37,9 @@ export function startLocally(
     new LocalEmacs(loop, socket, pid).serve(ends, token, listener, true);
 }
 
-/** A terminal that nothing runs on. */
-export function withoutProcess(ends: PtyEnds): StartedEmacs {
-  return (loop, socket, listener) => new LocalEmacs(loop, socket).serve(ends, "", listener);
-}
-
 /** The process, and the terminals that it has frames on. */
 class LocalEmacs {
-  readonly #child: Child | undefined;
+  readonly #child: Child;
   /** Those that a window shows, the oldest first. */
   readonly #terminals = new Map<Pty, BackendListener>();
   #emacsPid: number | undefined;
@@ -53,9 +48,9 @@ class LocalEmacs {
   constructor(
     private readonly loop: EventLoop,
     private readonly socket: LinkSocket,
-    pid?: number,
+    pid: number,
   ) {
-    this.#child = pid === undefined ? undefined : new Child(pid, (exit) => this.#ended(exit));
+    this.#child = new Child(pid, (exit) => this.#ended(exit));
   }
 
   /** The first terminal is the one that controls the process. */
@@ -74,7 +69,7 @@ class LocalEmacs {
       link = wire;
       this.#emacsPid = wire.fd === undefined ? undefined : peerPid(wire.fd);
       // Emacs may have missed a resize that came before it was listening for them.
-      if (wasResized) child?.kill("SIGWINCH");
+      if (wasResized) child.kill("SIGWINCH");
       return listener.linked(wire, version);
     });
     return {
@@ -86,8 +81,8 @@ class LocalEmacs {
       },
       signal: (signal) => {
         // The user's command may be a script round Emacs, which this one would end.
-        if (signal === "SIGUSR2") child?.killMember(this.#emacsPid, signal);
-        else child?.kill(signal);
+        if (signal === "SIGUSR2") child.killMember(this.#emacsPid, signal);
+        else child.kill(signal);
       },
       readsLines: () => pty.readsLines,
       drain: () => void pty.channel.drain(),
@@ -111,9 +106,9 @@ class LocalEmacs {
   #hangUp(): void {
     if (this.#isHungUp) return;
     this.#isHungUp = true;
-    this.#child?.kill(endingSignal());
-    this.#child?.kill("SIGCONT");
-    this.loop.after(AUTO_SAVE_WITHIN_MS, () => this.#child?.kill("SIGKILL"));
+    this.#child.kill(endingSignal());
+    this.#child.kill("SIGCONT");
+    this.loop.after(AUTO_SAVE_WITHIN_MS, () => this.#child.kill("SIGKILL"));
   }
 
   /** One window stays to say how it ended. */

@@ -59,7 +59,6 @@ export const LIBC_FUNCTIONS = {
   opendir: { parameters: ["buffer"], result: "pointer" },
   readdir: { parameters: ["pointer"], result: "pointer" },
   closedir: { parameters: ["pointer"], result: "i32" },
-  malloc_trim: { parameters: ["usize"], result: "i32" },
   setlocale: { parameters: ["i32", "buffer"], result: "pointer" },
 } as const;
 

@@ -34,35 +34,20 @@ export function openPty(columns: number, rows: number): PtyEnds {
   const path = fromUtf8(name.subarray(0, name.indexOf(0)));
   setSize(master, columns, rows);
   const slave = checked(libc.open(cString(path), OPEN_FLAGS), path);
-  // Otherwise C-g takes with it the output that we have yet to read.
-  changeLocalModes(slave, (modes) => modes | NOFLSH);
+  keepOutputOnQuit(slave);
   return { master, slave, path };
 }
 
-function changeLocalModes(slave: number, change: (modes: number) => number): void {
+/** Without NOFLSH, C-g would discard the output that we have yet to read. */
+function keepOutputOnQuit(slave: number): void {
   const termios = new Uint32Array(16);
   if (libc.ioctl(slave, TCGETS, termios) !== 0) return;
-  termios[LOCAL_MODES] = change(termios[LOCAL_MODES]);
+  termios[LOCAL_MODES] |= NOFLSH;
   libc.ioctl(slave, TCSETS, termios);
 }
 
 function setSize(master: number, columns: number, rows: number): void {
   libc.ioctl(master, TIOCSWINSZ, new Uint16Array([rows, columns, 0, 0]));
-}
-
-/** A terminal on which we take the program's part as well, and never read. */
-export class PlayedTerminal {
-  readonly ends: PtyEnds;
-
-  constructor(columns: number, rows: number) {
-    this.ends = openPty(columns, rows);
-    changeLocalModes(this.ends.slave, () => 0);
-    stopBlocking(this.ends.slave);
-  }
-
-  write(bytes: Uint8Array<ArrayBuffer>): void {
-    libc.write(this.ends.slave, bytes, bytes.length);
-  }
 }
 
 /** Our side of a terminal. */

@@ -28,7 +28,7 @@ const JOINING = 8;
 export const FLASH_OSC = 7770;
 
 /** What our Lisp sends round a message: see `ebuttons-link-send-in-stream`. */
-export const MESSAGE_OSC = 7771;
+const MESSAGE_OSC = 7771;
 const FULL_SCREEN_MODE = 1049;
 /** Not Infinity, which would have V8 box every row number that is kept beside it. */
 const PAST_ALL_ROWS = 1 << 20;

@@ -201,13 +201,8 @@ export class EditorWindow implements TopWindow {
     return this.#window.id;
   }
 
-  /** Gives it its first size and place. */
-  place(): void {
-    this.#layout.place(this.opening?.grid);
-  }
-
   show(): void {
-    this.place();
+    this.#layout.place(this.opening?.grid);
     this.#window.show();
   }
 

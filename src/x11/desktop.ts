@@ -50,9 +50,8 @@ export class Desktop {
     readonly display: Display,
     readonly scheduler: Scheduler,
     private readonly listener: DesktopListener,
-    usesUsersInputMethod = true,
   ) {
-    this.inputMethod = new InputMethod(display, scheduler, usesUsersInputMethod);
+    this.inputMethod = new InputMethod(display, scheduler);
     this.keyboard = new Keyboard(display, this.inputMethod, (on) => listener.numLockChanged(on));
     this.selections = new Selections(display, scheduler);
     this.monitors = new Monitors(display, scheduler, () => {

@@ -13,7 +13,7 @@ const OWN_METHOD_AFTER_MS = 400;
 
 /** The user's input method, which may come and go, or else Xlib's own. */
 export class InputMethod {
-  readonly #wantsServer: boolean;
+  readonly #wantsServer = /@im=(?!none|local)/.test(Deno.env.get("XMODIFIERS") ?? "");
   #method: Deno.PointerValue = null;
   #style: bigint = PLAIN_STYLE;
   #hasServer = false;
@@ -32,9 +32,7 @@ export class InputMethod {
   constructor(
     private readonly display: Display,
     private readonly scheduler: Scheduler,
-    private readonly isUsers: boolean,
   ) {
-    this.#wantsServer = isUsers && /@im=(?!none|local)/.test(Deno.env.get("XMODIFIERS") ?? "");
     const locale = setCharacterLocale("");
     if (!/utf-?8/i.test(locale ?? "") || !xlib.XSupportsLocale()) {
       // Compose sequences for most characters exist only in UTF-8 locales.
@@ -121,23 +119,18 @@ export class InputMethod {
     for (const context of this.#contexts.values()) context.follow();
   }
 
-  close(): void {
+  #open(): void {
     this.#firstOpening.cancel();
     for (const context of this.#contexts.values()) context.end(!this.#hasDied);
     this.#contexts.clear();
     if (this.#method !== null && !this.#hasDied) xlib.XCloseIM(this.#method);
-    this.#method = null;
-  }
-
-  #open(): void {
-    this.close();
     const open = (modifiers: string): Deno.PointerValue => {
       xlib.XSetLocaleModifiers(cString(modifiers));
       const method = xlib.XOpenIM(this.display.handle, null, null, null);
       xlib.XSetLocaleModifiers(cString(""));
       return method;
     };
-    const chosen = this.isUsers ? open("") : null;
+    const chosen = open("");
     this.#hasDied = this.#hasComposed = false;
     this.#hasServer = this.#wantsServer && chosen !== null;
     // Without the user's input method, Xlib's own still gives dead keys and Compose.

@@ -80,21 +80,6 @@ export class Keyboard {
       : this.#stroke(text, modifiers);
   }
 
-  /**
-   * Sends a press and a release of the key to a window of ours, and to no one else. The space bar
-   * stands in for a key that the layout lacks.
-   */
-  pretend(window: number, keysym: number, isShifted: boolean): void {
-    const { handle } = this.display;
-    const keycode = xlib.XKeysymToKeycode(handle, BigInt(keysym)) ||
-      xlib.XKeysymToKeycode(handle, XK_SPACE);
-    const event = new XEvent().set(AT.any.window, window).set(AT.input.time, 1)
-      .set(AT.input.state, Number(isShifted)).set(AT.input.detail, keycode);
-    for (const type of [EVENT.KeyPress, EVENT.KeyRelease]) {
-      xlib.XSendEvent(handle, BigInt(window), 0, 0n, event.set(AT.any.type, type).bytes);
-    }
-  }
-
   /** Must see every event first. Returns true for one that is not for the windows. */
   filter(event: XEvent): boolean {
     const { type } = event;

@@ -16,7 +16,7 @@ import { libXrandr, MONITOR } from "../../src/x11/xrandr.ts";
 import { assert } from "../support/fakes.ts";
 
 const HEADERS =
-  "dirent errno fcntl locale malloc poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft X11/extensions/Xrandr harfbuzz/hb";
+  "dirent errno fcntl locale poll signal spawn stddef stdlib string termios unistd sys/inotify sys/ioctl sys/prctl sys/resource sys/signalfd sys/socket sys/un sys/wait X11/Xlib X11/Xutil X11/Xresource X11/Xft/Xft X11/extensions/Xrandr harfbuzz/hb";
 
 function compile(source, ...flags) {
   const folder = Deno.makeTempDirSync();
