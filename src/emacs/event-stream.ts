@@ -27,8 +27,6 @@ export interface StreamListener {
   mayRing(): boolean;
   /** A key has gone to Emacs or, without one, a click, a command or a quit. */
   sent(key: Key | undefined): void;
-  /** Takes the place of `sent` for a key that is likely to be guessed at. Returns whether it did. */
-  showAhead(key: number): boolean;
   /** Emacs has answered all of those but the last `waiting`. */
   answered(report: HeardOf<"ready">, waiting: number): void;
   /** Takes in the output that has arrived. */
@@ -97,18 +95,17 @@ export class EventStream {
       return this.send({ type: "key", key });
     }
     // Emacs, once woken, may take this very processor. So a guess goes out ahead of the key.
-    const isShown = this.listener.showAhead(key);
+    this.listener.sent(key);
     this.listener.write(PLAIN_BYTES[key]);
     this.#isPlainUntaken = true;
-    if (!isShown) this.listener.sent(key);
   }
 
   send(event: InputEvent): void {
     const numbered = { ...event, number: ++this.#last };
     this.#untaken.push(numbered);
     this.#sentAt.set(numbered, performance.now());
-    if (this.link.connected) this.#transmit(numbered);
     if (changesText(numbered)) this.listener.sent(event.type === "key" ? event.key : undefined);
+    if (this.link.connected) this.#transmit(numbered);
   }
 
   /** The events after the one with this number, unless Emacs is known to have dealt with them. */

@@ -1,5 +1,5 @@
 import type { Color } from "./color.ts";
-import type { Point, Rect, Size } from "./geometry.ts";
+import type { Point, Rect } from "./geometry.ts";
 
 // All that the terminal and the panel know of X.
 
@@ -53,12 +53,4 @@ export interface Canvas {
   shift(area: Rect, down: number): void;
   /** Shows a finished area. Until then drawing is off screen, so nothing flickers. */
   present(area: Rect): void;
-}
-
-/** A picture whose parts can be shown anywhere in its window. */
-export interface Sheet extends Canvas {
-  /** Starts a new, undrawn picture. */
-  resize(size: Size): void;
-  /** It stays there until that place is next presented. */
-  showAt(area: Rect, x: number, y: number): void;
 }

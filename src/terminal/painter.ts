@@ -19,10 +19,7 @@ type CursorColors = Readonly<Record<"color" | "ink" | "wanted" | "cellInk" | "pa
 
 /** Matches no real cell, so that the cell is drawn again. */
 const STALE = 0x3fffffff;
-const SPACE = 32;
 const ROWS_BEFORE_SEEKING_A_SCROLL = 6;
-
-const isBlank = (content: number): boolean => (content & ~SPACE) === 1 << CONTENT.widthShift;
 
 /** Brings the canvas up to date with the screen, drawing only the cells that differ. */
 export class Painter {
@@ -69,27 +66,6 @@ export class Painter {
     canvas.clip(undefined);
     if (this.#whole) canvas.present(this.area);
     this.#whole = false;
-  }
-
-  /**
-   * If the overlay's cursor is one cell on and will look as it does now, the caller may show those
-   * two cells itself. The next paint draws them again.
-   */
-  yieldsTo(overlay: Overlay): boolean {
-    const { row, column, cells } = overlay;
-    if (this.#whole || row !== this.#cursorRow || column !== this.#cursorColumn + 1) return false;
-    const { area, origin, style: { cell } } = this;
-    const drawn = this.#drawn[row];
-    const to = column * WORDS_PER_CELL;
-    const from = to - WORDS_PER_CELL;
-    const mayYield = isBlank(drawn[from]) && isBlank(cells[to]) &&
-      drawn[from + 1] === cells[to + 1] && drawn[from + 2] === cells[to + 2] &&
-      origin.x + (column + 1) * cell.width <= area.x + area.width &&
-      origin.y + (row + 1) * cell.height <= area.y + area.height;
-    if (!mayYield) return false;
-    drawn[from] = drawn[to] = STALE;
-    this.#overlay = overlay;
-    return true;
   }
 
   #scroll(): void {

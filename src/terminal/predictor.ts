@@ -61,11 +61,6 @@ export class Predictor {
 
   constructor(private readonly screen: Seen) {}
 
-  /** A quick look, which may be wrong. */
-  isLikelyToInsert(character: number): boolean {
-    return this.#lines.length > 0 && !this.#forecast!.special.includes(character);
-  }
-
   /** Returns whether there is something new to show. */
   input(key: Key | undefined, now: number): boolean {
     const input = { key, time: now };

@@ -1,6 +1,6 @@
 import { utf8 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
-import { Alarm, pause } from "../base/timers.ts";
+import { Alarm } from "../base/timers.ts";
 import type { Backend, BackendListener } from "../emacs/backend.ts";
 import { typedCommand } from "../emacs/command-text.ts";
 import { type EmacsCommand, LinkedCommands } from "../emacs/commands.ts";
@@ -37,8 +37,6 @@ import type { TopWindow } from "./window-list.ts";
 /** A form of the panel's that takes longer than this is interrupted, as a key would interrupt it. */
 const NUDGE_MS = 700;
 const MOST_NUDGES = 10;
-/** About as long as the X server and a compositor take to show a few cells. */
-const SHOWING_MS = 0.6;
 /** Decoding finds the kind of line ends, as it does for a drop on graphical Emacs. */
 const INSERT_DROPPED =
   "(insert (decode-coding-string (encode-coding-string value 'utf-8-unix) 'utf-8))";
@@ -112,7 +110,7 @@ export class EditorWindow implements TopWindow {
     const backend = this.#backend = "join" in emacs
       ? this.#far = emacs.join({ loop, listener, link, footer, desktop, flash })
       : emacs(loop, socket, listener);
-    const view = this.#view = new TerminalView(timers, window, grid, {
+    const view = this.#view = new TerminalView(timers, window.canvas, grid, {
       resized: ({ columns, rows }) => {
         this.#geometry?.tell();
         backend.resize(columns, rows);
@@ -121,7 +119,6 @@ export class EditorWindow implements TopWindow {
         window.canvas.show();
         desktop.display.flush();
       },
-      giveWay: () => pause(SHOWING_MS),
       bell: () => this.bell(),
       flash,
       message: (line) => link?.receiveInStream(line),

@@ -30,7 +30,7 @@ export interface RouteContext {
   readonly screen: Pick<Screen, "alternate" | "modes">;
   readonly protocol: Settings["keyboard"]["protocol"];
   readonly link?: EmacsLink;
-  readonly echo: Pick<TerminalView, "predict" | "showAhead" | "answered">;
+  readonly echo: Pick<TerminalView, "predict" | "answered">;
   /** The routes of all the windows of this Emacs. */
   siblings(): readonly InputRoute[];
   /** The terminal's output, to be shown. */
@@ -79,7 +79,6 @@ export class InputRoute {
       mayRing: () => this.#protocol === undefined,
       drain: () => backend.drain(),
       sent: (key) => context.echo.predict(key),
-      showAhead: (key) => context.echo.showAhead(key),
       answered: ({ forecast }, waiting) => context.echo.answered(forecast, waiting),
     });
     link?.on("locked-out", ({ isOut }) => this.#isLockedOut = isOut);

@@ -1,6 +1,6 @@
 import { sameData } from "../base/data.ts";
 import { Alarm, type Scheduler } from "../base/timers.ts";
-import type { Sheet } from "../graphics/canvas.ts";
+import type { Canvas } from "../graphics/canvas.ts";
 import { mix } from "../graphics/color.ts";
 import { clamp, EMPTY, type Point, type Rect } from "../graphics/geometry.ts";
 import type { Key } from "../input/keys.ts";
@@ -11,7 +11,6 @@ import { Pacer } from "../terminal/pacer.ts";
 import { type Cursor, Painter } from "../terminal/painter.ts";
 import { Predictor, type Tally } from "../terminal/predictor.ts";
 import { type Grid, isMessage, Screen, type ScreenListener } from "../terminal/screen.ts";
-import { Stamps } from "../terminal/stamps.ts";
 
 const FLASH_MS = 90;
 const LEAST: Grid = { columns: 10, rows: 4 };
@@ -20,8 +19,6 @@ export interface ViewListener extends ScreenListener {
   resized(grid: Grid): void;
   /** What has been painted is not to wait for the end of the loop's turn. */
   showNow(): void;
-  /** Leaves the processor to those who show a guess. Emacs, once it has the key, would hold them up. */
-  giveWay(): void;
 }
 
 /** What `ctl guesses` prints. */
@@ -45,7 +42,6 @@ export class TerminalView {
   #origin: Point = EMPTY;
   #style: TerminalStyle | undefined;
   #painter: Painter | undefined;
-  #stamps: Stamps | undefined;
   #hasOutput = false;
   #isDue = false;
   readonly #paintAlarm: Alarm;
@@ -54,7 +50,7 @@ export class TerminalView {
 
   constructor(
     scheduler: Scheduler,
-    private readonly pictures: { readonly canvas: Sheet; readonly spare: Sheet },
+    private readonly canvas: Canvas,
     grid: Grid,
     private readonly listener: ViewListener,
   ) {
@@ -127,25 +123,12 @@ export class TerminalView {
     this.#pacer.typed();
   }
 
-  /** A key is on its way to Emacs or, without one, some other input. */
+  /** A key is on its way to Emacs or, without one, some other input. Any guess shows at once. */
   predict(key: Key | undefined): void {
-    if (this.predictor.input(key, performance.now())) this.#isDue = true;
-  }
-
-  /** Like `predict`, but shows the guess at once. Does nothing, and says so, if none is likely. */
-  showAhead(character: number): boolean {
-    if (!this.predictor.isLikelyToInsert(character)) return false;
     const now = performance.now();
-    if (!this.predictor.input(character, now)) return true;
+    if (!this.predictor.input(key, now)) return;
     this.#isDue = true;
-    const overlay = this.predictor.overlay(now)!;
-    if (this.#stamps?.has(overlay) && this.#painter!.yieldsTo(overlay)) {
-      this.#stamps.show(overlay);
-      this.listener.showNow();
-    } else this.#paint(now, true);
-    this.listener.giveWay();
-    this.#stamps?.prepare(overlay);
-    return true;
+    this.#paint(now, true);
   }
 
   /** Emacs has reported, here in its output, that it has answered all but so many inputs. */
@@ -203,9 +186,7 @@ export class TerminalView {
     const shown = this.#flashAlarm.pending
       ? { ...style, background: mix(style.background, style.foreground, 0.5), flashing: true }
       : style;
-    const { canvas, spare } = this.pictures;
-    this.#painter = new Painter(canvas, this.screen, shown, this.area, this.#origin);
-    this.#stamps = new Stamps(canvas, spare, this.screen, shown, this.#origin);
+    this.#painter = new Painter(this.canvas, this.screen, shown, this.area, this.#origin);
     this.#isDue = true;
   }
 }

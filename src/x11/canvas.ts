@@ -1,4 +1,4 @@
-import type { Glyph, Sheet } from "../graphics/canvas.ts";
+import type { Canvas, Glyph } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
 import {
   intersection,
@@ -23,7 +23,7 @@ const FAR_CORNER = 32767;
 const EVERYTHING = Int16Array.of(0, 0, FAR_CORNER, FAR_CORNER);
 
 /** A window's picture, kept in a pixmap and copied to the window as areas are finished. */
-export class WindowCanvas implements Sheet {
+export class WindowCanvas implements Canvas {
   #pixmap = 0n;
   #draw: Deno.PointerValue = null;
   readonly #copier: Deno.PointerValue;
@@ -119,21 +119,8 @@ export class WindowCanvas implements Sheet {
     this.clip(outer);
   }
 
-  shift({ x, y, width, height }: Rect, down: number): void {
-    this.#drawBatch();
-    const pixmap = this.#pixmap;
-    xlib.XCopyArea(
-      this.display.handle,
-      pixmap,
-      pixmap,
-      this.#copier,
-      x,
-      y,
-      width,
-      height,
-      x,
-      y + down,
-    );
+  shift(area: Rect, down: number): void {
+    this.#copy(area, this.#pixmap, area.y + down);
   }
 
   present(area: Rect): void {
@@ -147,27 +134,16 @@ export class WindowCanvas implements Sheet {
   /** Copies all that was presented in one request, so that a frame never tears. */
   show(): void {
     if (this.#right === 0) return;
-    const x = this.#left;
-    const y = this.#top;
-    this.showAt(rect(x, y, this.#right - x, this.#bottom - y), x, y);
+    const [x, y] = [this.#left, this.#top];
+    this.#copy(rect(x, y, this.#right - x, this.#bottom - y), this.window, y);
     this.#left = this.#top = FAR_CORNER;
     this.#right = this.#bottom = 0;
   }
 
-  showAt(area: Rect, x: number, y: number): void {
+  #copy({ x, y, width, height }: Rect, target: bigint, top: number): void {
+    const { handle } = this.display;
     this.#drawBatch();
-    xlib.XCopyArea(
-      this.display.handle,
-      this.#pixmap,
-      this.window,
-      this.#copier,
-      area.x,
-      area.y,
-      area.width,
-      area.height,
-      x,
-      y,
-    );
+    xlib.XCopyArea(handle, this.#pixmap, target, this.#copier, x, y, width, height, x, top);
   }
 
   #release(): void {

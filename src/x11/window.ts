@@ -53,7 +53,6 @@ export class XWindow {
   readonly #display: Display;
   readonly #listener: WindowListener;
   readonly #receiveDrop: ((event: XEvent) => void) | undefined;
-  #spare: WindowCanvas | undefined;
   #pointer: PointerShape | undefined;
   #focusBefore: number | undefined;
   /** It has been shown, but the window manager has yet to frame it. */
@@ -86,11 +85,6 @@ export class XWindow {
 
   get bounds(): Rect {
     return rect(0, 0, this.size.width, this.size.height);
-  }
-
-  /** A second picture, of no size until it is given one. */
-  get spare(): WindowCanvas {
-    return this.#spare ??= new WindowCanvas(this.#display, this.#xid, { width: 1, height: 1 });
   }
 
   get isAppearing(): boolean {
@@ -130,7 +124,6 @@ export class XWindow {
     this.desktop.forget(this.id);
     this.desktop.placers.delete(this.placer);
     this.canvas.destroy();
-    this.#spare?.destroy();
     xlib.XDestroyWindow(this.#display.handle, this.#xid);
   }
 

@@ -14,7 +14,6 @@ function newStream() {
   const log = [];
   const link = new EmacsLink({ refused: assert.fail, mismatched: assert.fail });
   const stream = new EventStream(link, {
-    showAhead: () => false,
     write: (bytes) => log.push(bytes.length > 1 ? "bell" : fromLatin1(bytes)),
     mayRing: () => true,
     drain() {},
