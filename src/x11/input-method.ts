@@ -52,11 +52,6 @@ export class InputMethod {
     xlib.XRegisterIMInstantiateCallback(display.handle, null, null, null, onArrival.pointer, null);
   }
 
-  /** Whether the same keys always give the same text. */
-  get isPredictable(): boolean {
-    return !this.#wantsServer;
-  }
-
   /** Must see every event first. Returns true for one that is not for the windows. */
   filter(event: XEvent): boolean {
     const isKey = event.type === EVENT.KeyPress;

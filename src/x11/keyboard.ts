@@ -4,21 +4,18 @@ import type { Keystroke } from "../input/translate.ts";
 import type { Display } from "./display.ts";
 import { AT, XEvent } from "./event.ts";
 import type { InputMethod } from "./input-method.ts";
-import { PlainKeys } from "./plain-keys.ts";
 import { EVENT, stringAt, xlib } from "./xlib.ts";
 
 const BUFFER_OVERFLOW = -1;
 const LOOKUP_NONE = 1;
 const LOOKUP_CHARS = 2;
 const LOOKUP_KEYSYM = 3;
-const LOOKUP_BOTH = 4;
 const XK_SPACE = 0x20n;
 
 /** The server's modifier map, kept up to date, and what keys mean by it. */
 export class Keyboard {
   #masks: ModifierMasks;
   #numLock = false;
-  readonly #plain = new PlainKeys();
   #text = new Uint8Array(64);
   readonly #keysym = new Uint32Array(2);
   readonly #status = new Int32Array(1);
@@ -51,10 +48,7 @@ export class Keyboard {
 
   lookUp(event: XEvent): Keystroke | undefined {
     const modifiers = this.modifiers(event);
-    const known = this.#plain.characterOf(event);
-    if (known !== 0) return { keysym: known, text: "", modifiers };
-    const state = event.int(AT.input.state);
-    event.set(AT.input.state, lookupState(state, this.#masks));
+    event.set(AT.input.state, lookupState(event.int(AT.input.state), this.#masks));
     const context = this.inputMethod.reader(event.window);
     const keysym = this.#keysym;
     const status = this.#status;
@@ -68,12 +62,6 @@ export class Keyboard {
       length = this.#read(context, event);
     }
     if (status[0] === LOOKUP_NONE) return undefined;
-    // An ASCII keysym says it all, and decoding would only delay the echo.
-    const isPlain = status[0] === LOOKUP_BOTH && keysym[0] >= 0x20 && keysym[0] < 0x7f;
-    if (isPlain && this.inputMethod.isPredictable) {
-      this.#plain.note(event.int(AT.input.detail), state, keysym[0]);
-    }
-    if (isPlain) return { keysym: keysym[0], text: "", modifiers };
     const text = status[0] === LOOKUP_KEYSYM ? "" : fromUtf8(this.#text.subarray(0, length));
     return status[0] === LOOKUP_CHARS
       ? { keysym: 0, text, modifiers: 0 }
@@ -82,15 +70,6 @@ export class Keyboard {
 
   /** Must see every event first. Returns true for one that is not for the windows. */
   filter(event: XEvent): boolean {
-    const { type } = event;
-    if (type === EVENT.KeyPress && this.#plain.characterOf(event) !== 0) return false;
-    const isFiltered = this.#filter(event);
-    // A sequence may have begun, or the focus or the layout may have changed.
-    if (isFiltered || (type !== EVENT.KeyPress && type !== EVENT.KeyRelease)) this.#plain.forget();
-    return isFiltered;
-  }
-
-  #filter(event: XEvent): boolean {
     if (event.type === EVENT.MappingNotify) {
       xlib.XRefreshKeyboardMapping(event.bytes);
       this.#masks = this.#readModifierMap();

@@ -120,7 +120,7 @@ for (const LANG of ["C.UTF-8", "C"]) {
 }
 
 inEditor(
-  "a key that has just been plain still takes part in sequences and new layouts",
+  "one key can be a letter, part of a sequence, and another letter in a new layout",
   {},
   async ({ desk, editor, robot }) => {
     await desk.run(["setxkbmap", "de", "-option", "compose:menu"]);
