@@ -141,20 +141,6 @@ Unless it HAS-BELLS, keys come by the protocol of oemacs."
   (ebuttons-menu-bar-report link)
   (ebuttons-link-catch-up link))
 
-(defun ebuttons-terminal--locate (original library &rest arguments)
-  "Call ORIGINAL with LIBRARY and ARGUMENTS, on a shorter path if possible.
-For a terminal's library, Emacs would try a dozen names in each folder."
-  (let ((load-path (if (string-prefix-p "term/" library)
-                       (mapcan (lambda (folder)
-                                 (and (file-directory-p (expand-file-name "term" folder)) (list folder)))
-                               load-path)
-                     load-path)))
-    (apply original library arguments)))
-
-(defun ebuttons-terminal-hasten (hasten)
-  "If HASTEN, shorten Emacs's search for our terminal's library.  Otherwise stop."
-  (ebuttons-advice-set '((locate-library . ebuttons-terminal--locate)) hasten))
-
 (defun ebuttons-terminal-connect (frame)
   "Link the terminal of FRAME to its window, if it is inside an ebuttons window."
   (let* ((client (and (frame-parameter frame 'client) frame))
@@ -169,7 +155,6 @@ For a terminal's library, Emacs would try a dozen names in each folder."
 
 (defun ebuttons-terminal-start ()
   "Finish setting up the selected frame's terminal, now that the init file has run."
-  (ebuttons-terminal-hasten nil)
   (ebuttons-terminal-connect (selected-frame))
   (let ((link (ebuttons-link-of)))
     (when (and link (ebuttons-link-starting link))

@@ -43,14 +43,12 @@
   (setq ebuttons-start--source source))
 
 (declare-function ebuttons-terminal-connect "ebuttons-terminal")
-(declare-function ebuttons-terminal-hasten "ebuttons-terminal")
 (declare-function ebuttons-terminal-start "ebuttons-terminal")
 
 (add-hook 'after-make-frame-functions #'ebuttons-terminal-connect -100)
 (add-hook 'server-after-make-frame-hook #'ebuttons-terminal-start)
-(if (not ebuttons-start-is-early)
-    (ebuttons-terminal-start)
-  (ebuttons-terminal-connect (selected-frame))
-  (ebuttons-terminal-hasten t))
+(if ebuttons-start-is-early
+    (ebuttons-terminal-connect (selected-frame))
+  (ebuttons-terminal-start))
 
 ;;; start.el ends here
