@@ -16,11 +16,6 @@ const V8_FLAGS = `--v8-flags=${[
   // At the start, Emacs needs the other processor. The collector keeps its threads: without them it
   // relies on Deno's loop, which stands still, and the heap doubles before it has finished.
   "--no-concurrent-recompilation",
-  // A key finds the caches cold, so its path is to be compiled early and into few pages.
-  "--minimum-invocations-after-ic-update=50",
-  "--max-maglev-inline-depth=4",
-  "--max-maglev-inlined-bytecode-size-cumulative=3000",
-  "--no-short-builtin-calls",
 ]}`;
 const DENO_FLAGS = ["--allow-all", "--no-config", "--no-lock", "--quiet", V8_FLAGS];
 

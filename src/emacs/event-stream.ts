@@ -145,9 +145,7 @@ export class EventStream {
     if (reads !== this.#reads || taken > this.#taken) this.#isPlainUntaken = false;
     this.#reads = reads;
     this.#taken = Math.min(taken, this.#last);
-    if (this.#untaken.length > 0) {
-      this.#untaken = this.#untaken.filter(({ number }) => number > taken);
-    }
+    this.#untaken = this.#untaken.filter(({ number }) => number > taken);
     const waiting = this.#untaken.filter(changesText).length + Number(this.#isPlainUntaken);
     this.listener.answered(stalled ? { ...report, forecast: undefined } : report, waiting);
   }

@@ -93,27 +93,19 @@ export class EventLoop implements Scheduler {
   }
 
   #turn(): void {
-    try {
-      this.#listener.beforeSleep?.();
-    } catch (error) {
-      this.report(error);
-    }
+    this.#guarded(() => this.#listener.beforeSleep?.());
     this.#serve(this.#held > 0 ? 0 : this.#timeout());
-    if (this.#timers.length > 0) this.#runDueTimers();
+    this.#runDueTimers();
   }
 
   /** Returns whether any descriptor was ready. */
   #serve(timeout: number): boolean {
     const watchers = this.#watchers;
     const ready = this.#poll(watchers, timeout);
-    for (let index = 0; ready > 0 && index < watchers.length; index++) {
+    for (const [index, watcher] of ready > 0 ? watchers.entries() : []) {
       const happened = this.#pollfds[index * 4 + 3];
-      if (happened === 0 || watchers[index].events === 0) continue;
-      try {
-        watchers[index].onReady((happened & ~POLLOUT) !== 0, (happened & POLLOUT) !== 0);
-      } catch (error) {
-        this.report(error);
-      }
+      if (happened === 0 || watcher.events === 0) continue;
+      this.#guarded(() => watcher.onReady((happened & ~POLLOUT) !== 0, (happened & POLLOUT) !== 0));
     }
     return ready > 0;
   }
@@ -123,12 +115,7 @@ export class EventLoop implements Scheduler {
       this.#pollfds = new Int16Array(watchers.length * POLLFD_BYTES);
     }
     const fds = this.#pollfds;
-    for (let index = 0; index < watchers.length; index++) {
-      const { fd, events } = watchers[index];
-      fds[index * 4] = fd;
-      fds[index * 4 + 1] = fd >> 16;
-      fds[index * 4 + 2] = events;
-    }
+    watchers.forEach(({ fd, events }, index) => fds.set([fd, fd >> 16, events], index * 4));
     this.#timespec[0] = timeout / 1000;
     this.#timespec[2] = timeout % 1000 * 1e6;
     return libc.ppoll(fds, watchers.length, timeout < 0 ? null : this.#timespec, null);
@@ -142,11 +129,15 @@ export class EventLoop implements Scheduler {
   #runDueTimers(): void {
     const now = performance.now();
     while (this.#timers.length > 0 && this.#timers[0].due <= now) {
-      try {
-        this.#timers.shift()!.run();
-      } catch (error) {
-        this.report(error);
-      }
+      this.#guarded(this.#timers.shift()!.run);
+    }
+  }
+
+  #guarded(handler: () => void): void {
+    try {
+      handler();
+    } catch (error) {
+      this.report(error);
     }
   }
 }

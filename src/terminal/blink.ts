@@ -16,13 +16,11 @@ export class Blink {
   isOn = true;
   #blinking: Blinking | undefined;
   #phases = 0;
-  #inputAt = 0;
   readonly #alarm: Alarm;
 
   constructor(
     scheduler: Scheduler,
     private readonly changed: () => void,
-    private readonly now: () => number,
   ) {
     this.#alarm = new Alarm(scheduler, () => this.#ring());
   }
@@ -30,23 +28,19 @@ export class Blink {
   /** Without a rhythm, the cursor is steady. */
   use(blinking: Blinking | undefined): void {
     this.#blinking = blinking;
-    this.#alarm.cancel();
     this.restart();
   }
 
-  /** The user has done something. This is on a key's path, so the alarm is left where it is. */
+  /** The user has done something. */
   restart(): void {
     this.#show(true);
-    if (this.#blinking === undefined) return;
     this.#phases = 0;
-    this.#inputAt = this.now();
-    if (!this.#alarm.pending) this.#alarm.set(Math.max(QUICKEST_MS, this.#blinking.delay));
+    if (this.#blinking) this.#alarm.set(Math.max(QUICKEST_MS, this.#blinking.delay));
+    else this.#alarm.cancel();
   }
 
   #ring(): void {
-    const { delay, interval, blinks = Infinity } = this.#blinking!;
-    const early = this.#inputAt + delay - this.now();
-    if (early >= 1) return this.#alarm.set(early);
+    const { interval, blinks = Infinity } = this.#blinking!;
     this.#show(!this.isOn);
     if (++this.#phases < 2 * blinks) this.#alarm.set(Math.max(QUICKEST_MS, interval));
   }

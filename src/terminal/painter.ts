@@ -14,9 +14,6 @@ export interface Cursor {
   readonly size?: number;
 }
 
-/** The cursor's `color` and the `ink` of the text in it, and what those were worked out from. */
-type CursorColors = Readonly<Record<"color" | "ink" | "wanted" | "cellInk" | "paper", Color>>;
-
 /** Matches no real cell, so that the cell is drawn again. */
 const STALE = 0x3fffffff;
 const ROWS_BEFORE_SEEKING_A_SCROLL = 6;
@@ -27,7 +24,6 @@ export class Painter {
   #whole = true;
   #cursor: Cursor = { shape: "box" };
   #cursorShape: CursorShape = "none";
-  #cursorColors: CursorColors | undefined;
   #cursorRow = 0;
   #cursorColumn = 0;
   #overlay: Overlay | undefined;
@@ -53,8 +49,7 @@ export class Painter {
   paint(cursor: Cursor, overlay?: Overlay): void {
     const { screen, canvas } = this;
     this.#first = this.#whole ? 0 : screen.firstDirty;
-    const lastRow = this.#drawn.length - 1;
-    this.#last = this.#whole || screen.lastDirty > lastRow ? lastRow : screen.lastDirty;
+    this.#last = Math.min(this.#whole ? Infinity : screen.lastDirty, screen.rows - 1);
     screen.markClean();
     if (this.#overlay) this.#include(this.#overlay.row);
     if (overlay) this.#include(overlay.row);
@@ -102,8 +97,8 @@ export class Painter {
   }
 
   #include(row: number): void {
-    if (row < this.#first) this.#first = row;
-    if (row > this.#last) this.#last = row;
+    this.#first = Math.min(this.#first, row);
+    this.#last = Math.max(this.#last, row);
   }
 
   #eraseCursor(): void {
@@ -174,24 +169,6 @@ export class Painter {
     canvas.present(span);
   }
 
-  /** They are kept, since working them out would delay each echo. */
-  #cursorColorsOn(cellInk: Color, paper: Color): CursorColors {
-    const wanted = this.#cursor.color ?? this.style.foreground;
-    const known = this.#cursorColors;
-    if (known?.wanted === wanted && known.cellInk === cellInk && known.paper === paper) {
-      return known;
-    }
-    const color = contrast(wanted, paper) < 1.2 ? cellInk : wanted;
-    const isPaperLegible = contrast(paper, color) >= Math.min(4.5, contrast(cellInk, color));
-    return this.#cursorColors = {
-      wanted,
-      cellInk,
-      paper,
-      color,
-      ink: isPaperLegible ? paper : cellInk,
-    };
-  }
-
   #paintCursor(cells: Uint32Array, y: number): void {
     const { canvas } = this;
     const painter = this.#cells;
@@ -201,7 +178,8 @@ export class Painter {
     const x = this.origin.x + picture[0] * cellWidth;
     const width = (picture[1] - picture[0]) * cellWidth;
     painter.resolve(cells, column);
-    const { color, ink } = this.#cursorColorsOn(painter.ink, painter.paper);
+    const wanted = this.#cursor.color ?? this.style.foreground;
+    const { color, ink } = cursorColors(wanted, painter.ink, painter.paper);
     const { stroke } = painter;
     const size = Math.max(1, this.#cursor.size ?? 2 * stroke);
     if (this.#cursorShape === "box") {
@@ -218,4 +196,11 @@ export class Painter {
       for (const side of [x, x + width - stroke]) canvas.fill(side, y, stroke, height, color);
     }
   }
+}
+
+/** A colour for the cursor that shows on the cell's paper, and an ink for the text inside it. */
+function cursorColors(wanted: Color, cellInk: Color, paper: Color): { color: Color; ink: Color } {
+  const color = contrast(wanted, paper) < 1.2 ? cellInk : wanted;
+  const isPaperLegible = contrast(paper, color) >= Math.min(4.5, contrast(cellInk, color));
+  return { color, ink: isPaperLegible ? paper : cellInk };
 }

@@ -64,8 +64,7 @@ export class Predictor {
   /** Returns whether there is something new to show. */
   input(key: Key | undefined, now: number): boolean {
     const input = { key, time: now };
-    // `push` would undo what V8 has compiled at the first key, when the array changes its kind.
-    this.#inputs[this.#inputs.length] = input;
+    this.#inputs.push(input);
     if (isCharacter(key) || key === "backspace" || key === "left" || key === "right") {
       this.tally.typed++;
     }

@@ -30,8 +30,6 @@ export const FLASH_OSC = 7770;
 /** What our Lisp sends round a message: see `ebuttons-link-send-in-stream`. */
 const MESSAGE_OSC = 7771;
 const FULL_SCREEN_MODE = 1049;
-/** Not Infinity, which would have V8 box every row number that is kept beside it. */
-const PAST_ALL_ROWS = 1 << 20;
 
 /** Whether a piece of output is one such message and no more. Emacs writes each on its own. */
 export const isMessage = (bytes: Uint8Array): boolean =>
@@ -77,7 +75,7 @@ export interface ScreenListener {
 export class Screen {
   /** The rows changed since `markClean`; none when `firstDirty` is past `lastDirty`. */
   firstDirty = 0;
-  lastDirty = PAST_ALL_ROWS;
+  lastDirty = Infinity;
   /** True while a full-screen program has the terminal. */
   alternate = false;
 
@@ -101,7 +99,7 @@ export class Screen {
     this.#core = (terminal as unknown as { _core: Core })._core;
     this.#core._inputHandler.onRequestRefreshRows((changed) => {
       this.firstDirty = Math.min(this.firstDirty, changed?.start ?? 0);
-      this.lastDirty = Math.max(this.lastDirty, changed?.end ?? PAST_ALL_ROWS);
+      this.lastDirty = Math.max(this.lastDirty, changed?.end ?? Infinity);
     });
     terminal.buffer.onBufferChange(({ type }) => this.alternate = type === "alternate");
     terminal.onBell(() => listener.bell());
@@ -179,11 +177,11 @@ export class Screen {
 
   resize({ columns, rows }: Grid): void {
     this.#terminal.resize(columns, rows);
-    [this.firstDirty, this.lastDirty] = [0, PAST_ALL_ROWS];
+    [this.firstDirty, this.lastDirty] = [0, Infinity];
   }
 
   markClean(): void {
-    this.firstDirty = PAST_ALL_ROWS;
+    this.firstDirty = Infinity;
     this.lastDirty = -1;
   }
 

@@ -84,7 +84,6 @@ export class EditorInput {
   }
 
   translate(stroke: Keystroke): Key[] {
-    if (stroke.modifiers === 0) return translate(stroke);
     return translate({ ...stroke, modifiers: this.#meant(stroke.modifiers) });
   }
 

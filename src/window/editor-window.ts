@@ -272,12 +272,7 @@ export class EditorWindow implements TopWindow {
     if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) {
       this.#route.keysym(stroke.keysym, stroke.modifiers);
     }
-    // An iterator and a closure would each delay the key.
-    for (let at = 0; at < keys.length; at++) {
-      if (panel.key(keys[at])) continue;
-      if (this.#far) this.#far.offer(this.#input.key.bind(this.#input, keys[at]), keys[at]);
-      else this.#input.key(keys[at]);
-    }
+    for (const key of keys) if (!panel.key(key)) this.#offer(() => this.#input.key(key), key);
     this.#frame.stirred();
     const isText = keys.length > 0 && printedBy(keys[0]) !== undefined;
     if (isText && this.#input.hidesPointer) this.#window.setPointer("none");

@@ -28,7 +28,7 @@ export class FrameFollower {
     private readonly view: TerminalView,
     private readonly layout: EditorLayout,
   ) {
-    this.#blink = new Blink(context.timers, () => this.#showCursor(), () => performance.now());
+    this.#blink = new Blink(context.timers, () => this.#showCursor());
     if (side.link) this.#listen(side.link);
   }
 

@@ -34,15 +34,9 @@ export class Desktop {
   readonly placers = new Set<Placer>();
   readonly clicks = new ClickCounter();
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
-  /** Missing while an input is being handled, since reading the clock would delay it. */
-  #inputAt: number | undefined = -Infinity;
+  /** When the user last pressed a key or a mouse button in a window of ours. */
+  inputAt = -Infinity;
   readonly #pointers = new Map<PointerShape, bigint>();
-  readonly #filter = (event: XEvent): boolean => {
-    const { type } = event;
-    const isClick = type === EVENT.ButtonPress && !isWheel(event.int(AT.input.detail));
-    if (isClick || type === EVENT.KeyPress) this.#inputAt = undefined;
-    return this.keyboard.filter(event);
-  };
   #pointerColors: readonly [Color, Color] | undefined;
   #grab: Grab | undefined;
 
@@ -64,11 +58,6 @@ export class Desktop {
     display.watchRoot();
   }
 
-  /** When the user last pressed a key or a mouse button in a window of ours. */
-  get inputAt(): number {
-    return this.#inputAt ??= performance.now();
-  }
-
   get grab(): Grab | undefined {
     return this.#grab;
   }
@@ -88,11 +77,11 @@ export class Desktop {
 
   /** Reads the connection and hands each event to its window. */
   dispatch(): void {
-    try {
-      this.display.dispatch(this.#filter);
-    } finally {
-      this.#inputAt ??= performance.now();
-    }
+    this.display.dispatch((event) => {
+      const isClick = event.type === EVENT.ButtonPress && !isWheel(event.int(AT.input.detail));
+      if (isClick || event.type === EVENT.KeyPress) this.inputAt = performance.now();
+      return this.keyboard.filter(event);
+    });
   }
 
   pointer(shape: PointerShape): bigint {

@@ -16,7 +16,7 @@ import { askForFocus, isSupported } from "./window-manager.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
 const REVERT_TO_PARENT = 2;
-/** The window manager is told of a key only after its echo. */
+/** Telling the window manager of a key wakes it and the X server, so that waits for the echo. */
 const USER_TIME_MS = 15;
 const NOTIFY_NORMAL = 0;
 const NOTIFY_GRAB = 1;

@@ -11,7 +11,7 @@ function blinking(rhythm) {
       return { cancel: () => clock.timer = undefined };
     },
   };
-  const blink = new Blink(scheduler, () => clock.changes.push(clock.now), () => clock.now);
+  const blink = new Blink(scheduler, () => clock.changes.push(clock.now));
   const runTo = (end) => {
     while (clock.timer?.at <= end) {
       const { at, run } = clock.timer;
