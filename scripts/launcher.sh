@@ -9,9 +9,9 @@
 id=@ID@
 files=(deno @FILES@)
 
-# Keeps what the user gave us, which bash and Deno both change, for src/posix/given.ts. The record
+# Keeps what the user gave us, which bash and Deno both change, for src/posix/inherited.ts. The record
 # is a list with % and & escaped, cut into pieces that a variable can hold.
-record_given() {
+record_inherited() {
   local LC_ALL=C IFS='&' parts record at
   mapfile -d '' parts </proc/self/status
   mapfile -d '' -O 1 parts </proc/self/limits
@@ -20,7 +20,7 @@ record_given() {
   record="${parts[*]//&/%26}"
   # The last piece is empty.
   for ((at = 0; at < ${#record} + 100000; at += 100000)); do
-    export "EBUTTONS_GIVEN_$((at / 100000))=${record:at:100000}"
+    export "EBUTTONS_INHERITED_$((at / 100000))=${record:at:100000}"
   done
 } 2>/dev/null
 
@@ -56,7 +56,7 @@ usual=${HOME:-/nonexistent}/.cache/ebuttons
 
 # Only an open window runs the launcher under this name, to mend its cache: see src/base/assets.ts.
 if [[ $0 != "$EBUTTONS_LAUNCHER" ]]; then
-  record_given
+  record_inherited
   # Held open, so that the archive is there even after an upgrade has replaced this file.
   exec {archive}<"$0"
   export EBUTTONS_LAUNCHER=/proc/$$/fd/$archive EBUTTONS_FILES=${files[*]}

@@ -1,4 +1,4 @@
-import { givenArguments } from "../posix/given.ts";
+import { rawArguments } from "../posix/inherited.ts";
 import { run } from "./run.ts";
 
-run(givenArguments());
+run(rawArguments());

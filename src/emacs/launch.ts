@@ -5,7 +5,7 @@ import { dirname, home } from "../base/paths.ts";
 import { printSexp } from "../base/sexp.ts";
 import { pause } from "../base/timers.ts";
 import type { Settings } from "../config/settings.ts";
-import { type Environment, given } from "../posix/given.ts";
+import { type Environment, inherited } from "../posix/inherited.ts";
 import { type Ran, runToEnd } from "../posix/process.ts";
 
 /** Emacs takes a terminal for light only if its name starts like one of a few old ones. */
@@ -26,7 +26,7 @@ export const FOREIGN = [
 
 /** The user's environment, for a program on a terminal of ours. */
 export function userEnvironment(): Environment {
-  const kept = Object.entries(given().environment).filter(([name]) => !FOREIGN.includes(name));
+  const kept = Object.entries(inherited().environment).filter(([name]) => !FOREIGN.includes(name));
   return Object.fromEntries(kept);
 }
 
@@ -101,7 +101,7 @@ function localEnvironment({ display }: Session, added: Launch["environment"]): t
 export function editorLaunch(session: Session): Launch {
   const emacs = session.settings.emacs.command;
   requireProgram(emacs[0]);
-  const here: Machine = { asset, variable: (name) => given().environment[name] ?? "" };
+  const here: Machine = { asset, variable: (name) => inherited().environment[name] ?? "" };
   const { command, environment } = emacsLaunch(emacs, session, here);
   return { command, environment: localEnvironment(session, environment) };
 }
@@ -112,7 +112,7 @@ function emacsclient([emacs]: readonly string[]): string {
 }
 
 export function runProgram(command: readonly string[]): Ran {
-  return runToEnd(command, given().environment);
+  return runToEnd(command, inherited().environment);
 }
 
 /** Has the running Emacs server load our Lisp, and then call a function with strings. */
@@ -178,7 +178,7 @@ export function clientLaunch(session: Session): Launch {
   const server = serverChoice(session.emacsArguments);
   installTerminals();
   if (!callServer(command, server.words).succeeded) {
-    const name = server.name ?? given().environment.EMACS_SOCKET_NAME;
+    const name = server.name ?? inherited().environment.EMACS_SOCKET_NAME;
     const started = runProgram([
       requireProgram(command[0]),
       ...command.slice(1),

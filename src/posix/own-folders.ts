@@ -1,4 +1,4 @@
-import { given } from "./given.ts";
+import { inherited } from "./inherited.ts";
 import { cString, libc, O_CLOEXEC } from "./libc.ts";
 
 const O_PATH = 0o10000000;
@@ -13,7 +13,7 @@ function otherName(folder: string): string {
 
 /** Deno cannot spell a name that is not UTF-8, so in this process such folders get another. */
 export function renameUnspellableFolders(): void {
-  for (const [name, value] of Object.entries(given().environment)) {
+  for (const [name, value] of Object.entries(inherited().environment)) {
     if (!value.isWellFormed() && FOLDER_VARIABLES.test(name)) {
       Deno.env.set(name, value.split(":").map(otherName).join(":"));
     }

@@ -1,7 +1,7 @@
 import { mendCache } from "../base/assets.ts";
 import { concat, fromUtf8 } from "../base/bytes.ts";
 import { readSome } from "./channel.ts";
-import { type Environment, environmentForOurselves, given, ownCommand } from "./given.ts";
+import { type Environment, environmentForOurselves, inherited, ownCommand } from "./inherited.ts";
 import {
   cEnvironment,
   checked,
@@ -13,13 +13,13 @@ import {
   SystemError,
 } from "./libc.ts";
 import {
-  ignoreAsGiven,
+  ignoreInheritedSignals,
   interruptibly,
+  restoreInheritedSignals,
   type Signal,
   signalBits,
   SIGNALS,
   signalSet,
-  takeSignalsAsGiven,
 } from "./signals.ts";
 
 const SETSIGDEF = 0x04;
@@ -64,14 +64,14 @@ function keepLauncherToOurselves(): void {
 }
 
 /** For a plugin's process: whichever way it runs a program, that inherits what the user gave. */
-export function becomeAsGiven(): void {
-  const { environment, descriptors } = given();
+export function restoreInherited(): void {
+  const { environment, descriptors } = inherited();
   libc.clearenv();
   for (const [name, value] of Object.entries(environment)) {
     libc.setenv(cString(name), cString(value), 1);
   }
   limitDescriptors(descriptors);
-  takeSignalsAsGiven();
+  restoreInheritedSignals();
 }
 
 /**
@@ -89,12 +89,12 @@ export function spawn(command: readonly string[], options: SpawnOptions): number
   libc.posix_spawnattr_init(attributes);
   libc.posix_spawnattr_setflags(attributes, SETSID | SETSIGMASK | SETSIGDEF);
   const { blocked = [], unblocked = [] } = options;
-  const mask = given().blocked & ~signalBits(unblocked) | signalBits(blocked);
+  const mask = inherited().blocked & ~signalBits(unblocked) | signalBits(blocked);
   libc.posix_spawnattr_setsigmask(attributes, signalSet(mask));
-  libc.posix_spawnattr_setsigdefault(attributes, signalSet(ignoreAsGiven()));
+  libc.posix_spawnattr_setsigdefault(attributes, signalSet(ignoreInheritedSignals()));
   keepLauncherToOurselves();
   const pid = new Int32Array(1);
-  const ownLimit = limitDescriptors(given().descriptors);
+  const ownLimit = limitDescriptors(inherited().descriptors);
   const failure = libc.posix_spawnp(
     pid,
     cString(command[0]),
@@ -109,7 +109,7 @@ export function spawn(command: readonly string[], options: SpawnOptions): number
   return pid[0];
 }
 
-/** Starts another process of this program, which is to call `becomeAsGiven`. */
+/** Starts another process of this program, which is to call `restoreInherited`. */
 export function spawnOurselves(
   words: readonly string[],
   descriptors: SpawnOptions["descriptors"],

@@ -1,5 +1,5 @@
 import { readSome } from "./channel.ts";
-import { environmentForOurselves, given, givenArguments, ownCommand } from "./given.ts";
+import { environmentForOurselves, inherited, ownCommand, rawArguments } from "./inherited.ts";
 import {
   cEnvironment,
   checked,
@@ -75,8 +75,8 @@ function setHandler(signal: number, handler: bigint): void {
  * SIGCHLD is never ignored, or we could not learn how a child ended. SIGQUIT is left as it is: the
  * launcher cannot record the user's choice, since bash ignores that signal while it runs.
  */
-export function ignoreAsGiven(): bigint {
-  const ignored = given().ignored & ~signalBits(["SIGCHLD", "SIGQUIT"]);
+export function ignoreInheritedSignals(): bigint {
+  const ignored = inherited().ignored & ~signalBits(["SIGCHLD", "SIGQUIT"]);
   for (let signal = 1; ignored >> BigInt(signal - 1) > 0n; signal++) {
     if (ignored >> BigInt(signal - 1) & 1n) setHandler(signal, SIG_IGN);
   }
@@ -85,19 +85,19 @@ export function ignoreAsGiven(): bigint {
 }
 
 /** For a plugin's process, whose main thread hands its signals on to the programs that it runs. */
-export function takeSignalsAsGiven(): void {
+export function restoreInheritedSignals(): void {
   // Deno installs its handlers only once: now, rather than later and over ours.
   Deno.addSignalListener("SIGUSR1", () => {});
   // Its own would open the inspector's TCP port. Unlike SIG_IGN, an idle handler is not inherited.
   const { getpid } = Deno.dlopen("libc.so.6", { getpid: { type: "pointer" } }).symbols;
   setHandler(SIGNALS.SIGUSR1, Deno.UnsafePointer.value(getpid));
-  ignoreAsGiven();
-  libc.sigprocmask(SIG_SETMASK, signalSet(given().blocked), null);
+  ignoreInheritedSignals();
+  libc.sigprocmask(SIG_SETMASK, signalSet(inherited().blocked), null);
 }
 
 /** Emacs auto-saves and ends on either of two signals. This is one that the user left in force. */
 export function endingSignal(): Signal {
-  const { blocked, ignored } = given();
+  const { blocked, ignored } = inherited();
   const isInForce = (signal: Signal): boolean =>
     ((blocked | ignored) & signalBits([signal])) === 0n;
   return !isInForce("SIGHUP") && isInForce("SIGTERM") ? "SIGTERM" : "SIGHUP";
@@ -118,7 +118,7 @@ export function restartWithSignalsBlocked(): void {
   const wanted = signalBits(HANDLED);
   if ((blockedNow() & wanted) === wanted) return;
   const environment = cEnvironment(environmentForOurselves());
-  const command = [...ownCommand(), ...givenArguments()];
+  const command = [...ownCommand(), ...rawArguments()];
   libc.sigprocmask(SIG_BLOCK, signalSet(wanted), null);
   checked(libc.execve(cString(command[0]), cStringArray(command), environment), "restarting");
 }

@@ -1,7 +1,7 @@
 import { fromUtf8 } from "../base/bytes.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import type { Settings } from "../config/settings.ts";
-import { given } from "../posix/given.ts";
+import { inherited } from "../posix/inherited.ts";
 import { interruptibly } from "../posix/signals.ts";
 import { examiningScript, randomName } from "./script.ts";
 import { printable, sshCommand, whySshFailed } from "./ssh.ts";
@@ -25,7 +25,7 @@ export async function examineHost(
   const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
   const command = new Deno.Command(program, {
     args,
-    env: given().environment,
+    env: inherited().environment,
     clearEnv: true,
     ...pipes,
   });

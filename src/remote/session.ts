@@ -3,7 +3,7 @@ import { UserError } from "../base/errors.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import { Alarm } from "../base/timers.ts";
 import { Channel, readSome, stopBlocking } from "../posix/channel.ts";
-import { given } from "../posix/given.ts";
+import { inherited } from "../posix/inherited.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop, Watch } from "../posix/loop.ts";
 import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
@@ -31,7 +31,7 @@ export function startSsh(command: readonly string[]): StartedSsh {
   const descriptors = [input.writer, output.reader, errors.reader] as const;
   try {
     const pid = spawn(command, {
-      environment: given().environment,
+      environment: inherited().environment,
       descriptors: [...theirs, terminal.path],
       unblocked: ["SIGINT", "SIGTERM"],
     });

@@ -1,7 +1,7 @@
 import { fileUrl } from "../../base/paths.ts";
 import { data } from "../../base/shape.ts";
-import { givenArguments } from "../../posix/given.ts";
-import { becomeAsGiven, closeOnExec } from "../../posix/process.ts";
+import { rawArguments } from "../../posix/inherited.ts";
+import { closeOnExec, restoreInherited } from "../../posix/process.ts";
 import { dieWithParent } from "../../posix/signals.ts";
 import { FROM_EBUTTONS_FD, TO_EBUTTONS_FD } from "../messages.ts";
 import { createApi, type Parts } from "./api.ts";
@@ -16,7 +16,7 @@ const SETTLE_MS = 300;
 /** The process of one plugin. */
 async function runGuest(path: string, parent: number): Promise<never> {
   dieWithParent(parent);
-  becomeAsGiven();
+  restoreInherited();
   [FROM_EBUTTONS_FD, TO_EBUTTONS_FD].forEach(closeOnExec);
   const connection = new Connection();
   const parts = {
@@ -75,5 +75,5 @@ async function receive(message: HostMessage, parts: Parts): Promise<void> {
   }
 }
 
-const [, path, parent] = givenArguments();
+const [, path, parent] = rawArguments();
 await runGuest(path, Number(parent));

@@ -5,7 +5,7 @@ import { rawBytes, rawText } from "../base/raw-text.ts";
 
 export type Environment = Readonly<Record<string, string>>;
 
-export interface Given {
+export interface Inherited {
   readonly environment: Environment;
   /** Sets of signals, in which the lowest bit is signal 1. */
   readonly blocked: bigint;
@@ -15,12 +15,12 @@ export interface Given {
 }
 
 /** scripts/launcher.sh leaves its record in pieces, in variables of this name and a number. */
-const RECORD = "EBUTTONS_GIVEN_";
+const RECORD = "EBUTTONS_INHERITED_";
 /** A variable holds 128 kB, and a character takes up to four bytes. */
 const PIECES = /[^]{1,30000}/gu;
 
 let record: readonly string[] | undefined;
-let known: Given | undefined;
+let known: Inherited | undefined;
 
 function wordsIn(file: string): string[] {
   return rawText(Deno.readFileSync(file)).split("\0").slice(0, -1);
@@ -58,7 +58,7 @@ function observe(): string[] {
   return [status, Deno.readTextFileSync("/proc/self/limits")];
 }
 
-export function given(): Given {
+export function inherited(): Inherited {
   if (known !== undefined) return known;
   const [status, limits, ...entries] = record = readRecord();
   const [, blocked, ignored] = /SigBlk:\t(\w+)\nSigIgn:\t(\w+)/.exec(status)!;
@@ -70,7 +70,7 @@ export function given(): Given {
   };
 }
 
-/** The environment for another process of this program, in which `given` has the same value. */
+/** The environment for another process of this program, in which `inherited` has the same value. */
 export function environmentForOurselves(): Environment {
   const own = environmentOf(wordsIn("/proc/self/environ"));
   if (own[`${RECORD}0`]) return own;
@@ -81,7 +81,7 @@ export function environmentForOurselves(): Environment {
 }
 
 /** The user's arguments. `rawBytes` gives the bytes of each, and `spawn` passes on those. */
-export function givenArguments(): string[] {
+export function rawArguments(): string[] {
   // Deno has put this character in place of bytes that are not UTF-8.
   if (!Deno.args.some((word) => word.includes("\ufffd"))) return Deno.args;
   return wordsIn("/proc/self/cmdline").slice(-Deno.args.length);
