@@ -9,8 +9,8 @@ import { answerCtl, type Controlled } from "../ctl/answers.ts";
 import { CtlServer } from "../ctl/server.ts";
 import { liveSockets } from "../ctl/socket-folder.ts";
 import { problemMessage } from "../panel/footer.ts";
-import { PluginHost } from "../plugins/host/host.ts";
-import { posixPlatform } from "../plugins/host/platform.ts";
+import { PluginSupervisor } from "../plugins/supervisor/supervisor.ts";
+import { posixPlatform } from "../plugins/supervisor/platform.ts";
 import { EventLoop } from "../posix/loop.ts";
 import { reapChildren } from "../posix/process.ts";
 import { type Signal, watchSignals } from "../posix/signals.ts";
@@ -30,7 +30,7 @@ export class App {
   readonly #windows = new WindowList();
   readonly #desktop: Desktop;
   readonly #store: ConfigStore;
-  readonly #plugins: PluginHost;
+  readonly #plugins: PluginSupervisor;
   readonly #server: CtlServer;
 
   constructor(private readonly startup: Startup) {
@@ -47,7 +47,7 @@ export class App {
       changed: () => this.#configure(),
       problems: (problems) => windows.post("config", problems.map(problemMessage)),
     });
-    this.#plugins = new PluginHost(posixPlatform(loop), {
+    this.#plugins = new PluginSupervisor(posixPlatform(loop), {
       window: () => servedWindow(windows.current),
       changed: () => windows.all.forEach(({ side }) => side.rebuild()),
       setValue: (id, value) => windows.all.forEach(({ side }) => side.model.setValue(id, value)),

@@ -1,4 +1,4 @@
-import type { ServedWindow } from "../plugins/host/served-window.ts";
+import type { ServedWindow } from "../plugins/supervisor/served-window.ts";
 import type { TopWindow } from "../window/window-list.ts";
 
 const made = new WeakMap<TopWindow, ServedWindow>();

@@ -46,7 +46,7 @@ export interface Status {
 export type SelectionName = "CLIPBOARD" | "PRIMARY";
 
 /** What controls need from the world round them. */
-export interface ControlHost {
+export interface ControlContext {
   readonly look: Look;
   /** Does what the item says. `accepted` runs first, unless the user declines to confirm. */
   activate(item: ActingItem, value?: Data, accepted?: () => void): void;
@@ -90,7 +90,7 @@ export abstract class Control<I extends Item = Item> {
   /** `repaint` is for when it needs painting for a reason other than an event. */
   constructor(
     readonly item: I,
-    protected readonly host: ControlHost,
+    protected readonly context: ControlContext,
     readonly repaint: () => void,
   ) {
     this.enabled = item.enabled !== false;
@@ -150,7 +150,7 @@ export abstract class Control<I extends Item = Item> {
   }
 
   protected get look(): Look {
-    return this.host.look;
+    return this.context.look;
   }
 
   protected get followsEmacs(): boolean {
@@ -159,7 +159,7 @@ export abstract class Control<I extends Item = Item> {
 
   /** Runs the item with a new value, which it then shows unless Emacs has the say in that. */
   protected choose(this: Control<ActingItem>, value: Data): void {
-    this.host.activate(this.item, value, () => {
+    this.context.activate(this.item, value, () => {
       if (!this.followsEmacs) this.#value = value;
       this.fault = undefined;
       this.repaint();

@@ -10,7 +10,7 @@ import { contains, largest, type Point, rect, type Size } from "../graphics/geom
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
 import { parseKeys } from "../input/kbd.ts";
-import type { Control, ControlHost, ItemState } from "./control.ts";
+import type { Control, ControlContext, ItemState } from "./control.ts";
 import { NumberField } from "./controls/number-field.ts";
 import { type KeyEvent, keyEvent } from "./key-event.ts";
 import type { Listed } from "./listing.ts";
@@ -47,25 +47,25 @@ export class FormView {
 
   constructor(
     readonly form: LiveForm,
-    private readonly host: ControlHost,
+    private readonly context: ControlContext,
     private readonly onResponse: (result: FormResult) => void,
   ) {
-    const { look } = host;
+    const { look } = context;
     this.responseKeys = form.keys;
-    for (const warning of warningsOf(form)) host.warn(warning);
-    const within = (activate: ControlHost["activate"]): ControlHost => ({
+    for (const warning of warningsOf(form)) context.warn(warning);
+    const within = (activate: ControlContext["activate"]): ControlContext => ({
       get look(): Look {
-        return host.look;
+        return context.look;
       },
       activate,
       openMenu: () => {},
-      copy: (name, text) => host.copy(name, text),
+      copy: (name, text) => context.copy(name, text),
       paste: (name, receive) =>
-        host.paste(name, (text) => {
+        context.paste(name, (text) => {
           receive(text);
           form.changed?.();
         }),
-      warn: (text) => host.warn(text),
+      warn: (text) => context.warn(text),
     });
     const flow = {
       spacing: look.px(4),
@@ -124,7 +124,7 @@ export class FormView {
 
   resize(size: Size): void {
     const row = this.#buttonRow;
-    const padding = this.host.look.px(PADDING);
+    const padding = this.context.look.px(PADDING);
     this.#size = size;
     this.#fields.setArea(rect(0, 0, size.width, size.height - row.height));
     const natural = this.#buttons.naturalSize;
@@ -141,7 +141,7 @@ export class FormView {
 
   paint(canvas: Canvas): void {
     const whole = rect(0, 0, this.#size.width, this.#size.height);
-    const { colors, hairline } = this.host.look;
+    const { colors, hairline } = this.context.look;
     fillRect(canvas, whole, colors.surface);
     for (const panel of [this.#buttons, this.#fields]) {
       panel.repaint();
@@ -252,12 +252,12 @@ export class FormView {
   }
 
   get #width(): number {
-    return this.host.look.text.height * 24;
+    return this.context.look.text.height * 24;
   }
 
   /** Otherwise they stand in a column. */
   get #buttonsFitInRow(): boolean {
-    const { look } = this.host;
+    const { look } = this.context;
     const widest = largest(this.form.buttons.map((label) => look.text.labelWidth(label)));
     const each = Math.max(look.px(76), widest + 2 * look.inset) + look.px(8);
     return this.form.buttons.length * each <= 2 * this.#width;
@@ -268,7 +268,7 @@ export class FormView {
     const { width, height } = this.#buttons.naturalSize;
     return {
       width,
-      height: this.form.buttons.length === 0 ? 0 : height - this.host.look.px(PADDING),
+      height: this.form.buttons.length === 0 ? 0 : height - this.context.look.px(PADDING),
     };
   }
 
@@ -291,7 +291,7 @@ export class FormView {
       label = field.kind === "label" ? "" : name,
       ...rest
     } = field;
-    const { look } = this.host;
+    const { look } = this.context;
     const lines = field.lines ??
       (field.kind === "label"
         ? look.text.wrapped(label, this.#width - 2 * (look.px(PADDING) + look.inset), 20).length

@@ -8,7 +8,7 @@ import {
   valueAt,
   withDescendants,
 } from "../config/item.ts";
-import type { ControlHost, ItemState } from "./control.ts";
+import type { ControlContext, ItemState } from "./control.ts";
 import { withGroupsClosed } from "./groups.ts";
 import type { Flow } from "./layout.ts";
 import { Panel, type PanelRules } from "./panel.ts";
@@ -61,12 +61,12 @@ export class PanelModel {
 
   /** Without Emacs, nothing could ever show an item that depends on it, so all are shown. */
   constructor(
-    host: ControlHost,
+    context: ControlContext,
     flow: Flow,
     private readonly followsEmacs: boolean,
     rules?: PanelRules,
   ) {
-    this.panel = new Panel(host, flow, { ...rules, offersMore: true });
+    this.panel = new Panel(context, flow, { ...rules, offersMore: true });
   }
 
   get watches(): Watch[] {

@@ -14,7 +14,7 @@ import {
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
 import { isWheel } from "../input/mouse.ts";
-import type { Control, ControlHost, ItemState } from "./control.ts";
+import type { Control, ControlContext, ItemState } from "./control.ts";
 import { createControl } from "./controls/kinds.ts";
 import type { KeyEvent } from "./key-event.ts";
 import type { Flow } from "./layout.ts";
@@ -32,7 +32,7 @@ export interface PanelRules {
   readonly clickFocuses?: boolean;
   readonly onFocusChange?: () => void;
   /** May give an item another control than its kind's. */
-  createControl?(item: Item, host: ControlHost, repaint: () => void): Control | undefined;
+  createControl?(item: Item, context: ControlContext, repaint: () => void): Control | undefined;
 }
 
 /** The item that is being dragged, and the place that it would go to. */
@@ -57,11 +57,11 @@ export class Panel {
   readonly #strip: Strip;
 
   constructor(
-    private readonly host: ControlHost,
+    private readonly context: ControlContext,
     private flow: Flow,
     private readonly rules: PanelRules = {},
   ) {
-    this.#strip = new Strip(() => host.look, flow);
+    this.#strip = new Strip(() => context.look, flow);
   }
 
   get area(): Rect {
@@ -163,7 +163,7 @@ export class Panel {
     this.#stale = EMPTY;
     if (isEmpty(stale)) return;
     canvas.clip(stale);
-    fillRect(canvas, stale, this.host.look.colors.surface);
+    fillRect(canvas, stale, this.context.look.colors.surface);
     for (const control of strip.all) {
       const clip = intersection(stale, strip.windowOn(control));
       if (isEmpty(intersection(control.area, clip))) continue;
@@ -178,7 +178,7 @@ export class Panel {
       });
     }
     canvas.clip(stale);
-    if (this.#drag?.line) fillRect(canvas, this.#drag.line, this.host.look.colors.accent);
+    if (this.#drag?.line) fillRect(canvas, this.#drag.line, this.context.look.colors.accent);
     strip.scroller.paint(canvas);
     canvas.clip(undefined);
     canvas.present(stale);
@@ -260,8 +260,8 @@ export class Panel {
 
   #create(item: Item): Control {
     const repaint = (): void => this.repaint();
-    return this.rules.createControl?.(item, this.host, repaint) ??
-      createControl(item, this.host, repaint);
+    return this.rules.createControl?.(item, this.context, repaint) ??
+      createControl(item, this.context, repaint);
   }
 
   #hover(under: Control | undefined, event: PointerEvent): void {

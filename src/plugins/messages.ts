@@ -24,7 +24,7 @@ import { VERSION } from "../base/version.ts";
 export const FROM_EBUTTONS_FD = 3;
 export const TO_EBUTTONS_FD = 4;
 
-/** What the plugin's author wrote. The host reads it as it reads a config, and says what is wrong. */
+/** What the plugin's author wrote. The supervisor reads it as it reads a config, and says what is wrong. */
 const given = optional(data);
 const nothing = record({});
 const formField = { form: integer, field: text, index: given };

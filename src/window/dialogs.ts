@@ -2,7 +2,7 @@ import { UserError } from "../base/errors.ts";
 import type { Form } from "../config/form.ts";
 import { centred, keptInside, moved } from "../graphics/geometry.ts";
 import { isPointerEvent, type WindowEvent } from "../input/events.ts";
-import type { ControlHost } from "../panel/control.ts";
+import type { ControlContext } from "../panel/control.ts";
 import { type FormResult, FormView } from "../panel/form.ts";
 import type { Listed } from "../panel/listing.ts";
 import type { Desktop } from "../x11/desktop.ts";
@@ -20,7 +20,7 @@ export interface Dialog {
 export interface DialogContext {
   readonly desktop: Desktop;
   readonly parent: XWindow;
-  readonly host: ControlHost;
+  readonly controls: ControlContext;
   readonly tooltips: Tooltips;
   onKey(event: Extract<WindowEvent, { type: "key" }>): void;
 }
@@ -60,8 +60,8 @@ export class Dialogs {
     if (this.#stack.length >= MOST_DIALOGS) {
       throw new UserError(`${MOST_DIALOGS} forms are open already`);
     }
-    const { desktop, parent, host } = this.context;
-    const view = new FormView(form, host, onResponse);
+    const { desktop, parent, controls } = this.context;
+    const view = new FormView(form, controls, onResponse);
     const over = moved(parent.bounds, parent.origin());
     const screen = desktop.monitors.workArea(over);
     const { width, height } = view.naturalSize;
@@ -69,7 +69,7 @@ export class Dialogs {
       width: Math.min(width, screen.width),
       height: Math.min(height, Math.round(screen.height * 0.9)),
     };
-    const cascade = this.#stack.length * host.look.px(20);
+    const cascade = this.#stack.length * controls.look.px(20);
     const area = keptInside(
       moved(centred(size, over), { x: cascade, y: cascade }),
       screen,
@@ -79,7 +79,7 @@ export class Dialogs {
       caret: () => view.caret,
     });
     this.#setHints(window, takesFocus);
-    const least = { width: size.width, height: Math.min(size.height, host.look.px(120)) };
+    const least = { width: size.width, height: Math.min(size.height, controls.look.px(120)) };
     const offset = { x: area.x, y: area.y, fromRight: false, fromBottom: false };
     window.placer.start(size, offset, { least });
     window.setTitle(form.title);
@@ -153,7 +153,7 @@ export class Dialogs {
 
   #receive(dialog: Dialog, event: WindowEvent): void {
     const { view, window } = dialog;
-    const { tooltips, host } = this.context;
+    const { tooltips, controls } = this.context;
     if (event.type === "resize") view.resize(window.size);
     else if (event.type === "close") view.respond("C-g");
     else if (event.type === "focus" && dialog === this.entered) this.hasKeyboard = event.focused;
@@ -163,7 +163,7 @@ export class Dialogs {
       this.context.onKey(event);
     } else if (isPointerEvent(event) && (dialog === this.top || dialog === this.entered)) {
       if (event.type === "move") {
-        tooltips.hover(tipFor(view.controlAt(event), host.look), window, event);
+        tooltips.hover(tipFor(view.controlAt(event), controls.look), window, event);
       } else tooltips.hide();
       if (event.type === "down") {
         if (dialog === this.top) this.enterTop();

@@ -6,7 +6,7 @@ import type { EmacsCommand } from "../emacs/commands.ts";
 import { EmacsLink } from "../emacs/link.ts";
 import type { Key } from "../input/keys.ts";
 import type { Keystroke } from "../input/translate.ts";
-import type { ControlHost } from "../panel/control.ts";
+import type { ControlContext } from "../panel/control.ts";
 import { Footer } from "../panel/footer.ts";
 import type { Flow } from "../panel/layout.ts";
 import type { Listed } from "../panel/listing.ts";
@@ -22,7 +22,7 @@ import { FieldClipboard } from "./clipboard.ts";
 import type { WindowContext } from "./context.ts";
 import { Dialogs } from "./dialogs.ts";
 import { Editing } from "./editing.ts";
-import type { FarHost } from "./far-host.ts";
+import type { FarHost } from "./far-controls.ts";
 import { Menus } from "./menus.ts";
 import { PanelInput } from "./panel-input.ts";
 import { PanelMenus } from "./panel-menus.ts";
@@ -90,10 +90,10 @@ export class PanelSide {
     const link = this.link = options.hasLink ? this.#newLink() : undefined;
     this.appearance = new Appearance(desktop.display, context.config(), options.hasEditor);
     this.#clipboard = new FieldClipboard(desktop.selections, footer);
-    const host = this.#controlHost();
-    const look = (): Look => host.look;
+    const controls = this.#controlContext();
+    const look = (): Look => controls.look;
     const onKey = ({ stroke }: { stroke: Keystroke }): void => this.key(stroke);
-    const model = this.model = new PanelModel(host, this.#flow, options.hasLink, {
+    const model = this.model = new PanelModel(controls, this.#flow, options.hasLink, {
       onFocusChange: () => listener.focusChanged?.(),
     });
     this.#follower = link && new StateFollower(link, model, footer, {
@@ -101,7 +101,13 @@ export class PanelSide {
       evaluating: (isEvaluating) => listener.evaluating?.(isEvaluating),
     });
     const tooltips = this.#tooltips = new Tooltips(desktop, timers, look, link);
-    const dialogs = this.dialogs = new Dialogs({ desktop, parent: window, host, tooltips, onKey });
+    const dialogs = this.dialogs = new Dialogs({
+      desktop,
+      parent: window,
+      controls,
+      tooltips,
+      onKey,
+    });
     const report = (text: string): void => footer.say(text, true);
     const menus = this.menus = new Menus({
       desktop,
@@ -244,7 +250,7 @@ export class PanelSide {
     return link;
   }
 
-  #controlHost(): ControlHost {
+  #controlContext(): ControlContext {
     const { appearance } = this;
     return {
       get look() {

@@ -2,7 +2,7 @@ import { EmacsLink } from "../../src/emacs/link.ts";
 import { linkVersion } from "../../src/emacs/messages.ts";
 import { printSexp, readSexp } from "../../src/base/sexp.ts";
 import { FormView } from "../../src/panel/form.ts";
-import { PluginHost } from "../../src/plugins/host/host.ts";
+import { PluginSupervisor } from "../../src/plugins/supervisor/supervisor.ts";
 import { pluginVersion } from "../../src/plugins/messages.ts";
 import { FakeClock, fakeLook } from "./fakes.ts";
 
@@ -130,27 +130,27 @@ function held(set, member) {
   return () => void set.delete(member);
 }
 
-/** A host whose plugins have been started. `current` is the window that the user is in. */
-export function newHost(entries = ["/p/a.ts"]) {
+/** A supervisor whose plugins have been started. `current` is the window that the user is in. */
+export function newSupervisor(entries = ["/p/a.ts"]) {
   const platform = new FakePlatform();
   const windows = [new FakeWindow(), new FakeWindow()];
   const world = { platform, windows, current: windows[0], said: [], failures: [], values: [] };
-  const host = new PluginHost(platform, {
+  const supervisor = new PluginSupervisor(platform, {
     window: () => world.current,
     changed() {},
     setValue: (id, value) => world.values.push([id, value]),
     say: (text) => world.said.push(text),
     failures: (messages) => world.failures = messages.map(({ text }) => text),
   });
-  for (const { link } of windows) host.follow(link);
-  host.use(entries);
+  for (const { link } of windows) supervisor.follow(link);
+  supervisor.use(entries);
   windows[0].fromEmacs({ type: "settled" });
-  return Object.assign(world, { host, guest: platform.guests[0] });
+  return Object.assign(world, { supervisor, guest: platform.guests[0] });
 }
 
 /** The same, with the plugins loaded. */
 export function loadedHost(entries = undefined) {
-  const world = newHost(entries);
+  const world = newSupervisor(entries);
   for (const guest of world.platform.guests) {
     guest.greet();
     guest.send({ type: "loaded" });

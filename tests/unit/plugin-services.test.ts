@@ -80,20 +80,20 @@ Deno.test("when a window closes, all that waits in it is answered", () => {
 });
 
 Deno.test("when a plugin ends, its forms, notices and key waits go, and no other's", () => {
-  const { host, platform, current } = loadedHost(["/p/a.ts", "/p/b.ts"]);
+  const { supervisor, platform, current } = loadedHost(["/p/a.ts", "/p/b.ts"]);
   for (const guest of platform.guests) {
     guest.ask("form-open", OPEN);
     guest.ask("read-key");
     guest.ask("notice", NOTICE);
   }
-  host.use(["/p/b.ts"]);
+  supervisor.use(["/p/b.ts"]);
   assert.deepEqual([current.forms.size, current.keyReaders.size, current.notices.size], [1, 1, 1]);
   assert.deepEqual(platform.guests[0].take("reply").map(({ id }) => id), [1]);
 });
 
 /** Presses a button of the plugin, and returns what its handler's requests carry. */
-function press({ guest, host }) {
-  host.call({ plugin: "/p/a.ts", activate: 1 }, "Go", undefined);
+function press({ guest, supervisor }) {
+  supervisor.call({ plugin: "/p/a.ts", activate: 1 }, "Go", undefined);
   return { call: guest.take("call")[0].id, step: 1 };
 }
 
@@ -191,7 +191,7 @@ Deno.test("only the Emacs that has a job can answer for it", () => {
 });
 
 Deno.test("a broken link fails a program, and a watch begins again", () => {
-  const { guest, current, host } = loadedHost();
+  const { guest, current, supervisor } = loadedHost();
   const [program, watch] = [
     guest.ask("exec", { argv: ["a"] }),
     guest.ask("watch", { watch: 7, folder: "/d" }),
@@ -203,7 +203,7 @@ Deno.test("a broken link fails a program, and a watch begins again", () => {
   assert.deepEqual(program(), { error: "cannot run a: the link to Emacs broke" });
   current.fromEmacs({ type: "watching", job: 2 });
   assert.deepEqual(guest.take("changed"), [{ type: "changed", watch: 7 }]);
-  host.use([]);
+  supervisor.use([]);
   assert.deepEqual(current.toEmacs.map(({ type, job }) => [type, job]), [["watch-folder", 2], [
     "stop-job",
     2,

@@ -2,7 +2,7 @@ import { BUNDLED_PLUGINS } from "../../config/layer.ts";
 import { describeProblem } from "../../config/problem.ts";
 import { ask, findInstance } from "../../ctl/client.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
-import type { PluginStatus } from "../../plugins/host/plugin-set.ts";
+import type { PluginStatus } from "../../plugins/supervisor/plugin-set.ts";
 import type { Invocation } from "../parse.ts";
 import { examine } from "./examine.ts";
 

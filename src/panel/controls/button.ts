@@ -56,7 +56,7 @@ export class Button<I extends ActingItem> extends Control<I> {
   }
 
   override press(): void {
-    this.host.activate(this.item);
+    this.context.activate(this.item);
   }
 
   /** In a horizontal panel, icons stand above their labels. */

@@ -22,7 +22,7 @@ export class DropTarget extends Button<ItemOf<"drop">> {
 
   /** With nothing to drag, the clipboard will do. */
   override press(): void {
-    this.host.paste("CLIPBOARD", (text) => this.enter(text));
+    this.context.paste("CLIPBOARD", (text) => this.enter(text));
   }
 
   override enter(text: string): void {

@@ -1,6 +1,6 @@
 import type { ItemOf } from "../../config/item.ts";
 import type { Kind } from "../../config/kinds.ts";
-import type { Control, ControlHost } from "../control.ts";
+import type { Control, ControlContext } from "../control.ts";
 import { Button } from "./button.ts";
 import { Choice } from "./choice.ts";
 import { DropTarget } from "./drop.ts";
@@ -15,7 +15,7 @@ import { Toolbar } from "./toolbar.ts";
 
 type ControlClass<K extends Kind> = new (
   item: ItemOf<K>,
-  host: ControlHost,
+  context: ControlContext,
   repaint: () => void,
 ) => Control;
 
@@ -35,8 +35,8 @@ const CONTROLS: { readonly [K in Kind]: ControlClass<K> } = {
 
 export function createControl<K extends Kind>(
   item: ItemOf<K>,
-  host: ControlHost,
+  context: ControlContext,
   repaint: () => void,
 ): Control {
-  return new CONTROLS[item.kind](item, host, repaint);
+  return new CONTROLS[item.kind](item, context, repaint);
 }

@@ -23,12 +23,12 @@ export class MenuButton extends Button<ItemOf<"menu">> implements MenuOpener {
     );
     // It opens on the press, so that the pointer can be dragged to an item.
     if (!byKeyboard && !isLeftButton(event, "down")) return false;
-    this.host.openMenu(this, byKeyboard);
+    this.context.openMenu(this, byKeyboard);
     return true;
   }
 
   override press(): void {
-    this.host.openMenu(this, false);
+    this.context.openMenu(this, false);
   }
 
   protected override fill(status: Status): Color {

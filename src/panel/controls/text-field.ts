@@ -14,7 +14,7 @@ import {
 import { fillRect } from "../../graphics/shapes.ts";
 import type { PointerEvent } from "../../input/events.ts";
 import { SHIFT } from "../../input/keys.ts";
-import type { ControlEvent, ControlHost, ItemState, SelectionName, Status } from "../control.ts";
+import type { ControlContext, ControlEvent, ItemState, SelectionName, Status } from "../control.ts";
 import { EditableText, fitsInField, TOO_LONG } from "../editable-text.ts";
 import { applyEditingKey } from "../editing-keys.ts";
 import { type KeyEvent, stepFor } from "../key-event.ts";
@@ -33,8 +33,8 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
   #layout = { text: "", width: -1, lines: [] as Line[] };
   readonly #scroller = new Scroller(() => this.look);
 
-  constructor(item: I, host: ControlHost, repaint: () => void) {
-    super(item, host, repaint);
+  constructor(item: I, context: ControlContext, repaint: () => void) {
+    super(item, context, repaint);
     this.#show(this.#allowed(textOf(super.value)));
   }
 
@@ -154,7 +154,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
   }
 
   #refuse(): void {
-    this.host.warn(`"${this.item.id}" is not changed: ${TOO_LONG}`);
+    this.context.warn(`"${this.item.id}" is not changed: ${TOO_LONG}`);
   }
 
   /** Runs a change, and then notes it and brings the caret into view. */
@@ -186,7 +186,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
       this.content.moveTo(position, key !== unshifted);
     } else {
       return applyEditingKey(key, this.content, {
-        copy: (copied) => copied === "" ? undefined : this.host.copy("CLIPBOARD", copied),
+        copy: (copied) => copied === "" ? undefined : this.context.copy("CLIPBOARD", copied),
         paste: () => this.#paste("CLIPBOARD"),
       });
     }
@@ -200,7 +200,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
     if (event.type === "leave" || (event.type !== "move" && event.button > 2)) return false;
     if (event.type === "up") {
       if (this.#selecting && content.selectedText !== "") {
-        this.host.copy("PRIMARY", content.selectedText);
+        this.context.copy("PRIMARY", content.selectedText);
       }
       this.#selecting = false;
       return false;
@@ -223,7 +223,7 @@ export class TextField<I extends ActingItem> extends Captioned<I> {
   }
 
   #paste(selection: SelectionName): void {
-    this.host.paste(selection, (text) => {
+    this.context.paste(selection, (text) => {
       this.#editing(() => (this.content.insert(this.#allowed(text)), true));
       this.repaint();
     });

@@ -2,7 +2,7 @@ import type { Ebuttons, Emacs } from "ebuttons";
 import { isRecord } from "../../base/data.ts";
 import { didYouMean } from "../../base/suggest.ts";
 
-// The host reads a plugin's tables as it reads a config's. These are the mistakes that it cannot see,
+// The supervisor reads a plugin's tables as it reads a config's. These are the mistakes that it cannot see,
 // since they concern functions or options that never leave this process.
 
 const HANDLER_KEYS = ["onPress", "onChange", "items"];

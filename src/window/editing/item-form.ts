@@ -78,8 +78,10 @@ export class ItemForm {
       buttons: ["OK", "Cancel"],
       keys: ["RET", "ESC"],
       changed: () => this.#follow(),
-      createControl: (item, host, repaint) =>
-        item.id === "icons" && item.kind === "list" ? new IconGrid(item, host, repaint) : undefined,
+      createControl: (item, context, repaint) =>
+        item.id === "icons" && item.kind === "list"
+          ? new IconGrid(item, context, repaint)
+          : undefined,
     };
     this.#dialog = parts.dialogs.open(
       form,

@@ -65,7 +65,11 @@ export class Plugin {
   readonly #run = Math.random().toString(36).slice(2);
   #openRequests = 0;
 
-  constructor(platform: Platform, readonly entry: string, private readonly host: PluginListener) {
+  constructor(
+    platform: Platform,
+    readonly entry: string,
+    private readonly listener: PluginListener,
+  ) {
     this.path = pluginPath(entry);
     this.name = basename(entry);
     this.#calls = new Calls(() => platform.now());
@@ -78,7 +82,7 @@ export class Plugin {
         greeted: () => this.state === "loading" && this.#loadLimit.set(LOAD_WITHIN_MS),
         message: (message) => this.#receive(message),
         refused: (text) => this.#error(text),
-        printed: (line) => host.say(`plugin ${this.name} printed: ${line}`, false),
+        printed: (line) => listener.say(`plugin ${this.name} printed: ${line}`, false),
         failed: (reason) => this.#fail(reason),
         isBusy: () => this.state === "loading" || !this.#calls.isEmpty || this.#openRequests > 0,
       });
@@ -156,16 +160,16 @@ export class Plugin {
         return this.#setItem(message.ref, message.table, message.at);
       case "value": {
         const item = this.items.get(message.ref);
-        return item && this.host.setValue(item, message.value ?? null);
+        return item && this.listener.setValue(item, message.value ?? null);
       }
       case "remove":
         this.items.delete(message.ref);
-        return this.host.changed(this);
+        return this.listener.changed(this);
       case "remap":
         return this.#setRemap(message);
       case "subscribe": {
         this.#events.add(message.event);
-        const details = this.host.present(message.event);
+        const details = this.listener.present(message.event);
         return details && this.emit(message.event, details, true);
       }
       case "request":
@@ -173,13 +177,13 @@ export class Plugin {
       case "return":
         return this.#calls.end(message.id, message.value ?? null);
       case "message":
-        return this.host.say(`${this.name}: ${message.text}`, false);
+        return this.listener.say(`${this.name}: ${message.text}`, false);
       case "error":
         return message.fatal ? this.#process?.cutOff(message.text) : this.#error(message.text);
       case "loaded":
         this.#loadLimit.cancel();
         this.state = "running";
-        return this.host.changed(this);
+        return this.listener.changed(this);
     }
   }
 
@@ -194,7 +198,7 @@ export class Plugin {
     if (item === undefined) return;
     const id = table.id === undefined ? pluginItemId(item.id, ref, this.items) : item.id;
     this.items.set(ref, { ...item, id });
-    this.host.changed(this);
+    this.listener.changed(this);
   }
 
   #setRemap({ key, to, handler, at }: Extract<FromPlugin, { type: "remap" }>): void {
@@ -207,11 +211,11 @@ export class Plugin {
     });
     if (remap === undefined) return;
     this.remaps.set(String(key), remap);
-    this.host.changed(this);
+    this.listener.changed(this);
   }
 
   #serve<Name extends Service>(service: Name, { id, details, step, call }: Asked): void {
-    const window = this.#calls.windowOf(call) ?? this.host.window();
+    const window = this.#calls.windowOf(call) ?? this.listener.window();
     if (window === undefined) return;
     this.#openRequests++;
     const reply = (outcome: { value?: Data; error?: string }): void => {
@@ -220,7 +224,7 @@ export class Plugin {
     };
     try {
       const shape = SERVICES[service].details;
-      this.host.serve(service, {
+      this.listener.serve(service, {
         plugin: this,
         window,
         isAsked: this.#calls.isAwaited(window, call),
@@ -236,7 +240,7 @@ export class Plugin {
 
   #error(text: string): void {
     this.errors = [...this.errors.slice(-19), text];
-    this.host.say(`plugin ${this.name}: ${text}`, true);
+    this.listener.say(`plugin ${this.name}: ${text}`, true);
   }
 
   #fail(reason: string): void {
@@ -251,7 +255,7 @@ export class Plugin {
     this.items.clear();
     this.remaps.clear();
     this.#calls.endAll();
-    this.host.ended(this);
-    this.host.changed(this);
+    this.listener.ended(this);
+    this.listener.changed(this);
   }
 }

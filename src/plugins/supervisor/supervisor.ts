@@ -26,7 +26,7 @@ export interface HostListener {
 }
 
 /** The plugins of the process, as its windows and their Emacs meet them. */
-export class PluginHost {
+export class PluginSupervisor {
   readonly #set: PluginSet;
   readonly #services: PluginServices;
   readonly #closed = new WeakSet<ServedWindow>();

@@ -1,5 +1,5 @@
 import { MOST_BUTTONS } from "../../src/config/limits.ts";
-import { loadedHost, newHost } from "../support/fake-plugins.ts";
+import { loadedHost, newSupervisor } from "../support/fake-plugins.ts";
 import { assert } from "../support/fakes.ts";
 
 const button = (ref, table) => ({ type: "item", ref, table, at: "/p/a.ts:3" });
@@ -9,7 +9,7 @@ const heard = (guest) => guest.take("event").map(({ event, details }) => [event,
 
 Deno.test("a plugin of another release is stopped, with what to do", () => {
   for (const first of [{ type: "hello", version: "9.0" }, { type: "loaded" }]) {
-    const world = newHost();
+    const world = newSupervisor();
     world.guest.send(first);
     assert.match(world.failures[0], /ebuttons is now (9.0|0.1.0), .*start ebuttons again/);
     assert.ok(world.guest.isKilled);
@@ -30,10 +30,10 @@ for (
   ]
 ) {
   Deno.test(`a plugin that sends ${problem} is named, and goes on`, () => {
-    const { guest, said, host } = loadedHost();
+    const { guest, said, supervisor } = loadedHost();
     guest.send(message);
     assert.ok(said[0].startsWith(`plugin a.ts: it sent ${problem}`), said[0]);
-    assert.equal(host.statuses[0].state, "running");
+    assert.equal(supervisor.statuses[0].state, "running");
   });
 }
 
@@ -57,13 +57,13 @@ for (
 ) {
   Deno.test(`a plugin that ${fault} is stopped, and its items and its work go`, () => {
     const world = loadedHost();
-    const { guest, host, current } = world;
+    const { guest, supervisor, current } = world;
     guest.send(PRESSABLE);
-    host.call(host.items[0].handlers, "Go", undefined);
+    supervisor.call(supervisor.items[0].handlers, "Go", undefined);
     assert.deepEqual([...current.work], ["Go"]);
     commit(world);
     assert.match(world.failures[0], reason);
-    assert.deepEqual([host.items, [...current.work]], [[], []]);
+    assert.deepEqual([supervisor.items, [...current.work]], [[], []]);
   });
 }
 
@@ -91,13 +91,13 @@ for (
 }
 
 Deno.test("a plugin that waits for each answer is never taken for a flood", () => {
-  const { guest, host } = loadedHost();
+  const { guest, supervisor } = loadedHost();
   for (let count = 0; count < 20_000; count++) guest.ask("bell");
-  assert.equal(host.statuses[0].state, "running");
+  assert.equal(supervisor.statuses[0].state, "running");
 });
 
 Deno.test("a plugin is pinged while a handler runs, and left alone at rest", () => {
-  const { guest, host, platform } = loadedHost();
+  const { guest, supervisor, platform } = loadedHost();
   const pingsWithin = (seconds) => {
     let pings = 0;
     for (let second = 0; second < seconds; second++) {
@@ -108,14 +108,14 @@ Deno.test("a plugin is pinged while a handler runs, and left alone at rest", () 
   };
   guest.send(PRESSABLE);
   assert.equal(pingsWithin(10), 1);
-  host.call(host.items[0].handlers, "Go", undefined);
+  supervisor.call(supervisor.items[0].handlers, "Go", undefined);
   assert.equal(pingsWithin(10), 10);
   guest.send({ type: "return", id: guest.take("call")[0].id });
   assert.equal(pingsWithin(10), 1);
 });
 
 Deno.test("a plugin that answers pings but never finishes loading is stopped", () => {
-  const world = newHost();
+  const world = newSupervisor();
   world.guest.greet();
   for (let second = 0; second < 5; second++) {
     world.platform.advance(1000);
@@ -125,7 +125,7 @@ Deno.test("a plugin that answers pings but never finishes loading is stopped", (
 });
 
 Deno.test("the time that its process takes to start is not held against a plugin", () => {
-  const [slow, dead] = [newHost(), newHost()];
+  const [slow, dead] = [newSupervisor(), newSupervisor()];
   slow.platform.advance(20_000);
   slow.guest.greet();
   slow.platform.advance(4000);
@@ -162,7 +162,7 @@ Deno.test("unloading waits for each plugin's end, and ends one that lingers", ()
 });
 
 Deno.test("items and remaps are read as a config's are", () => {
-  const { guest, host, said, values, platform } = loadedHost();
+  const { guest, supervisor, said, values, platform } = loadedHost();
   guest.send(button(1, { lable: "x" }));
   guest.send({ type: "remap", key: "f5", to: "a", at: "/p/a.ts:4" });
   guest.send({ type: "remap", key: "<f5>", handler: 2, at: "" });
@@ -172,15 +172,15 @@ Deno.test("items and remaps are read as a config's are", () => {
   platform.advance(1);
   assert.match(said[0], /^plugin a.ts: \/p\/a.ts:3: lable: unknown key; did you mean "label"/);
   assert.match(said[1], /a.ts:4: f5: .*write "<f5>"/);
-  assert.deepEqual(host.remaps, { "<f5>": { handlers: { plugin: "/p/a.ts", activate: 2 } } });
+  assert.deepEqual(supervisor.remaps, { "<f5>": { handlers: { plugin: "/p/a.ts", activate: 2 } } });
   assert.deepEqual(values, [["T", "v"]]);
   guest.send({ type: "remove", ref: 2 });
-  assert.deepEqual(host.items, []);
+  assert.deepEqual(supervisor.items, []);
 });
 
 Deno.test("events go to subscribers, and speak of the window that the user is in", () => {
   const world = loadedHost();
-  const { guest, host, windows: [first, second] } = world;
+  const { guest, supervisor, windows: [first, second] } = world;
   first.fromEmacs(context("one"));
   assert.deepEqual(heard(guest), []);
   for (const event of ["buffer", "mode"]) guest.send({ type: "subscribe", event });
@@ -189,13 +189,13 @@ Deno.test("events go to subscribers, and speak of the window that the user is in
   second.fromEmacs(context("two", "c-mode"));
   assert.deepEqual(heard(guest), [["mode", "one"]]);
   world.current = second;
-  host.followCurrentWindow();
+  supervisor.followCurrentWindow();
   assert.deepEqual(heard(guest), [["buffer", "two"]]);
 });
 
 Deno.test("a plugin that is being unloaded can call Emacs, and add nothing", () => {
-  const { guest, host, current } = loadedHost();
-  host.use([]);
+  const { guest, supervisor, current } = loadedHost();
+  supervisor.use([]);
   guest.ask("eval", { source: "(clean-up)" });
   guest.ask("exec", { argv: ["a"] });
   guest.ask("notice", { text: "", buttons: ["OK"] });

@@ -25,7 +25,7 @@ export interface GuestListener {
   exited(how: string): void;
 }
 
-/** All that the host needs of the operating system. */
+/** All that the supervisor needs of the operating system. */
 export interface Platform extends Scheduler {
   now(): number;
   start(path: string, listener: GuestListener): Guest;

@@ -19,7 +19,7 @@ export interface PluginStatus extends DataRecord {
 export class PluginSet {
   #running = new Map<string, { plugin: Plugin; sources: unknown }>();
 
-  constructor(private readonly platform: Platform, private readonly host: PluginListener) {}
+  constructor(private readonly platform: Platform, private readonly listener: PluginListener) {}
 
   get all(): Plugin[] {
     return [...this.#running.values()].map(({ plugin }) => plugin);
@@ -58,7 +58,7 @@ export class PluginSet {
         sameData(old.sources, sources);
       return [
         entry,
-        isCurrent ? old : { plugin: new Plugin(this.platform, entry, this.host), sources },
+        isCurrent ? old : { plugin: new Plugin(this.platform, entry, this.listener), sources },
       ];
     }));
     for (const [entry, { plugin }] of before) if (this.get(entry) !== plugin) plugin.unload();
