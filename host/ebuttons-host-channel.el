@@ -36,7 +36,7 @@ The shell stays, since we could not write to a child that is stopped.")
 
 (cl-defstruct (ebuttons-host-channel (:constructor ebuttons-host-channel--make) (:copier nil))
   "What one window shows."
-  (number nil :documentation "Its number in frames.")
+  (number nil :documentation "Its number in packets.")
   (line nil :documentation "The line to the window.")
   (launch nil :documentation "What it was started with: see `ebuttons-host--read-launch'.")
   (terminal nil :documentation "The sink of the terminal.")
@@ -55,7 +55,7 @@ The shell stays, since we could not write to a child that is stopped.")
   (ebuttons-host-sink-process (ebuttons-host-channel-terminal channel)))
 
 (defun ebuttons-host-channel--enqueue (channel kind bytes)
-  "Put BYTES in line for the window of CHANNEL, in frames of KIND."
+  "Put BYTES in line for the window of CHANNEL, in packets of KIND."
   (ebuttons-host-line-enqueue (ebuttons-host-channel-line channel) kind
                               (ebuttons-host-channel-number channel) bytes))
 
@@ -234,12 +234,12 @@ So no call of ours comes in the middle of one."
       (setf (ebuttons-host-channel-pieces channel) nil)
       (ebuttons-host-channel--tell channel message))))
 
-(defun ebuttons-host-channel--from-lisp (channel &rest frames)
-  "Send the window of CHANNEL the FRAMES, after what Emacs had printed by then.
+(defun ebuttons-host-channel--from-lisp (channel &rest packets)
+  "Send the window of CHANNEL the PACKETS, after what Emacs had printed by then.
 Each is a kind and its bytes."
   (let ((ebuttons-host-channel--gathering t))
     (accept-process-output (ebuttons-host-channel--process channel) 0 nil 0))
-  (pcase-dolist (`(,kind . ,bytes) frames)
+  (pcase-dolist (`(,kind . ,bytes) packets)
     (ebuttons-host-channel--enqueue channel kind bytes))
   (ebuttons-host-channel--flush channel))
 
@@ -316,7 +316,7 @@ Each is a kind and its bytes."
     (setf (ebuttons-host-channel-link channel) nil)))
 
 (defun ebuttons-host-channel-receive (channel kind bytes)
-  "Act on a frame of KIND with BYTES, which has come for CHANNEL."
+  "Act on a packet of KIND with BYTES, which has come for CHANNEL."
   (pcase kind
     (?t (ebuttons-host-channel--type channel bytes))
     (?l (ebuttons-host-channel--message channel bytes))

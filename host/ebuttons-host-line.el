@@ -4,7 +4,7 @@
 
 ;;; Commentary:
 
-;; src/remote/frames.ts is the other half, and describes the frames.
+;; src/remote/line.ts is the other half, and describes the packets.
 ;; Each is kept until the window has confirmed it, so that the line can
 ;; go on over another ssh session exactly where it stopped.
 
@@ -32,43 +32,43 @@ Filters run while a write waits, and theirs must not wait inside it in turn."
     (setf (ebuttons-host-sink-busy sink) nil)))
 
 (defconst ebuttons-host-line--longest 65535
-  "The most bytes that one frame carries.")
+  "The most bytes that one packet carries.")
 
 (defconst ebuttons-host-line--confirm-after 16384
   "After taking this many bytes, we tell the window so.")
 
 (cl-defstruct (ebuttons-host-line (:constructor ebuttons-host-line (receiver)) (:copier nil))
-  "The frames between the holder and one window."
-  (receiver nil :documentation "Called with the kind, channel and bytes of each new frame.")
+  "The packets between the holder and one window."
+  (receiver nil :documentation "Called with the kind, channel and bytes of each new packet.")
   (sink nil :documentation "The way to the window, while there is a session.")
-  (sent 0 :documentation "How many frames we have sent.")
+  (sent 0 :documentation "How many packets we have sent.")
   (kept nil :documentation "Those that have not been confirmed, the last first.")
   (backlog 0 :documentation "How many bytes those have.")
-  (taken 0 :documentation "How many of the window's frames we have taken.")
+  (taken 0 :documentation "How many of the window's packets we have taken.")
   (unconfirmed 0 :documentation "How many bytes we have taken since we last said so.")
-  (arrived 0 :documentation "The number of the frame that came last, which may be a repeat.")
-  (input "" :documentation "What has come and has not been cut into frames.")
-  (position 0 :documentation "Where in `input' the next frame starts."))
+  (arrived 0 :documentation "The number of the packet that came last, which may be a repeat.")
+  (input "" :documentation "What has come and has not been cut into packets.")
+  (position 0 :documentation "Where in `input' the next packet starts."))
 
-(defun ebuttons-host-line--frame (kind channel bytes)
-  "Return the frame of KIND that has BYTES for CHANNEL."
+(defun ebuttons-host-line--packet (kind channel bytes)
+  "Return the packet of KIND that has BYTES for CHANNEL."
   (concat (unibyte-string kind channel (ash (length bytes) -8) (logand (length bytes) 255)) bytes))
 
 (defun ebuttons-host-line--count (kind number)
-  "Return the frame of KIND that has NUMBER."
-  (ebuttons-host-line--frame kind 0 (number-to-string number)))
+  "Return the packet of KIND that has NUMBER."
+  (ebuttons-host-line--packet kind 0 (number-to-string number)))
 
 (defun ebuttons-host-line-enqueue (line kind channel bytes)
-  "Put BYTES for CHANNEL in line on LINE, in frames of KIND.  This never waits."
+  "Put BYTES for CHANNEL in line on LINE, in packets of KIND.  This never waits."
   (let ((sink (ebuttons-host-line-sink line)) (start 0) end)
     (while (not (eql end (length bytes)))
       (setq end (min (length bytes) (+ start ebuttons-host-line--longest)))
-      (let ((frame (ebuttons-host-line--frame kind channel (substring bytes start end))))
-        (push frame (ebuttons-host-line-kept line))
+      (let ((packet (ebuttons-host-line--packet kind channel (substring bytes start end))))
+        (push packet (ebuttons-host-line-kept line))
         (cl-incf (ebuttons-host-line-sent line))
-        (cl-incf (ebuttons-host-line-backlog line) (length frame))
+        (cl-incf (ebuttons-host-line-backlog line) (length packet))
         (when sink
-          (push frame (ebuttons-host-sink-pending sink))))
+          (push packet (ebuttons-host-sink-pending sink))))
       (setq start end))))
 
 (defun ebuttons-host-line-flush (line)
@@ -77,7 +77,7 @@ Filters run while a write waits, and theirs must not wait inside it in turn."
     (ebuttons-host-pour (ebuttons-host-line-sink line))))
 
 (defun ebuttons-host-line-confirm (line &optional ask)
-  "Tell the window of LINE how many frames we have taken.
+  "Tell the window of LINE how many packets we have taken.
 With ASK, have it answer."
   (when (ebuttons-host-line-sink line)
     (setf (ebuttons-host-line-unconfirmed line) 0)
@@ -85,7 +85,7 @@ With ASK, have it answer."
                         (ebuttons-host-line--count (if ask ?? ?=) (ebuttons-host-line-taken line)))))
 
 (defun ebuttons-host-line-confirmed (line)
-  "Return how many frames the window of LINE has confirmed."
+  "Return how many packets the window of LINE has confirmed."
   (- (ebuttons-host-line-sent line) (length (ebuttons-host-line-kept line))))
 
 (defun ebuttons-host-line-resume (line process)
@@ -97,13 +97,13 @@ With ASK, have it answer."
                              (reverse (ebuttons-host-line-kept line)))))
 
 (defun ebuttons-host-line--forget (line confirmed)
-  "Forget the first CONFIRMED of all the frames that LINE has sent."
+  "Forget the first CONFIRMED of all the packets that LINE has sent."
   (let ((left (butlast (ebuttons-host-line-kept line) (- confirmed (ebuttons-host-line-confirmed line)))))
     (setf (ebuttons-host-line-kept line) left
           (ebuttons-host-line-backlog line) (apply #'+ (mapcar #'length left)))))
 
 (defun ebuttons-host-line--take (line kind channel bytes)
-  "Act on one frame that LINE has brought, given its KIND, CHANNEL and BYTES."
+  "Act on one packet that LINE has brought, given its KIND, CHANNEL and BYTES."
   (pcase kind
     (?@ (setf (ebuttons-host-line-arrived line) (string-to-number bytes)))
     (?= (ebuttons-host-line--forget line (string-to-number bytes)))
@@ -113,7 +113,7 @@ With ASK, have it answer."
          (funcall (ebuttons-host-line-receiver line) kind channel bytes)))))
 
 (defun ebuttons-host-line-receive (line bytes)
-  "Take each frame that BYTES complete on LINE.
+  "Take each packet that BYTES complete on LINE.
 If the receiver has to wait for a write, a timer goes on with the rest."
   (setf (ebuttons-host-line-input line)
         (concat (substring (ebuttons-host-line-input line) (ebuttons-host-line-position line)) bytes)

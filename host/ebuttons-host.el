@@ -47,8 +47,8 @@
 (defvar ebuttons-host--status nil
   "How Emacs has ended, once it has.")
 
-(defvar ebuttons-host--last-frame nil
-  "The number of the frame that says so.")
+(defvar ebuttons-host--last-packet nil
+  "The number of the packet that says so.")
 
 (defvar ebuttons-host--touched-at 0
   "When we last showed the cleaners of /tmp that our files are in use.")
@@ -192,11 +192,11 @@ that only the host knows: see src/remote/launch.ts."
   (dolist (entry ebuttons-host--channels)
     (ebuttons-host-channel-catch-up (cdr entry)))
   (when (and ebuttons-host--status
-             (>= (ebuttons-host-line-confirmed ebuttons-host--line) ebuttons-host--last-frame))
+             (>= (ebuttons-host-line-confirmed ebuttons-host--line) ebuttons-host--last-packet))
     (kill-emacs 0)))
 
 (defun ebuttons-host--receive (kind number bytes)
-  "Give a frame of KIND with BYTES to the channel that has the NUMBER."
+  "Give a packet of KIND with BYTES to the channel that has the NUMBER."
   (let ((channel (alist-get number ebuttons-host--channels)))
     (cond
      ((eq kind ?o)
@@ -226,7 +226,7 @@ that only the host knows: see src/remote/launch.ts."
 (defun ebuttons-host--ended (status)
   "Tell the window the STATUS with which Emacs has ended, and end too."
   (setq ebuttons-host--status status
-        ebuttons-host--last-frame (1+ (ebuttons-host-line-sent ebuttons-host--line)))
+        ebuttons-host--last-packet (1+ (ebuttons-host-line-sent ebuttons-host--line)))
   (run-at-time (if (ebuttons-host--lost-p) 0 ebuttons-host--answer-seconds) nil
                (lambda ()
                  ;; The window will find it here when it comes back.

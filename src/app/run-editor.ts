@@ -1,5 +1,5 @@
 import { newToken } from "../base/token.ts";
-import { clientLaunch, editorLaunch, type Session } from "../emacs/launch.ts";
+import { clientLaunch, editorLaunch, type LaunchPlan } from "../emacs/launch.ts";
 import { startLocally } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
 import type { AnyEmacs } from "../window/siblings.ts";
@@ -11,13 +11,13 @@ interface Remote {
   readonly visits: readonly string[];
 }
 
-async function startEmacs(session: Session, asClient: boolean, remote?: Remote): Promise<AnyEmacs> {
+async function startEmacs(plan: LaunchPlan, asClient: boolean, remote?: Remote): Promise<AnyEmacs> {
   if (remote) {
     const { startRemotely } = await import("../remote/remote-backend.ts");
-    return startRemotely({ ...session, ...remote, asClient });
+    return startRemotely({ ...plan, ...remote, asClient });
   }
-  const launch = asClient ? clientLaunch(session) : editorLaunch(session);
-  return startLocally(launch, session.token, session.settings.window);
+  const launch = asClient ? clientLaunch(plan) : editorLaunch(plan);
+  return startLocally(launch, plan.token, plan.settings.window);
 }
 
 /** Opens the editor's window. The process ends when Emacs does. */
@@ -29,7 +29,7 @@ export async function runEditor(
 ): Promise<void> {
   const startup = await startUp(flags);
   const { display, socket, loaded: { config } } = startup;
-  const session = {
+  const plan = {
     settings: config,
     display: display.name,
     socket: socket.path,
@@ -37,7 +37,7 @@ export async function runEditor(
     dark: isDark(windowColors(config, display).background),
     emacsArguments,
   };
-  const emacs = await startEmacs(session, asClient, remote);
+  const emacs = await startEmacs(plan, asClient, remote);
   const { App, EditorWindow, Siblings } = await import("./windows.ts");
   const app = new App(startup);
   const siblings: InstanceType<typeof Siblings> = new Siblings((emacs, opening) =>

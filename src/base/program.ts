@@ -27,7 +27,7 @@ function evaluate(source: string): unknown {
   return value;
 }
 
-export function runProgram(): void {
+export function runBundle(): void {
   (evaluate(Deno.readTextFileSync(SCRIPT)) as () => void)();
 }
 

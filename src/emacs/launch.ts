@@ -35,7 +35,7 @@ export interface Launch {
   readonly environment: Environment;
 }
 
-export interface Session {
+export interface LaunchPlan {
   readonly settings: Settings;
   readonly display: string;
   readonly socket: string;
@@ -62,7 +62,7 @@ export interface Machine {
 
 /** What tells Emacs, or the client of its daemon, which terminal it is on. */
 export function terminalVariables(
-  { settings, socket, token, dark }: Omit<Session, "display">,
+  { settings, socket, token, dark }: Omit<LaunchPlan, "display">,
 ): Record<string, string> {
   const { protocol } = settings.keyboard;
   const common = { COLORTERM: "truecolor", EBUTTONS_SOCKET: socket };
@@ -77,42 +77,38 @@ export function terminalVariables(
 /** How Emacs is started, here or on a host. The environment has only what is added to the user's. */
 export function emacsLaunch(
   command: readonly string[],
-  session: Omit<Session, "display">,
+  plan: Omit<LaunchPlan, "display">,
   { asset, variable }: Machine,
 ): Launch {
-  const { protocol } = session.settings.keyboard;
-  const environment = terminalVariables(session);
+  const { protocol } = plan.settings.keyboard;
+  const environment = terminalVariables(plan);
   if (protocol === "xterm") {
-    return { command: [...command, "-nw", ...session.emacsArguments], environment };
+    return { command: [...command, "-nw", ...plan.emacsArguments], environment };
   }
   // An empty entry in either list stands for the usual places.
   environment.TERMINFO_DIRS = `${asset("terminfo")}:${variable("TERMINFO_DIRS")}`;
   environment.EMACSLOADPATH = `${asset("elisp/boot/early")}:${variable("EMACSLOADPATH")}`;
   return {
-    command: [...command, "-nw", "-l", asset("elisp/boot/start.el"), ...session.emacsArguments],
+    command: [...command, "-nw", "-l", asset("elisp/boot/start.el"), ...plan.emacsArguments],
     environment,
   };
 }
 
-function localEnvironment({ display }: Session, added: Launch["environment"]): typeof added {
+function localEnvironment({ display }: LaunchPlan, added: Launch["environment"]): typeof added {
   return { ...userEnvironment(), DISPLAY: display, ...added };
 }
 
-export function editorLaunch(session: Session): Launch {
-  const emacs = session.settings.emacs.command;
+export function editorLaunch(plan: LaunchPlan): Launch {
+  const emacs = plan.settings.emacs.command;
   requireProgram(emacs[0]);
   const here: Machine = { asset, variable: (name) => inherited().environment[name] ?? "" };
-  const { command, environment } = emacsLaunch(emacs, session, here);
-  return { command, environment: localEnvironment(session, environment) };
+  const { command, environment } = emacsLaunch(emacs, plan, here);
+  return { command, environment: localEnvironment(plan, environment) };
 }
 
 function emacsclient([emacs]: readonly string[]): string {
   return findProgram(`${dirname(findProgram(emacs) ?? "")}/emacsclient`) ??
     requireProgram("emacsclient");
-}
-
-export function runProgram(command: readonly string[]): Ran {
-  return runToEnd(command, inherited().environment);
 }
 
 /** Has the running Emacs server load our Lisp, and then call a function with strings. */
@@ -123,7 +119,7 @@ function callServer(
 ): Ran {
   const then = call ? `(${call[0]} ${call.slice(1).map(printSexp).join(" ")})` : "";
   const form = `(progn (load ${printSexp(asset("elisp/boot/start.el"))} nil t t) ${then} t)`;
-  const ran = runProgram([
+  const ran = runToEnd([
     emacsclient(emacs),
     ...serverArguments,
     "--alternate-editor=false",
@@ -172,14 +168,14 @@ function installTerminals(): void {
   pause(1020 - Date.now() % 1000);
 }
 
-export function clientLaunch(session: Session): Launch {
-  const { command } = session.settings.emacs;
-  const environment = localEnvironment(session, terminalVariables(session));
-  const server = serverChoice(session.emacsArguments);
+export function clientLaunch(plan: LaunchPlan): Launch {
+  const { command } = plan.settings.emacs;
+  const environment = localEnvironment(plan, terminalVariables(plan));
+  const server = serverChoice(plan.emacsArguments);
   installTerminals();
   if (!callServer(command, server.words).succeeded) {
     const name = server.name ?? inherited().environment.EMACS_SOCKET_NAME;
-    const started = runProgram([
+    const started = runToEnd([
       requireProgram(command[0]),
       ...command.slice(1),
       name ? `--daemon=${name}` : "--daemon",
@@ -190,5 +186,5 @@ export function clientLaunch(session: Session): Launch {
       throw new UserError(`cannot reach an Emacs daemon:\n${started.output}\n${loaded.output}`);
     }
   }
-  return { command: [emacsclient(command), "-t", ...session.emacsArguments], environment };
+  return { command: [emacsclient(command), "-t", ...plan.emacsArguments], environment };
 }

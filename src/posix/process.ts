@@ -165,7 +165,7 @@ export interface Ran {
 /** Deno.Command would hand our blocked signals on, and a daemon must not inherit those. */
 export function runToEnd(
   command: readonly string[],
-  environment: Environment,
+  environment = inherited().environment,
 ): Ran {
   const { reader, writer } = pipe();
   const pid = spawn(command, { environment, descriptors: ["/dev/null", writer, writer] });

@@ -3,9 +3,9 @@ import { messageOf } from "../base/errors.ts";
 import { Alarm } from "../base/timers.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
-import { FROM_HOST, Line, type Receiver, TO_HOST } from "./frames.ts";
+import { FROM_HOST, Line, type Receiver, TO_HOST } from "./line.ts";
 import type { Request } from "./script.ts";
-import { Session, type StartedSsh, startSsh } from "./session.ts";
+import { SshSession, type StartedSsh, startSsh } from "./ssh-session.ts";
 import { printable, sshCommand, whySshFailed } from "./ssh.ts";
 
 /** Each side sends something this often. The holder has the same figure. */
@@ -28,14 +28,14 @@ export interface Target {
 }
 
 export interface ConnectionListener {
-  readonly frame: Receiver;
+  readonly packet: Receiver;
   /** As a session's, while one is being opened. */
   printed(text: string, isOnTerminal: boolean): void;
-  /** Frames flow: to a new Emacs, to one that has been taken up, or again after a break. */
+  /** Packets flow: to a new Emacs, to one that has been taken up, or again after a break. */
   here(how: "start" | "take" | "resume"): void;
   /** They do not. This is said again whenever an attempt fails, with the reason. */
   away(reason?: string): void;
-  /** Called every few seconds while frames flow. */
+  /** Called every few seconds while packets flow. */
   beat(): void;
   /** It is over, and no ssh is left. Without a failure, Emacs has ended or was left running. */
   ended(exit: Exit, failure?: string): void;
@@ -45,8 +45,8 @@ export interface ConnectionListener {
 export class Connection {
   readonly line: Line;
   /** The session that carries the line. A silent one is kept, since it may yet speak. */
-  #current: Session | undefined;
-  #attempt: Session | undefined;
+  #current: SshSession | undefined;
+  #attempt: SshSession | undefined;
   #holder: string | undefined;
   #isAway = false;
   #silentBeats = 0;
@@ -67,7 +67,7 @@ export class Connection {
   ) {
     this.line = new Line((kind, channel, bytes) => {
       if (kind === FROM_HOST.ended && channel === 0) this.#finish(exitIn(fromUtf8(bytes)));
-      else listener.frame(kind, channel, bytes);
+      else listener.packet(kind, channel, bytes);
     });
     this.#beat = new Alarm(loop, () => this.#beatOnce());
     this.#retry = new Alarm(loop, () => this.#tryAgain());
@@ -100,7 +100,7 @@ export class Connection {
 
   #open(ssh: StartedSsh): void {
     const request = { ...this.target.request, holder: this.#holder };
-    const session: Session = this.#attempt = new Session(this.loop, ssh, request, {
+    const session: SshSession = this.#attempt = new SshSession(this.loop, ssh, request, {
       printed: (text, isOnTerminal) => {
         if (session !== this.#attempt) return;
         if (isOnTerminal) this.#waitFor(text.endsWith("\n") ? "host" : "user");
@@ -122,7 +122,7 @@ export class Connection {
     else this.#patience.cancel();
   }
 
-  #answered(session: Session, word: string, rest: string): void {
+  #answered(session: SshSession, word: string, rest: string): void {
     const { host } = this.target;
     const joined = word === "joined" && /^(\w+) ([\w-]{1,80})$/.exec(rest);
     if (joined) return this.#joined(session, joined[1], joined[2]);
@@ -138,7 +138,7 @@ export class Connection {
     );
   }
 
-  #joined(session: Session, how: string, holder: string): void {
+  #joined(session: SshSession, how: string, holder: string): void {
     const isFirst = this.#holder === undefined;
     this.#current?.close();
     [this.#current, this.#attempt, this.#holder] = [session, undefined, holder];
@@ -208,7 +208,7 @@ export class Connection {
     this.#patience.cancel();
   }
 
-  /** The holder ends when it hears that we have its last frame, and ssh ends with it. */
+  /** The holder ends when it hears that we have its last packet, and ssh ends with it. */
   #finish(exit: Exit): void {
     if (this.#outcome) return;
     this.#outcome = exit;

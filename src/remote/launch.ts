@@ -5,9 +5,9 @@ import {
   emacsLaunch,
   FOREIGN,
   type Launch,
+  type LaunchPlan,
   type Machine,
   serverChoice,
-  type Session,
   terminalVariables,
 } from "../emacs/launch.ts";
 import { randomName, type Request } from "./script.ts";
@@ -20,20 +20,20 @@ const hole = (name: string): string => `\0${name}\0`;
 
 const HOST: Machine = { asset: (name) => `${hole("files")}/${name}`, variable: hole };
 
-export interface RemoteSession extends Omit<Session, "display" | "socket"> {
+export interface RemotePlan extends Omit<LaunchPlan, "display" | "socket"> {
   readonly host: string;
   readonly asClient: boolean;
   /** The files and +LINEs among the arguments, for an Emacs that is taken up to visit. */
   readonly visits: readonly string[];
 }
 
-function clientLaunch(session: Omit<Session, "display">): Launch {
-  const { emacsArguments, settings: { remote: { emacs } } } = session;
+function clientLaunch(plan: Omit<LaunchPlan, "display">): Launch {
+  const { emacsArguments, settings: { remote: { emacs } } } = plan;
   const { name = "" } = serverChoice(emacsArguments);
   const script = ["sh", HOST.asset("host/client.sh"), hole("files"), name, `${emacs.length}`];
   return {
     command: [...script, ...emacs, ...emacsArguments],
-    environment: terminalVariables(session),
+    environment: terminalVariables(plan),
   };
 }
 
@@ -41,13 +41,11 @@ function clientLaunch(session: Omit<Session, "display">): Launch {
 const exactly = (words: readonly string[]): string[] =>
   words.map((word) => rawBytes(word).toBase64());
 
-export function remoteRequest(remote: RemoteSession): Request {
+export function remoteRequest(remote: RemotePlan): Request {
   const { asClient, token, visits, emacsArguments, settings } = remote;
   const { remote: { emacs }, keyboard: { protocol }, window: { rows, columns } } = settings;
-  const session = { ...remote, socket: hole("socket") };
-  const { command, environment } = asClient
-    ? clientLaunch(session)
-    : emacsLaunch(emacs, session, HOST);
+  const plan = { ...remote, socket: hole("socket") };
+  const { command, environment } = asClient ? clientLaunch(plan) : emacsLaunch(emacs, plan, HOST);
   const launch = printSexp({
     window: randomName(),
     token,

@@ -6,10 +6,10 @@ import type { EventLoop } from "../posix/loop.ts";
 import type { FarEmacs, FarParts } from "../window/far-host.ts";
 import { Allowance } from "./allowance.ts";
 import { Connection, type Target } from "./connection.ts";
-import { FarTerminal, type SharedEmacs } from "./far-terminal.ts";
-import { FROM_HOST, TO_HOST } from "./frames.ts";
-import { remoteRequest, type RemoteSession } from "./launch.ts";
-import { type StartedSsh, startSsh } from "./session.ts";
+import { RemoteTerminal, type SharedEmacs } from "./remote-terminal.ts";
+import { FROM_HOST, TO_HOST } from "./line.ts";
+import { type RemotePlan, remoteRequest } from "./launch.ts";
+import { type StartedSsh, startSsh } from "./ssh-session.ts";
 import { sshCommand } from "./ssh.ts";
 
 /** That of the terminal that Emacs starts on. */
@@ -18,10 +18,10 @@ const LAST_CHANNEL = 255;
 const MOST_WINDOWS = 16;
 
 /** Starts ssh at once, so that it logs in while the window's code loads. */
-export function startRemotely(session: RemoteSession): FarEmacs {
-  const { host, settings: { remote: { ssh } } } = session;
+export function startRemotely(plan: RemotePlan): FarEmacs {
+  const { host, settings: { remote: { ssh } } } = plan;
   const first = startSsh(sshCommand(ssh, host));
-  const target = { host, ssh, request: remoteRequest(session) };
+  const target = { host, ssh, request: remoteRequest(plan) };
   return {
     join: (parts) => new RemoteEmacs(parts.loop, target, first).serve(FIRST_CHANNEL, parts),
   };
@@ -33,7 +33,7 @@ class RemoteEmacs implements SharedEmacs {
   readonly connection: Connection;
   readonly allowance = new Allowance();
   /** By their channels, the oldest first. */
-  readonly #terminals = new Map<number, FarTerminal>();
+  readonly #terminals = new Map<number, RemoteTerminal>();
   /** What waits for the names of the terminals that have been asked for. */
   readonly #opening = new Map<number, (device: string) => void>();
   #lastChannel = FIRST_CHANNEL;
@@ -43,7 +43,7 @@ class RemoteEmacs implements SharedEmacs {
     const terminals = this.#terminals;
     this.host = target.host;
     this.connection = new Connection(loop, target, first, {
-      frame: (kind, channel, bytes) => {
+      packet: (kind, channel, bytes) => {
         if (kind === FROM_HOST.device) this.#opening.get(channel)?.(fromUtf8(bytes));
         else terminals.get(channel)?.receive(kind, bytes);
       },
@@ -64,8 +64,8 @@ class RemoteEmacs implements SharedEmacs {
     });
   }
 
-  serve(channel: number, parts: FarParts): FarTerminal {
-    const terminal = new FarTerminal(this, channel, parts);
+  serve(channel: number, parts: FarParts): RemoteTerminal {
+    const terminal = new RemoteTerminal(this, channel, parts);
     this.#terminals.set(channel, terminal);
     return terminal;
   }

@@ -21,7 +21,7 @@ export interface FarHost extends Backend<FarEmacs> {
   offer(deliver: () => void, key?: Key): boolean;
   readFolder(path: string, answer: (listing: FolderListing) => void): void;
   /** Copies a file of this machine to the host, or tells the user why not. */
-  copyOver(path: string, copied: (farPath: string) => void): void;
+  copyOver(path: string, copied: (remotePath: string) => void): void;
   /** Ends the connection as if Emacs had ended, and leaves Emacs running. */
   leave(): void;
 }

@@ -135,7 +135,7 @@ export class PanelSide {
       footer,
       link,
       pluginItems: () => plugins.items,
-      farHost: () => listener.far?.()?.name,
+      host: () => listener.far?.()?.name,
     });
     this.input = new PanelInput({
       editing,

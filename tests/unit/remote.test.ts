@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { concat, utf8 } from "../../src/base/bytes.ts";
 import { visitsAmong } from "../../src/cli/parse.ts";
-import { FarLink } from "../../src/remote/far-link.ts";
-import { Line } from "../../src/remote/frames.ts";
+import { RemoteLink } from "../../src/remote/remote-link.ts";
+import { Line } from "../../src/remote/line.ts";
 import { whySshFailed } from "../../src/remote/ssh.ts";
 import { assert } from "../support/fakes.ts";
 
@@ -55,7 +55,7 @@ Deno.test("frames arrive once and in order, wherever the line is cut", () => {
 
 function farLink() {
   const seen = { lines: [], pauses: [], complaints: [] };
-  const link = new FarLink(new Line(() => {}), 0, {
+  const link = new RemoteLink(new Line(() => {}), 0, {
     linked: () => ({ line: (text) => seen.lines.push(text), closed() {} }),
     admits: () => true,
     pause: (milliseconds) => seen.pauses.push(milliseconds),

@@ -4,7 +4,8 @@ import { workingFolder } from "../../base/paths.ts";
 import type { Config } from "../../config/merge.ts";
 import { describeProblem } from "../../config/problem.ts";
 import { socketFolder } from "../../ctl/socket-folder.ts";
-import { requireProgram, runProgram } from "../../emacs/launch.ts";
+import { requireProgram } from "../../emacs/launch.ts";
+import { runToEnd } from "../../posix/process.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
 import { findProjectFile } from "../../config/files/trust.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
@@ -48,7 +49,7 @@ function emacsVersion(
 ): string {
   const path = requireProgram(command[0]);
   if (keyboard.protocol === "xterm") return `${path}, not run, since it may be on another machine`;
-  const version = /GNU Emacs (\d+)\S*/.exec(runProgram([...command, "--version"]).output);
+  const version = /GNU Emacs (\d+)\S*/.exec(runToEnd([...command, "--version"]).output);
   if (version === null) {
     throw new Error(`${path} does not say that it is GNU Emacs; check command under [emacs]`);
   }

@@ -1,13 +1,14 @@
 import { asset } from "../../base/assets.ts";
 import { UserError } from "../../base/errors.ts";
-import { requireProgram, runProgram } from "../../emacs/launch.ts";
+import { requireProgram } from "../../emacs/launch.ts";
+import { runToEnd } from "../../posix/process.ts";
 import { loadConfig } from "../../config/files/load-config.ts";
 import type { Invocation } from "../parse.ts";
 
 export async function installLisp({ flags, switches }: Invocation): Promise<void> {
   if (switches.has("--path")) return console.log(asset("elisp"));
   const [emacs] = (await loadConfig(flags)).config.emacs.command;
-  const { succeeded, output } = runProgram([
+  const { succeeded, output } = runToEnd([
     requireProgram(emacs),
     "--batch",
     "--no-site-file",

@@ -27,7 +27,7 @@ export interface FormParts {
   readonly link?: EmacsLink;
   readonly loop: EventLoop;
   /** Emacs is on a host, which is not trusted. */
-  readonly isFar: boolean;
+  readonly isRemote: boolean;
 }
 
 /** A new item has no table yet. */
@@ -150,7 +150,7 @@ export class ItemForm {
       const answer = "value" in outcome && isRecord(outcome.value)
         ? outcome.value
         : { known: true };
-      const rows = listOf(answer.rows).filter((row) => !this.parts.isFar || isName(row));
+      const rows = listOf(answer.rows).filter((row) => !this.parts.isRemote || isName(row));
       this.#completion = { text, isCommand: isTrue(answer.known), help: textOf(answer.help), rows };
       this.#mode ??= textOf(answer.mode) || undefined;
       this.#view.update("modes", {

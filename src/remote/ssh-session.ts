@@ -8,7 +8,7 @@ import { SystemError } from "../posix/libc.ts";
 import type { EventLoop, Watch } from "../posix/loop.ts";
 import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
 import { openPty, Pty, type PtyEnds } from "../posix/pty.ts";
-import type { Carrier } from "./frames.ts";
+import type { Carrier } from "./line.ts";
 import { openingScript, randomName, type Request, unpackingScript } from "./script.ts";
 
 /** So much is kept of what the login and ssh print. */
@@ -48,7 +48,7 @@ export function startSsh(command: readonly string[]): StartedSsh {
 export interface SessionListener {
   /** ssh has printed on its terminal, where it asks questions, or else on standard error. */
   printed(text: string, isOnTerminal: boolean): void;
-  /** The host has answered the request: see host/session.sh. Frames follow only "joined". */
+  /** The host has answered the request: see host/session.sh. Packets follow only "joined". */
   answered(word: string, rest: string): void;
   /** The bytes are valid only during the call. */
   received(bytes: Uint8Array): void;
@@ -56,8 +56,8 @@ export interface SessionListener {
   ended(status: number, printed: string): void;
 }
 
-/** One run of ssh: takes a request to the host, and then carries frames. */
-export class Session implements Carrier {
+/** One run of ssh: takes a request to the host, and then carries packets. */
+export class SshSession implements Carrier {
   readonly #marker = randomName();
   readonly #input: Channel;
   readonly #errors: Channel;

@@ -4,7 +4,7 @@ import type { FarParts } from "../window/far-host.ts";
 import { SHARED_SELECTIONS } from "./guard.ts";
 
 /** Tells Emacs who holds the selections before it asks, as menus do to enable Paste. */
-export class FarSelections {
+export class RemoteSelections {
   #told: unknown;
 
   constructor(private readonly link: EmacsLink, private readonly desktop: FarParts["desktop"]) {

@@ -1,6 +1,6 @@
 import { concat, fromUtf8, utf8 } from "../base/bytes.ts";
 
-// A frame is a letter for its kind, a channel's number, two bytes of length, and that many bytes.
+// A packet is a letter for its kind, a channel's number, two bytes of length, and that many bytes.
 // Those below are counted, and kept until the other side confirms them. Three more manage that:
 // "@" gives the count that a session starts from, "=" confirms a count, and "?" asks for an "=".
 // host/ebuttons-host-line.el is the other half.
@@ -39,23 +39,23 @@ const NOTHING = new Uint8Array(0);
 /** The bytes are valid only during the call. */
 export type Receiver = (kind: string, channel: number, bytes: Uint8Array) => void;
 
-/** What takes the frames to the host. */
+/** What takes the packets to the host. */
 export interface Carrier {
   write(bytes: Uint8Array): void;
   /** Bytes that it has yet to take. */
   readonly queued: number;
 }
 
-function frame(kind: string, channel: number, bytes: Uint8Array): Uint8Array {
+function packet(kind: string, channel: number, bytes: Uint8Array): Uint8Array {
   const whole = new Uint8Array(HEAD + bytes.length);
   whole.set([kind.charCodeAt(0), channel, bytes.length >> 8, bytes.length]);
   whole.set(bytes, HEAD);
   return whole;
 }
 
-const countFrame = (kind: string, count: number): Uint8Array => frame(kind, 0, utf8(`${count}`));
+const countPacket = (kind: string, count: number): Uint8Array => packet(kind, 0, utf8(`${count}`));
 
-/** Frames that arrive once and in order, however often their carrier is replaced. */
+/** Packets that arrive once and in order, however often their carrier is replaced. */
 export class Line {
   /** Bytes that the host has not confirmed. */
   backlog = 0;
@@ -63,21 +63,21 @@ export class Line {
   #sent = 0;
   readonly #kept: Uint8Array[] = [];
   #taken = 0;
-  /** The number of the frame that came last, which may be a repeat. */
+  /** The number of the packet that came last, which may be a repeat. */
   #arrived = 0;
   #unconfirmedBytes = 0;
   #unfinished: Uint8Array = NOTHING;
 
   constructor(private readonly receiver: Receiver) {}
 
-  /** Whether a frame of this kind may not have arrived. */
+  /** Whether a packet of this kind may not have arrived. */
   awaits(kind: Kind): boolean {
     return this.#kept.some(([letter]) => letter === kind.charCodeAt(0));
   }
 
   send(kind: Kind, channel: number, bytes: Uint8Array = NOTHING): void {
     for (let at = 0; at === 0 || at < bytes.length; at += LONGEST) {
-      const next = frame(kind, channel, bytes.subarray(at, at + LONGEST));
+      const next = packet(kind, channel, bytes.subarray(at, at + LONGEST));
       this.#carrier?.write(next);
       this.#kept.push(next);
       this.#sent++;
@@ -89,14 +89,14 @@ export class Line {
   resume(carrier: Carrier): void {
     this.#carrier = carrier;
     this.#unfinished = NOTHING;
-    carrier.write(concat([countFrame("@", this.#sent - this.#kept.length), ...this.#kept]));
+    carrier.write(concat([countPacket("@", this.#sent - this.#kept.length), ...this.#kept]));
   }
 
   confirm(): void {
     this.#unconfirmedBytes = 0;
     // A host that asks and never reads must not fill our memory.
     if (this.#carrier && this.#carrier.queued < LONGEST) {
-      this.#carrier.write(countFrame("=", this.#taken));
+      this.#carrier.write(countPacket("=", this.#taken));
     }
   }
 

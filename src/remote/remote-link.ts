@@ -2,7 +2,7 @@ import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { LineSplitter } from "../base/lines.ts";
 import type { AcceptWire, WireReceiver } from "../emacs/backend.ts";
 import type { FromEmacs } from "../emacs/messages.ts";
-import { type Line, TO_HOST } from "./frames.ts";
+import { type Line, TO_HOST } from "./line.ts";
 import { printable } from "./ssh.ts";
 
 const LONGEST_MESSAGE_MB = 16;
@@ -17,7 +17,7 @@ const OPENING_COST_MS = 100;
 const MOST_BACKLOG = 64 << 20;
 const NEWLINE = 10;
 
-export interface FarLinkListener {
+export interface RemoteLinkListener {
   readonly linked: AcceptWire;
   admits(message: FromEmacs): boolean;
   /** The host sends too fast, and is not to be read for so long. */
@@ -27,7 +27,7 @@ export interface FarLinkListener {
 }
 
 /** The link of one channel, with the limits on the size and the rate of the host's messages. */
-export class FarLink {
+export class RemoteLink {
   #receiver: WireReceiver | undefined;
   #lines = this.#newSplitter();
   #isSkipping = false;
@@ -37,7 +37,7 @@ export class FarLink {
   constructor(
     private readonly line: Line,
     private readonly channel: number,
-    private readonly listener: FarLinkListener,
+    private readonly listener: RemoteLinkListener,
   ) {}
 
   opened(version: Uint8Array): void {

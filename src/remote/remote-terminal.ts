@@ -6,10 +6,10 @@ import type { Signal } from "../posix/signals.ts";
 import type { FarHost, FarParts } from "../window/far-host.ts";
 import type { Allowance } from "./allowance.ts";
 import type { Connection } from "./connection.ts";
-import { FarFiles } from "./far-files.ts";
-import { FarLink } from "./far-link.ts";
-import { FarSelections } from "./far-selections.ts";
-import { FROM_HOST, type Kind, TO_HOST } from "./frames.ts";
+import { RemoteFiles } from "./remote-files.ts";
+import { RemoteLink } from "./remote-link.ts";
+import { RemoteSelections } from "./remote-selections.ts";
+import { FROM_HOST, type Kind, TO_HOST } from "./line.ts";
 import { Guard } from "./guard.ts";
 import { Presence } from "./presence.ts";
 
@@ -24,12 +24,12 @@ export interface SharedEmacs {
 }
 
 /** One window's terminal and link, which a holder keeps on another machine. */
-export class FarTerminal implements FarHost {
+export class RemoteTerminal implements FarHost {
   readonly name: string;
   readonly presence: Presence;
-  readonly #link: FarLink;
-  readonly #files: FarFiles;
-  readonly #selections: FarSelections | undefined;
+  readonly #link: RemoteLink;
+  readonly #files: RemoteFiles;
+  readonly #selections: RemoteSelections | undefined;
   #readsLines = false;
   #isClosed = false;
 
@@ -53,14 +53,14 @@ export class FarTerminal implements FarHost {
       hasKeyboard: () => desktop.display.owns(desktop.display.focusHolder()),
     };
     const guard = link && new Guard(host, link, attention, allowance, warn);
-    this.#link = new FarLink(connection.line, channel, {
+    this.#link = new RemoteLink(connection.line, channel, {
       linked: listener.linked,
       admits: (message) => !this.#isClosed && guard!.admits(message),
       pause: (milliseconds) => connection.pause(milliseconds),
       overstepped: (text) => warn(`${host} ${text}`),
     });
-    this.#files = new FarFiles(host, link, footer);
-    this.#selections = link && new FarSelections(link, desktop);
+    this.#files = new RemoteFiles(host, link, footer);
+    this.#selections = link && new RemoteSelections(link, desktop);
   }
 
   get isHere(): boolean {
@@ -78,7 +78,7 @@ export class FarTerminal implements FarHost {
     else answer({ files: [], remark: `not connected to ${this.name}` });
   }
 
-  copyOver(path: string, copied: (farPath: string) => void): void {
+  copyOver(path: string, copied: (remotePath: string) => void): void {
     this.offer(() => this.#files.copyOver(path, copied));
   }
 

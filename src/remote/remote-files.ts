@@ -19,7 +19,7 @@ const LISTING = record({
   remark: optional(text),
 });
 
-export class FarFiles {
+export class RemoteFiles {
   /** The drops that wait for the one that is being copied, so that they keep their order. */
   readonly #waiting: (() => void)[] = [];
 
@@ -34,7 +34,7 @@ export class FarFiles {
   }
 
   /** `copied` gets the name of the copy. If there is none, the user is told why. */
-  copyOver(path: string, copied: (farPath: string) => void): void {
+  copyOver(path: string, copied: (remotePath: string) => void): void {
     this.#waiting.push(() => {
       const stopWork = this.footer.startWork(`the copy of ${basename(path)}`);
       this.#copy(path, (outcome) => {
