@@ -12,7 +12,7 @@
 (require 'ebuttons-events)
 (require 'ebuttons-input)
 (require 'ebuttons-link)
-(require 'ebuttons-toolkit)
+(require 'ebuttons-popup-hooks)
 
 (declare-function mouse-wheel-mode "mwheel")
 
@@ -55,7 +55,7 @@ MOVING means that it is for a movement, to which the bars mean nothing."
                                 action name))))
     (put (intern name) 'event-kind 'mouse-click)
     (put symbol 'event-kind 'mouse-click)
-    (ebuttons-toolkit-watch-click symbol)
+    (ebuttons-popup-hooks-watch-click symbol)
     symbol))
 
 (defun ebuttons-mouse--wheel-name (button)

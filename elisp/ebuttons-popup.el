@@ -9,7 +9,7 @@
 ;; window takes them back and gives them to the menu.
 ;; src/window/emacs-popups.ts is the other half.
 ;;
-;; This file is loaded at first use, by ebuttons-toolkit.el.
+;; This file is loaded at first use, by ebuttons-popup-hooks.el.
 
 ;;; Code:
 
@@ -79,7 +79,7 @@ Events that have come by other ways than the window are put back."
 (defun ebuttons-popup--ask (type &rest properties)
   "Send the window a message of TYPE with PROPERTIES, and wait for the choice.
 Return its index, or nil if there is none.  If the window refuses, throw
-to `ebuttons-toolkit-refused'."
+to `ebuttons-popup-hooks-refused'."
   (let ((link (ebuttons-link-of))
         (awaited (list (setq ebuttons-popup--last-id (1+ ebuttons-popup--last-id))))
         (inhibit-quit t))
@@ -93,7 +93,7 @@ to `ebuttons-toolkit-refused'."
         (ebuttons-link-send link "withdraw" :id (car awaited)))
       (ebuttons-popup--wake))
     (when (plist-get (cdr awaited) :refused)
-      (throw 'ebuttons-toolkit-refused nil))
+      (throw 'ebuttons-popup-hooks-refused nil))
     (plist-get (cdr awaited) :index)))
 
 (defun ebuttons-popup--choose (entries &rest properties)

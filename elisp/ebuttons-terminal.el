@@ -12,7 +12,7 @@
 (require 'ebuttons)
 (require 'ebuttons-advice)
 (require 'ebuttons-geometry)
-(require 'ebuttons-habits)
+(require 'ebuttons-input-settings)
 (require 'ebuttons-input)
 (require 'ebuttons-lazy)
 (require 'ebuttons-menu-bar)
@@ -22,7 +22,7 @@
 (require 'ebuttons-scroll-bars)
 (require 'ebuttons-select)
 (require 'ebuttons-text)
-(require 'ebuttons-toolkit)
+(require 'ebuttons-popup-hooks)
 
 (defcustom ebuttons-terminal-panel-key [C-f9]
   "The key that gives the keyboard to the panel, unless it is bound already."
@@ -42,8 +42,8 @@
       (ebuttons-link-send (ebuttons-link-of) "iconify")
     (apply original arguments)))
 
-(declare-function ebuttons-frames-make "ebuttons-frames")
-(ebuttons-lazy-load 'ebuttons-frames 'ebuttons-frames-make)
+(declare-function ebuttons-several-frames-make "ebuttons-several-frames")
+(ebuttons-lazy-load 'ebuttons-several-frames 'ebuttons-several-frames-make)
 
 (defun ebuttons-terminal--make-frame (original &optional parameters)
   "Have ORIGINAL make a frame with PARAMETERS in a new window.
@@ -51,7 +51,7 @@ Those for another terminal, and those that are part of a frame, get none."
   (if (and (ebuttons-link-of) (ebuttons-link-live-p (ebuttons-link-of))
            (not (assq 'tty parameters)) (not (alist-get 'parent-frame parameters))
            (ebuttons-link-of (alist-get 'terminal parameters)))
-      (ebuttons-frames-make original parameters)
+      (ebuttons-several-frames-make original parameters)
     (funcall original parameters)))
 
 (defvar ebuttons-terminal-unraised nil
@@ -101,11 +101,11 @@ The ebuttons program turns this on."
     (setq mouse-position-function (and ebuttons-terminal-mode #'ebuttons-mouse-position)
           tty-menu-calls-mouse-position-function ebuttons-terminal-mode))
   (ebuttons-quit-watch ebuttons-terminal-mode)
-  (ebuttons-habits-watch ebuttons-terminal-mode)
+  (ebuttons-input-settings-watch ebuttons-terminal-mode)
   (ebuttons-scroll-bars-watch ebuttons-terminal-mode)
   (unless ebuttons-terminal-mode
     (ebuttons-terminal--bind-panel-key)
-    (ebuttons-toolkit-disable)
+    (ebuttons-popup-hooks-disable)
     (ebuttons-bells-listen nil)))
 
 (defun ebuttons-terminal--bind-panel-key ()
@@ -136,8 +136,8 @@ Unless it HAS-BELLS, keys come by the protocol of oemacs."
   "Finish setting up the selected terminal, which is that of LINK."
   (ebuttons-terminal--insist link)
   (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
-  (ebuttons-habits-send link)
-  (ebuttons-frame-report link)
+  (ebuttons-input-settings-send link)
+  (ebuttons-appearance-report link)
   (ebuttons-menu-bar-report link)
   (ebuttons-link-catch-up link))
 
@@ -159,7 +159,7 @@ Unless it HAS-BELLS, keys come by the protocol of oemacs."
   (let ((link (ebuttons-link-of)))
     (when (and link (ebuttons-link-starting link))
       (ebuttons-terminal--bind-panel-key)
-      (ebuttons-toolkit-enable)
+      (ebuttons-popup-hooks-enable)
       (ebuttons-geometry-start (selected-frame))
       (ebuttons-terminal-finish link)
       ;; After its first terminal appears, a daemon drops the next event that is not a

@@ -14,11 +14,11 @@
 
 ;;; Code:
 
-(require 'ebuttons-frame)
-(require 'ebuttons-keys)
+(require 'ebuttons-appearance)
+(require 'ebuttons-accelerators)
 (require 'ebuttons-lazy)
 (require 'ebuttons-link)
-(require 'ebuttons-menus)
+(require 'ebuttons-panel-rows)
 (require 'ebuttons-command)
 (require 'ebuttons-request)
 (require 'ebuttons-state)

@@ -8,7 +8,7 @@ import { middle } from "../../rig/x11/robot.ts";
 const CONTROLS = Deno.readTextFileSync(`${ROOT}/docs/panel.md`).match(/(?<=```toml\n)[^`]*/g)!.join(
   "\n",
 );
-const SOURCE = Deno.readTextFileSync(`${ROOT}/elisp/ebuttons-menus.el`);
+const SOURCE = Deno.readTextFileSync(`${ROOT}/elisp/ebuttons-panel-rows.el`);
 
 interface Shot {
   /** Without one, Emacs looks as it does when it starts. */

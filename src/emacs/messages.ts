@@ -73,7 +73,7 @@ export const FROM_EMACS = {
    */
   "typed-ahead": { id: integer, idle: integer },
   /** The variables that say how keys and clicks count. */
-  habits: {
+  "input-settings": {
     modifiers: optional(
       record({ ctrl: modifier, alt: modifier, meta: modifier, super: modifier, hyper: modifier }),
     ),
@@ -151,7 +151,7 @@ export const FROM_EMACS = {
   "open-window": { id: integer, ...grid },
   "frame-deleted": {},
   raise: {},
-  /** Emacs is reading only another window's terminal, or no longer. See ebuttons-frames.el. */
+  /** Emacs is reading only another window's terminal, or no longer. See ebuttons-several-frames.el. */
   "locked-out": { isOut: flag },
   /** First, last and width, for each run of characters that are not one cell wide. */
   widths: { ranges: list(integer) },

@@ -66,7 +66,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   ready: harmless,
   ring: harmless,
   "typed-ahead": harmless,
-  habits: harmless,
+  "input-settings": harmless,
   reply: harmless,
   "exec-ended": harmless,
   watching: harmless,

@@ -31,7 +31,7 @@ export interface InputContext {
 /** Makes Emacs's events of keys and clicks, as its variables and the keymap have it. */
 export class EditorInput {
   #keymap = new Keymap<Action>([]);
-  #habits: Omit<HeardOf<"habits">, "type"> = {
+  #settings: Omit<HeardOf<"input-settings">, "type"> = {
     hidesPointer: false,
     ignoresFocusClick: false,
   };
@@ -45,7 +45,7 @@ export class EditorInput {
   readonly #run = (action: Action): void => this.context.run(action);
 
   constructor(private readonly context: InputContext) {
-    context.link?.on("habits", (habits) => this.#habits = habits);
+    context.link?.on("input-settings", (settings) => this.#settings = settings);
     context.link?.on("started", () => {
       this.#predicts = undefined;
       this.configure();
@@ -58,7 +58,7 @@ export class EditorInput {
 
   /** Whether the pointer is to vanish while the user types. */
   get hidesPointer(): boolean {
-    return this.#habits.hidesPointer;
+    return this.#settings.hidesPointer;
   }
 
   /** Follows the configuration as it is now. */
@@ -147,13 +147,13 @@ export class EditorInput {
   }
 
   #meant(modifiers: number): number {
-    return meantModifiers(modifiers, this.#habits.modifiers ?? {});
+    return meantModifiers(modifiers, this.#settings.modifiers ?? {});
   }
 
   #isFocusClick(button: number): boolean {
     const isSoon = performance.now() - this.#focusedAt < FOCUS_CLICK_MS;
     this.#focusedAt = -Infinity;
-    return isSoon && this.#habits.ignoresFocusClick && !isWheel(button);
+    return isSoon && this.#settings.ignoresFocusClick && !isWheel(button);
   }
 
   /** What the init file says comes first, then what ebuttons.toml or a resource does. */
@@ -161,7 +161,7 @@ export class EditorInput {
     const layers = this.context.config().windowLayers;
     const given = (key: "multi_click_time" | "multi_click_space"): number | undefined =>
       layers.find((layer) => layer[key] !== undefined)?.[key];
-    const { clickTime, clickFuzz } = this.#habits;
+    const { clickTime, clickFuzz } = this.#settings;
     return {
       milliseconds: clickTime ?? given("multi_click_time") ?? EMACS_CLICKS.milliseconds,
       pixels: clickFuzz ?? given("multi_click_space") ?? EMACS_CLICKS.pixels,

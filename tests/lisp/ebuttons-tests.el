@@ -201,7 +201,7 @@
                    '((C-double-down-mouse-1 (1 2) 2) (C-double-drag-mouse-1 (1 2) (5 2) 2) nil)))))
 
 (ert-deftest ebuttons-widths-are-those-of-char-width ()
-  (let ((runs (append (ebuttons-frame-widths) nil)))
+  (let ((runs (append (ebuttons-appearance-widths) nil)))
     (should (> (length runs) 300))
     (while runs
       (let ((first (pop runs)) (last (pop runs)) (width (pop runs)))

@@ -1,4 +1,4 @@
-;;; ebuttons-keys.el --- Accelerators for a panel on its own  -*- lexical-binding: t -*-
+;;; ebuttons-accelerators.el --- Accelerators for a panel on its own  -*- lexical-binding: t -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -11,24 +11,24 @@
 
 (require 'ebuttons-link)
 
-(defvar ebuttons-keys--maps nil
+(defvar ebuttons-accelerators--maps nil
   "The accelerators of all panels, for `emulation-mode-map-alists'.")
 
-(ebuttons-link-define-slot ebuttons-keys--map
+(ebuttons-link-define-slot ebuttons-accelerators--map
   "The keymap of the panel's accelerators, or nil if it has none.")
 
-(defun ebuttons-keys--gather (&optional _link)
+(defun ebuttons-accelerators--gather (&optional _link)
   "Put the accelerators of the open links in force, and no others."
-  (setq ebuttons-keys--maps
+  (setq ebuttons-accelerators--maps
         (mapcan (lambda (link)
-                  (let ((map (ebuttons-keys--map link)))
+                  (let ((map (ebuttons-accelerators--map link)))
                     (and map (list (cons 'ebuttons-link-all map)))))
                 ebuttons-link-all))
-  (if ebuttons-keys--maps
-      (add-to-list 'emulation-mode-map-alists 'ebuttons-keys--maps)
-    (setq emulation-mode-map-alists (delq 'ebuttons-keys--maps emulation-mode-map-alists))))
+  (if ebuttons-accelerators--maps
+      (add-to-list 'emulation-mode-map-alists 'ebuttons-accelerators--maps)
+    (setq emulation-mode-map-alists (delq 'ebuttons-accelerators--maps emulation-mode-map-alists))))
 
-(defun ebuttons-keys--receive (link message)
+(defun ebuttons-accelerators--receive (link message)
   "Bind the accelerators in MESSAGE to press the buttons of LINK."
   (let ((map (make-sparse-keymap)))
     (mapc (lambda (entry)
@@ -39,12 +39,12 @@
                   (setq this-command last-command)
                   (ebuttons-link-send link "accelerator" :id (plist-get entry :id))))))
           (plist-get message :keys))
-    (setf (ebuttons-keys--map link) (and (cdr map) map))
-    (ebuttons-keys--gather)))
+    (setf (ebuttons-accelerators--map link) (and (cdr map) map))
+    (ebuttons-accelerators--gather)))
 
-(add-hook 'ebuttons-link-close-functions #'ebuttons-keys--gather)
-(ebuttons-link-on "accelerators" #'ebuttons-keys--receive)
+(add-hook 'ebuttons-link-close-functions #'ebuttons-accelerators--gather)
+(ebuttons-link-on "accelerators" #'ebuttons-accelerators--receive)
 
-(provide 'ebuttons-keys)
+(provide 'ebuttons-accelerators)
 
-;;; ebuttons-keys.el ends here
+;;; ebuttons-accelerators.el ends here

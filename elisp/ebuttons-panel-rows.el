@@ -1,4 +1,4 @@
-;;; ebuttons-menus.el --- Ready-made items for the panel's menus  -*- lexical-binding: t -*-
+;;; ebuttons-panel-rows.el --- Ready-made items for the panel's menus  -*- lexical-binding: t -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -25,10 +25,10 @@
   :type 'boolean
   :group 'ebuttons)
 
-(defconst ebuttons-menus--most-files 20
+(defconst ebuttons-panel-rows--most-files 20
   "How many recent files are offered.")
 
-(defvar ebuttons-menus--noted nil
+(defvar ebuttons-panel-rows--noted nil
   "The files that this Emacs has put on that list.")
 
 ;;;###autoload
@@ -47,7 +47,7 @@
                        (and ebuttons-menus-remember-files (ebuttons-recent-files))
                        file-name-history))
         rows)
-    (while (and files (< (length rows) ebuttons-menus--most-files))
+    (while (and files (< (length rows) ebuttons-panel-rows--most-files))
       (let ((file (pop files)))
         (when (and file (not (string-suffix-p "/" file)))
           (unless (file-remote-p file)
@@ -56,12 +56,12 @@
             (push file rows)))))
     (nreverse rows)))
 
-(defun ebuttons-menus--note-file (_link)
+(defun ebuttons-panel-rows--note-file (_link)
   "Remember the current buffer's file, the first time that the user is in it."
   (when (and buffer-file-name ebuttons-menus-remember-files
              (not (bound-and-true-p recentf-mode))
-             (not (member buffer-file-name ebuttons-menus--noted)))
-    (push buffer-file-name ebuttons-menus--noted)
+             (not (member buffer-file-name ebuttons-panel-rows--noted)))
+    (push buffer-file-name ebuttons-panel-rows--noted)
     (ebuttons-recent-note buffer-file-name)))
 
 (defun ebuttons-menus-tool-bar ()
@@ -71,8 +71,8 @@
             (derived-mode-p 'message-mode) (derived-mode-p 'gnus-mode))
     (ebuttons-toolbar-rows)))
 
-(add-hook 'ebuttons-state-functions #'ebuttons-menus--note-file)
+(add-hook 'ebuttons-state-functions #'ebuttons-panel-rows--note-file)
 
-(provide 'ebuttons-menus)
+(provide 'ebuttons-panel-rows)
 
-;;; ebuttons-menus.el ends here
+;;; ebuttons-panel-rows.el ends here

@@ -1,4 +1,4 @@
-;;; ebuttons-frames.el --- Give each frame a window of its own  -*- lexical-binding: t -*-
+;;; ebuttons-several-frames.el --- Give each frame a window of its own  -*- lexical-binding: t -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -15,39 +15,39 @@
 (require 'ebuttons-lock)
 (require 'ebuttons-terminal)
 
-(defconst ebuttons-frames--shared '(input-decode-map local-function-key-map keyboard-translate-table)
+(defconst ebuttons-several-frames--shared '(input-decode-map local-function-key-map keyboard-translate-table)
   "The variables of a terminal that the init file has set for the first alone.")
 
-(defvar ebuttons-frames--selected nil
+(defvar ebuttons-several-frames--selected nil
   "The frame that was selected when Emacs was last idle.")
 
-(defvar ebuttons-frames--entered nil
+(defvar ebuttons-several-frames--entered nil
   "The frame whose window has got the keyboard, until that is acted on.")
 
-(defvar ebuttons-frames--idle-timer nil
+(defvar ebuttons-several-frames--idle-timer nil
   "The timer that looks after the selected frame and the lock.")
 
-(defun ebuttons-frames-make (create parameters)
+(defun ebuttons-several-frames-make (create parameters)
   "Have CREATE make a frame with PARAMETERS, on the terminal of a new window."
   (let* ((parent (ebuttons-link-of))
          (parameters (append parameters (alist-get 'x window-system-default-frame-alist)))
          (answer (apply #'ebuttons-link-ask parent "open-window"
                         (ebuttons-geometry-grid parameters (selected-frame))))
-         (shared (mapcar #'symbol-value ebuttons-frames--shared))
+         (shared (mapcar #'symbol-value ebuttons-several-frames--shared))
          (frame (funcall create `((tty . ,(or (plist-get answer :device)
                                               (error "Cannot open a window: %s" (plist-get answer :error))))
                                   (tty-type . ,(tty-type))
                                   (environment . ,(frame-parameter nil 'environment))
                                   ,@(assq-delete-all 'terminal (copy-alist parameters))))))
-    (setq ebuttons-frames--selected (selected-frame))
+    (setq ebuttons-several-frames--selected (selected-frame))
     (with-selected-frame frame
       (let ((link (ebuttons-link-open (ebuttons-link-socket parent) (plist-get answer :token) (frame-terminal))))
         (ebuttons-font-inherit link parent)
         (ebuttons-terminal-join link (ebuttons-bells-enabled parent))
-        (dolist (variable ebuttons-frames--shared)
+        (dolist (variable ebuttons-several-frames--shared)
           (set variable (pop shared)))
         (ebuttons-terminal-finish link)))
-    (ebuttons-frames--follow-links)
+    (ebuttons-several-frames--follow-links)
     (when this-command
       (ebuttons-lock-note-command))
     (ebuttons-geometry-wish frame parameters)
@@ -55,88 +55,88 @@
 
 ;;;; Going from frame to frame
 
-(defun ebuttons-frames--ring (frame)
+(defun ebuttons-several-frames--ring (frame)
   "Return the frames in the windows that FRAME's is among, from the next to FRAME."
   (let* ((frames (mapcar #'ebuttons-link-frame (reverse (ebuttons-lock-siblings (ebuttons-link-of frame)))))
          (rest (memq frame frames)))
     (append (cdr rest) (butlast frames (length rest)) (list frame))))
 
-(defun ebuttons-frames--neighbour (frame count)
+(defun ebuttons-several-frames--neighbour (frame count)
   "Return the frame that is COUNT places on from FRAME."
   (let ((ring (delq nil (mapcar (lambda (other)
                                   (and (or (eq other frame) (not (frame-parameter other 'no-other-frame))) other))
-                                (ebuttons-frames--ring frame)))))
+                                (ebuttons-several-frames--ring frame)))))
     (nth (mod (1- count) (length ring)) ring)))
 
-(defun ebuttons-frames--among-others-p (frame)
+(defun ebuttons-several-frames--among-others-p (frame)
   "Return non-nil if FRAME is in one of several windows."
   (let ((link (and (or (null frame) (frame-live-p frame)) (ebuttons-link-of frame))))
     (and link (cdr (ebuttons-lock-siblings link)))))
 
-(defun ebuttons-frames--other (original count)
+(defun ebuttons-several-frames--other (original count)
   "Select the frame that is COUNT places on.  Elsewhere, call ORIGINAL."
-  (if (ebuttons-frames--among-others-p nil)
-      (select-frame-set-input-focus (ebuttons-frames--neighbour (selected-frame) count))
+  (if (ebuttons-several-frames--among-others-p nil)
+      (select-frame-set-input-focus (ebuttons-several-frames--neighbour (selected-frame) count))
     (funcall original count)))
 
-(defun ebuttons-frames--next (original &optional frame minibuffer)
+(defun ebuttons-several-frames--next (original &optional frame minibuffer)
   "Return the frame after FRAME.  Elsewhere, ask ORIGINAL with MINIBUFFER."
-  (if (and (ebuttons-frames--among-others-p frame) (not (windowp minibuffer)))
-      (ebuttons-frames--neighbour (or frame (selected-frame)) 1)
+  (if (and (ebuttons-several-frames--among-others-p frame) (not (windowp minibuffer)))
+      (ebuttons-several-frames--neighbour (or frame (selected-frame)) 1)
     (funcall original frame minibuffer)))
 
-(defun ebuttons-frames--previous (original &optional frame minibuffer)
+(defun ebuttons-several-frames--previous (original &optional frame minibuffer)
   "Return the frame before FRAME.  Elsewhere, ask ORIGINAL with MINIBUFFER."
-  (if (and (ebuttons-frames--among-others-p frame) (not (windowp minibuffer)))
-      (ebuttons-frames--neighbour (or frame (selected-frame)) -1)
+  (if (and (ebuttons-several-frames--among-others-p frame) (not (windowp minibuffer)))
+      (ebuttons-several-frames--neighbour (or frame (selected-frame)) -1)
     (funcall original frame minibuffer)))
 
-(defun ebuttons-frames--delete-others (original &optional frame iconify)
+(defun ebuttons-several-frames--delete-others (original &optional frame iconify)
   "Delete or ICONIFY the frames in other windows than FRAME's, or call ORIGINAL."
-  (if (ebuttons-frames--among-others-p frame)
+  (if (ebuttons-several-frames--among-others-p frame)
       (mapc (if iconify #'iconify-frame #'delete-frame)
-            (butlast (ebuttons-frames--ring (or frame (selected-frame)))))
+            (butlast (ebuttons-several-frames--ring (or frame (selected-frame)))))
     (funcall original frame iconify)))
 
-(defun ebuttons-frames--reuse (original buffer alist)
+(defun ebuttons-several-frames--reuse (original buffer alist)
   "Have ORIGINAL find a window with BUFFER by ALIST, in our other windows too.
 To Emacs, \"all visible frames\" are those of one terminal."
   (let ((frames (alist-get 'reusable-frames alist (and pop-up-frames 0))))
     (or (funcall original buffer alist)
-        (and (memq frames '(visible 0)) (ebuttons-frames--among-others-p nil)
+        (and (memq frames '(visible 0)) (ebuttons-several-frames--among-others-p nil)
              (catch 'found
-               (dolist (frame (butlast (ebuttons-frames--ring (selected-frame))))
+               (dolist (frame (butlast (ebuttons-several-frames--ring (selected-frame))))
                  (when (get-buffer-window buffer frame)
                    (throw 'found (funcall original buffer `((reusable-frames . ,frame) ,@alist))))))))))
 
-(defconst ebuttons-frames--advice
-  '((other-frame . ebuttons-frames--other)
-    (next-frame . ebuttons-frames--next)
-    (previous-frame . ebuttons-frames--previous)
-    (delete-other-frames . ebuttons-frames--delete-others)
+(defconst ebuttons-several-frames--advice
+  '((other-frame . ebuttons-several-frames--other)
+    (next-frame . ebuttons-several-frames--next)
+    (previous-frame . ebuttons-several-frames--previous)
+    (delete-other-frames . ebuttons-several-frames--delete-others)
     (read-from-minibuffer . ebuttons-lock-read)
     (read-string . ebuttons-lock-read)
-    (display-buffer-reuse-window . ebuttons-frames--reuse))
+    (display-buffer-reuse-window . ebuttons-several-frames--reuse))
   "Functions and the advice round each.")
 
-(defun ebuttons-frames--note-focus ()
+(defun ebuttons-several-frames--note-focus ()
   "Note if the selected frame, whose focus has changed, has got the keyboard."
   (when (and (ebuttons-link-of) (eq (frame-focus-state) t))
-    (setq ebuttons-frames--entered (selected-frame))))
+    (setq ebuttons-several-frames--entered (selected-frame))))
 
-(defun ebuttons-frames--follow-focus (link)
+(defun ebuttons-several-frames--follow-focus (link)
   "Select the frame of LINK if its window has just got the keyboard."
   (let ((frame (ebuttons-link-frame link)))
-    (when (eq frame ebuttons-frames--entered)
-      (setq ebuttons-frames--entered nil)
+    (when (eq frame ebuttons-several-frames--entered)
+      (setq ebuttons-several-frames--entered nil)
       (when (and (eq (frame-focus-state frame) t) (not (eq frame (selected-frame))) (not this-command))
         (ebuttons-lock-switch-to frame)))))
 
-(defun ebuttons-frames--follow-selection ()
+(defun ebuttons-several-frames--follow-selection ()
   "Give the keyboard to the window of a frame that Lisp has selected."
-  (let ((frame (selected-frame)) (before ebuttons-frames--selected))
+  (let ((frame (selected-frame)) (before ebuttons-several-frames--selected))
     (unless (eq frame before)
-      (setq ebuttons-frames--selected frame)
+      (setq ebuttons-several-frames--selected frame)
       (when (ebuttons-link-of)
         (when (and (frame-live-p before) (ebuttons-link-of before))
           (setq last-kbd-macro (with-selected-frame before last-kbd-macro)))
@@ -144,39 +144,39 @@ To Emacs, \"all visible frames\" are those of one terminal."
           (ebuttons-link-send (ebuttons-link-of) "raise")))
       (setq ebuttons-lock-switched nil))))
 
-(defun ebuttons-frames--idle ()
+(defun ebuttons-several-frames--idle ()
   "Catch up with what the last command has done."
-  (ebuttons-frames--follow-selection)
+  (ebuttons-several-frames--follow-selection)
   (ebuttons-lock-follow))
 
-(defun ebuttons-frames--follow-links ()
+(defun ebuttons-several-frames--follow-links ()
   "Keep our hooks and advice for just as long as there are several windows."
   (let ((on (cdr (delq nil (mapcar #'ebuttons-link-terminal ebuttons-link-all)))))
-    (when ebuttons-frames--idle-timer
-      (cancel-timer ebuttons-frames--idle-timer))
-    (setq ebuttons-frames--idle-timer (and on (run-with-idle-timer 0 t #'ebuttons-frames--idle)))
-    (funcall (if on #'add-hook #'remove-hook) 'ebuttons-events-waiting-functions #'ebuttons-frames--follow-focus)
+    (when ebuttons-several-frames--idle-timer
+      (cancel-timer ebuttons-several-frames--idle-timer))
+    (setq ebuttons-several-frames--idle-timer (and on (run-with-idle-timer 0 t #'ebuttons-several-frames--idle)))
+    (funcall (if on #'add-hook #'remove-hook) 'ebuttons-events-waiting-functions #'ebuttons-several-frames--follow-focus)
     (if on
-        (add-function :after after-focus-change-function #'ebuttons-frames--note-focus)
-      (remove-function after-focus-change-function #'ebuttons-frames--note-focus))
+        (add-function :after after-focus-change-function #'ebuttons-several-frames--note-focus)
+      (remove-function after-focus-change-function #'ebuttons-several-frames--note-focus))
     (ebuttons-lock-watch on)
-    (ebuttons-advice-set ebuttons-frames--advice on)))
+    (ebuttons-advice-set ebuttons-several-frames--advice on)))
 
-(defun ebuttons-frames--recover ()
+(defun ebuttons-several-frames--recover ()
   "Go on after the loss of a terminal, which Emacs may have been reading.
 If so, read_key_sequence in keyboard.c drops the next event."
   (when (and (ebuttons-link-of) (not this-command))
     (push (list 'switch-frame (selected-frame)) unread-command-events))
-  (ebuttons-frames--idle))
+  (ebuttons-several-frames--idle))
 
-(defun ebuttons-frames--closed (link)
+(defun ebuttons-several-frames--closed (link)
   "Follow the closing of LINK."
-  (ebuttons-frames--follow-links)
+  (ebuttons-several-frames--follow-links)
   (when (ebuttons-link-terminal link)
-    (run-at-time 0 nil #'ebuttons-frames--recover)))
+    (run-at-time 0 nil #'ebuttons-several-frames--recover)))
 
-(add-hook 'ebuttons-link-close-functions #'ebuttons-frames--closed)
+(add-hook 'ebuttons-link-close-functions #'ebuttons-several-frames--closed)
 
-(provide 'ebuttons-frames)
+(provide 'ebuttons-several-frames)
 
-;;; ebuttons-frames.el ends here
+;;; ebuttons-several-frames.el ends here
