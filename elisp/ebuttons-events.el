@@ -5,7 +5,7 @@
 ;;; Commentary:
 
 ;; The window numbers its events and sends them over the link, where
-;; none is lost.  Each waits here for its bell in the terminal.  A bell
+;; none is lost.  Each waits here for its cue in the terminal.  A cue
 ;; can go missing in two ways, which call for opposite cures:
 ;;
 ;; - Emacs discards its input, as it does after an error.  The events go
@@ -13,7 +13,7 @@
 ;; - Input interrupts `while-no-input'.  Emacs may then throw in the
 ;;   middle of storing what it has read (kbd_buffer_store_buffered_event
 ;;   in keyboard.c), and keep only the first two bytes.  The events are
-;;   "owed", and the window rings for them again.
+;;   "owed", and the window sends their cues again.
 ;;
 ;; The two can be told apart because bytes are lost only behind others
 ;; that survive, and discarded only together with all that is ahead.
@@ -32,11 +32,11 @@
   (messages nil :documentation "Their messages, oldest first.")
   (tail nil :documentation "The last cons of that list.")
   (received 0 :documentation "The number of the latest event that has come.")
-  (vouched 0 :documentation "The latest that had come when a bell was last heard.")
-  (owed 0 :documentation "Events up to this one have not been discarded, bell or no bell.")
-  (abandoned 0 :documentation "Events up to this one had no bell when Emacs was last idle.")
+  (vouched 0 :documentation "The latest that had come when a cue was last heard.")
+  (owed 0 :documentation "Events up to this one have not been discarded, cue or no cue.")
+  (abandoned 0 :documentation "Events up to this one had no cue when Emacs was last idle.")
   (overflowed nil :documentation "Non-nil if Emacs may have stopped reading the terminal.")
-  (timer nil :documentation "The timer that looks after events that no bell will bring.")
+  (timer nil :documentation "The timer that looks after events that no cue will bring.")
   (delay 0 :documentation "The seconds for which that timer was set.")
   (reported nil :documentation "What the window was last told of the count."))
 
@@ -63,7 +63,7 @@ Each returns properties to add to the report.")
   "With this many events waiting, Emacs may have stopped reading the terminal.")
 
 (defconst ebuttons-events--patience 0.3
-  "Seconds to wait for a message or a bell that ought to be on its way.")
+  "Seconds to wait for a message or a cue that ought to be on its way.")
 
 (defconst ebuttons-events--report-after 0.003
   "Seconds of idleness before a report, which leave the processor to the echo.")
@@ -71,7 +71,7 @@ Each returns properties to add to the report.")
 (defun ebuttons-events-on (type nature function)
   "Have events of TYPE handled by FUNCTION, with the link and the message.
 NATURE is `input' for those that Emacs may discard, `command' for those
-that it may not, and `quiet' for those that have no bell."
+that it may not, and `quiet' for those that have no cue."
   (setf (alist-get type ebuttons-events--types nil nil #'equal) (cons nature function))
   (ebuttons-link-on type #'ebuttons-events-receive t))
 
@@ -170,7 +170,7 @@ IS-LOSS means that only what was abandoned is to go."
     (funcall (cddr (assoc (plist-get message :type) ebuttons-events--types)) link message)))
 
 (defun ebuttons-events--run-quiet (link before)
-  "Handle the events of LINK that have no bell, and a number below BEFORE."
+  "Handle the events of LINK that have no cue, and a number below BEFORE."
   (dolist (message (ebuttons-events-remove
                     link (lambda (message) (and (< (plist-get message :number) before)
                                                 (eq (ebuttons-events--nature message) 'quiet)))))
@@ -181,37 +181,37 @@ IS-LOSS means that only what was abandoned is to go."
   (car (ebuttons-events--queue-messages (ebuttons-events--queue link))))
 
 (defun ebuttons-events-take-next (link)
-  "Give the next event of LINK its turn, without a bell."
+  "Give the next event of LINK its turn, without a cue."
   (ebuttons-events--handle link (pop (ebuttons-events--queue-messages (ebuttons-events--queue link)))))
 
-(defun ebuttons-events-check-bells (link)
-  "Have LINK ring again, if it has events and Emacs has no input for them.
+(defun ebuttons-events-check-cues (link)
+  "Have LINK send its cues again, if it has events and Emacs has no input for them.
 This cannot be left to a timer, since the next command may never wait."
   (let ((queue (ebuttons-events--queue link))
         (tries 20))
-    ;; A bell follows its message, so it may be just on its way.
+    ;; A cue follows its message, so it may be just on its way.
     (while (and (not (input-pending-p))
                 (progn (ebuttons-link-drain link) (ebuttons-events--any-p link '(input command)))
                 (or (> (cl-decf tries) 0)
                     (ignore (setf (ebuttons-events--queue-owed queue) (ebuttons-events--queue-received queue))
-                            (ebuttons-events--ask-for-bells link))))
+                            (ebuttons-events--ask-for-cues link))))
       (accept-process-output (ebuttons-link-process link) 0.001 nil 0))
-    ;; The input that has come may be a later bell than one that was lost.
+    ;; The input that has come may be a later cue than one that was lost.
     (ebuttons-link-drain link)
     (setf (ebuttons-events--queue-vouched queue) (ebuttons-events--queue-received queue))))
 
-(defun ebuttons-events-ring (link number is-loss)
-  "Give the next event of LINK its turn, because the bell of NUMBER is heard.
-IS-LOSS means that the bell before it was cut short."
+(defun ebuttons-events-cued (link number is-loss)
+  "Give the next event of LINK its turn, because the cue of NUMBER is heard.
+IS-LOSS means that the cue before it was cut short."
   (let ((queue (ebuttons-events--queue link))
         message)
     (when (> number (ebuttons-events--queue-received queue))
       (ebuttons-link-wait link ebuttons-events--patience
                           (lambda () (<= number (ebuttons-events--queue-received queue)))))
-    ;; With no message even now, it is a short bell for an event long past, rung twice.
+    ;; With no message even now, it is a short cue for an event long past, sent twice.
     (when (> number (ebuttons-events--queue-received queue))
       (setq number 0))
-    ;; A bell that was there at the time of the last one has seen no discarding.
+    ;; A cue that was there at the time of the last one has seen no discarding.
     (when (<= number (ebuttons-events--queue-vouched queue))
       (setq is-loss t))
     (when (and (not is-loss) (ebuttons-events--backlog-p link number))
@@ -225,12 +225,12 @@ IS-LOSS means that the bell before it was cut short."
     (when (< (ebuttons-events-taken link) number)
       (setf (ebuttons-events--queue-owed queue) (max number (ebuttons-events--queue-owed queue))))
     (if (ebuttons-events--queue-messages queue)
-        (ebuttons-events-check-bells link)
+        (ebuttons-events-check-cues link)
       (when message (setf (ebuttons-events--queue-overflowed queue) nil)))
     (when message
       (ebuttons-events--handle link message))))
 
-;;;; Events that no bell will bring
+;;;; Events that no cue will bring
 
 (defun ebuttons-events-tend-soon (link seconds)
   "Look after the queue of LINK in SECONDS at the latest."
@@ -258,8 +258,8 @@ starts again only at its next read of an event, perhaps in half a minute."
                  (read-event nil nil 0.05))))
     (when event (push event unread-command-events))))
 
-(defun ebuttons-events--ask-for-bells (link)
-  "Have LINK ring again for what is owed and for commands."
+(defun ebuttons-events--ask-for-cues (link)
+  "Have LINK send the cues again for what is owed and for commands."
   (let* ((queue (ebuttons-events--queue link))
          (last (ebuttons-events--queue-owed queue)))
     (dolist (message (ebuttons-events--queue-messages queue))
@@ -267,11 +267,11 @@ starts again only at its next read of an event, perhaps in half a minute."
         (setq last (max last (plist-get message :number)))))
     (ebuttons-events--discard link last)
     (when (< (ebuttons-events-taken link) last)
-      (ebuttons-link-send link "ring" :first (1+ (ebuttons-events-taken link)) :last last)
+      (ebuttons-link-send link "cue-again" :first (1+ (ebuttons-events-taken link)) :last last)
       (ebuttons-events-tend-soon link ebuttons-events--patience))))
 
 (defun ebuttons-events--tend (link)
-  "Look after the events of LINK that no bell will bring."
+  "Look after the events of LINK that no cue will bring."
   (setf (ebuttons-events--queue-timer (ebuttons-events--queue link)) nil)
   (cond
    ((not (memq link ebuttons-link-all)))
@@ -285,7 +285,7 @@ starts again only at its next read of an event, perhaps in half a minute."
             (ebuttons-events--discard-backlog link))
           (when (ebuttons-events-overflowed-p link)
             (ebuttons-events--resume-reading)))
-        (ebuttons-events--ask-for-bells link)
+        (ebuttons-events--ask-for-cues link)
         (when (and is-waiting (current-idle-time))
           (ebuttons-events-report link))))))
 

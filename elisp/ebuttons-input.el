@@ -10,7 +10,7 @@
 
 ;;; Code:
 
-(require 'ebuttons-bells)
+(require 'ebuttons-cues)
 (require 'ebuttons-events)
 (require 'ebuttons-lazy)
 (eval-when-compile (require 'subr-x))
@@ -64,7 +64,7 @@ TEXT is what the echo area holds in that case."
 (defun ebuttons-input-clear-echo ()
   "Clear the echo area, as the arrival of an ordinary event does.
 The echo of keys is left for Emacs to add to, since `message' would end it.
-After a prefix argument the bell has ended it, and a prompt cannot be told
+After a prefix argument the cue has ended it, and a prompt cannot be told
 from a message, so those two are mended afterwards."
   (let ((text (current-message)))
     (cond
@@ -112,8 +112,8 @@ from a message, so those two are mended afterwards."
 
 (defun ebuttons-input-enable (link)
   "Read the events of LINK, whose terminal is the selected one."
-  (setf (ebuttons-bells-enabled link) t)
-  (ebuttons-bells-listen t)
+  (setf (ebuttons-cues-enabled link) t)
+  (ebuttons-cues-listen t)
   (ebuttons-input-free-prefixes)
   (let ((fallbacks (make-sparse-keymap)))
     (dolist (fallback ebuttons-input--fallbacks)

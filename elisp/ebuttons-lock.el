@@ -6,7 +6,7 @@
 
 ;; In a minibuffer, a recursive edit or a command that reads keys, Emacs
 ;; is locked to one terminal (single_kboard in keyboard.c).  The other
-;; windows then ring no bells, and their events are taken from the link.
+;; windows then send no cues, and their events are taken from the link.
 
 ;;; Code:
 
@@ -72,7 +72,7 @@
              (let ((known (or ebuttons-lock--commanding ebuttons-lock--owner)))
                (if (and known (terminal-live-p known)) known (frame-terminal)))))
   (dolist (link ebuttons-link-all)
-    (let ((is-out (and ebuttons-lock--owner (ebuttons-bells-enabled link)
+    (let ((is-out (and ebuttons-lock--owner (ebuttons-cues-enabled link)
                        (not (eq (ebuttons-link-terminal link) ebuttons-lock--owner))
                        (terminal-parameter ebuttons-lock--owner 'ebuttons-link)
                        (memq link (ebuttons-lock-siblings
@@ -83,7 +83,7 @@
         (ebuttons-link-send link "locked-out" :isOut is-out)
         (if is-out
             (ebuttons-lock--serve-soon link nil)
-          (ebuttons-link-send link "ring" :first (1+ (ebuttons-events-taken link)) :last #x7fffffff))))))
+          (ebuttons-link-send link "cue-again" :first (1+ (ebuttons-events-taken link)) :last #x7fffffff))))))
 
 (defun ebuttons-lock--serve-soon (link _message)
   "Have the next event of LINK, which is locked out, given its turn."
@@ -105,7 +105,7 @@
     (ebuttons-lock--serve-soon link nil)))
 
 (defun ebuttons-lock--take-turn ()
-  "Stand in for the bell of the link that the special event names."
+  "Stand in for the cue of the link that the special event names."
   (interactive)
   (let ((link (cadr last-input-event)) (inhibit-quit t))
     (when (and (memq link ebuttons-link-all) (ebuttons-events-next link))
@@ -134,7 +134,7 @@ begun on that one, and then follows the user."
               (apply original arguments))))))))
 
 (define-key special-event-map [ebuttons-lock-turn] #'ebuttons-lock--take-turn)
-(ebuttons-link-on "knock" #'ebuttons-lock--serve-soon)
+(ebuttons-link-on "event-waiting" #'ebuttons-lock--serve-soon)
 
 (provide 'ebuttons-lock)
 

@@ -10,7 +10,7 @@
 
 ;;; Code:
 
-(require 'ebuttons-bells)
+(require 'ebuttons-cues)
 (require 'ebuttons-link)
 (require 'ebuttons-state)
 
@@ -72,7 +72,7 @@ ITEMS are what each keymap has for KEY, the most local first."
 
 (defun ebuttons-menu-bar-report (link)
   "Send LINK the titles of its menu bar, if they have changed."
-  (when (ebuttons-bells-enabled link)
+  (when (ebuttons-cues-enabled link)
     (let ((frame (ebuttons-link-frame link)))
       (with-current-buffer (window-buffer (frame-selected-window frame))
         (ebuttons-state-send-if-changed

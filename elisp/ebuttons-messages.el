@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+1gudyh4"
+(defconst ebuttons-messages-version "0.2.0+1pi5iqb"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -41,7 +41,7 @@
     ("background" . (record :dark flag))
     ("geometry" . (record :columns integer :rows integer :left integer :top integer :state (one-of "normal" "maximized" "fullboth" "fullwidth" "fullheight") :cell (list integer) :room (list integer)))
     ("font-in-use" . (record :family text :height integer))
-    ("knock" . (record))
+    ("event-waiting" . (record))
     ("motion" . (record :column integer :row integer))
     ("redraw" . (record))
     ("predict" . (record :wanted flag)))

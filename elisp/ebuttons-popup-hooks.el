@@ -15,7 +15,7 @@
 ;;; Code:
 
 (require 'ebuttons-advice)
-(require 'ebuttons-bells)
+(require 'ebuttons-cues)
 (require 'ebuttons-events)
 (require 'ebuttons-lazy)
 (require 'ebuttons-link)
@@ -24,7 +24,7 @@
 (defun ebuttons-popup-hooks--link ()
   "Return the link of the selected frame, if its window can show menus now."
   (let ((link (ebuttons-link-of)))
-    (and link (ebuttons-bells-enabled link) (ebuttons-link-live-p link) link)))
+    (and link (ebuttons-cues-enabled link) (ebuttons-link-live-p link) link)))
 
 (defun ebuttons-popup-hooks--call (ours original arguments)
   "Call OURS, a function of ebuttons-popup.el, with ARGUMENTS.

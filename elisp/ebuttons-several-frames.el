@@ -43,7 +43,7 @@
     (with-selected-frame frame
       (let ((link (ebuttons-link-open (ebuttons-link-socket parent) (plist-get answer :token) (frame-terminal))))
         (ebuttons-font-inherit link parent)
-        (ebuttons-terminal-join link (ebuttons-bells-enabled parent))
+        (ebuttons-terminal-join link (ebuttons-cues-enabled parent))
         (dolist (variable ebuttons-several-frames--shared)
           (set variable (pop shared)))
         (ebuttons-terminal-finish link)))

@@ -106,7 +106,7 @@ The ebuttons program turns this on."
   (unless ebuttons-terminal-mode
     (ebuttons-terminal--bind-panel-key)
     (ebuttons-popup-hooks-disable)
-    (ebuttons-bells-listen nil)))
+    (ebuttons-cues-listen nil)))
 
 (defun ebuttons-terminal--bind-panel-key ()
   "Bind or unbind the panel's key as the mode is on or off, unless it is taken."
@@ -124,18 +124,18 @@ Graphical Emacs ignores these settings too."
       (when (and (eq terminal (frame-terminal)) (not (memq (nth 3 (current-input-mode)) '(nil ?\a))))
         (set-quit-char ?\a)))))
 
-(defun ebuttons-terminal-join (link has-bells)
+(defun ebuttons-terminal-join (link has-cues)
   "Connect LINK, whose terminal is the selected one.
-Unless it HAS-BELLS, keys come by the protocol of oemacs."
+Unless it HAS-CUES, keys come by the protocol of oemacs."
   (setf (ebuttons-link-starting link) t)
   (ebuttons-terminal-mode 1)
-  (if has-bells (ebuttons-input-enable link) (ebuttons-oemacs-free-prefix))
+  (if has-cues (ebuttons-input-enable link) (ebuttons-oemacs-free-prefix))
   (ebuttons-link-connect link))
 
 (defun ebuttons-terminal-finish (link)
   "Finish setting up the selected terminal, which is that of LINK."
   (ebuttons-terminal--insist link)
-  (if (ebuttons-bells-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
+  (if (ebuttons-cues-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
   (ebuttons-input-settings-send link)
   (ebuttons-appearance-report link)
   (ebuttons-menu-bar-report link)

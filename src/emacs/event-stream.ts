@@ -1,16 +1,16 @@
 import { newToken } from "../base/token.ts";
-import { bell } from "../input/bells.ts";
+import { cue } from "../input/cues.ts";
 import { DEL, type Key, SPC } from "../input/keys.ts";
 import type { EmacsLink, HeardOf } from "./link.ts";
 import type { ToEmacs } from "./messages.ts";
 
-type Numbered = Extract<ToEmacs, { type: Rung | Quiet }>;
-type Rung = "key" | "button" | "drag" | "command" | "nudge" | "open-title" | "chosen";
+type Numbered = Extract<ToEmacs, { type: Cued | Quiet }>;
+type Cued = "key" | "button" | "drag" | "command" | "nudge" | "open-title" | "chosen";
 type WithoutNumber<Message> = Message extends unknown ? Omit<Message, "number"> : never;
 
 export type InputEvent = WithoutNumber<Numbered>;
 
-/** These have no bell. They are not input to Emacs, but still wait until it reads some. */
+/** These have no cue. They are not input to Emacs, but still wait until it reads some. */
 const QUIET = ["focus", "quit"] as const;
 type Quiet = typeof QUIET[number];
 
@@ -24,7 +24,7 @@ export interface StreamListener {
   /** Input for the terminal. */
   write(bytes: Uint8Array): void;
   /** Whether it is Emacs that reads the terminal. */
-  mayRing(): boolean;
+  mayCue(): boolean;
   /** A key has gone to Emacs or, without one, a click, a command or a quit. */
   sent(key: Key | undefined): void;
   /** Emacs has answered all of those but the last `waiting`. */
@@ -63,9 +63,9 @@ export class EventStream {
       const number = Math.min(this.#typedUnseen, (later?.number ?? Infinity) - 1, this.#quitAt());
       link.send({ type: "answer", id, number });
     });
-    link.on("ring", ({ first, last }) => {
+    link.on("cue-again", ({ first, last }) => {
       for (const event of this.#untaken) {
-        if (event.number >= first && event.number <= last) this.#ring(event, first - 1);
+        if (event.number >= first && event.number <= last) this.#cue(event, first - 1);
       }
     });
   }
@@ -133,11 +133,11 @@ export class EventStream {
 
   #transmit(event: Numbered): void {
     this.link.send(event);
-    this.#ring(event, this.#taken);
+    this.#cue(event, this.#taken);
   }
 
-  #ring(event: Numbered, taken: number): void {
-    if (!isQuiet(event) && this.listener.mayRing()) this.listener.write(bell(event.number, taken));
+  #cue(event: Numbered, taken: number): void {
+    if (!isQuiet(event) && this.listener.mayCue()) this.listener.write(cue(event.number, taken));
   }
 
   #count(report: HeardOf<"ready">): void {

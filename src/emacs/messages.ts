@@ -65,8 +65,8 @@ export const FROM_EMACS = {
     })),
     place: optional(integer),
   },
-  /** These events have lost their bells. */
-  ring: { first: integer, last: integer },
+  /** These events have lost their cues. */
+  "cue-again": { first: integer, last: integer },
   /**
    * Emacs has discarded more than it could hold, and has been `idle` for so many milliseconds since.
    * The `answer` gives the number of the last event that was typed ahead.
@@ -317,7 +317,7 @@ export const TO_EMACS = {
   },
   "font-in-use": { family: text, height: integer },
   /** A window that is locked out has sent an event. */
-  knock: {},
+  "event-waiting": {},
   /** The pointer has moved with no button down. */
   motion: cell,
   redraw: {},

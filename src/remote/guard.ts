@@ -64,7 +64,7 @@ const isShared = ({ name }: { readonly name: string }): string | undefined =>
 const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type }>> } = {
   started: harmless,
   ready: harmless,
-  ring: harmless,
+  "cue-again": harmless,
   "typed-ahead": harmless,
   "input-settings": harmless,
   reply: harmless,

@@ -140,7 +140,7 @@ export class EditorInput {
     const cell = view.cellAt(event);
     if (cell.column === this.#lastCell?.column && cell.row === this.#lastCell.row) return;
     this.#lastCell = cell;
-    // With a bell, mere hovering would count as input and interrupt what Emacs does when idle.
+    // With a cue, mere hovering would count as input and interrupt what Emacs does when idle.
     if (!this.holdsPointer) return link?.mention({ type: "motion", ...cell });
     view.expectEcho();
     route.drag(cell, this.#held[0], this.#meant(event.modifiers));

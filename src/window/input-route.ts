@@ -4,7 +4,7 @@ import type { Settings } from "../config/settings.ts";
 import type { Backend } from "../emacs/backend.ts";
 import { EventStream, type InputEvent } from "../emacs/event-stream.ts";
 import type { EmacsLink } from "../emacs/link.ts";
-import { BELL_BYTES } from "../input/bells.ts";
+import { CUE_BYTES } from "../input/cues.ts";
 import { type Key, modifierPrefix, QUIT } from "../input/keys.ts";
 import type { Cell, MouseButton } from "../input/mouse.ts";
 import { OemacsProtocol } from "../input/oemacs.ts";
@@ -49,7 +49,7 @@ export class InputRoute {
   readonly #linkOverdue: Alarm;
   readonly #linesCheck: Alarm;
   #link: "expected" | "up" | "missing" = "expected";
-  #hasBells = false;
+  #hasCues = false;
   /** How another program was seen to have the terminal. */
   #takeover: "screen" | "lines" | undefined;
   #lastQuit = 0;
@@ -75,8 +75,9 @@ export class InputRoute {
       this.#linkOverdue.set(LINK_WITHIN_MS);
     });
     this.stream = link && new EventStream(link, {
-      write: (bytes) => this.#isLockedOut ? link.send({ type: "knock" }) : backend.write(bytes),
-      mayRing: () => this.#protocol === undefined,
+      write: (bytes) =>
+        this.#isLockedOut ? link.send({ type: "event-waiting" }) : backend.write(bytes),
+      mayCue: () => this.#protocol === undefined,
       drain: () => backend.drain(),
       sent: (key) => context.echo.predict(key),
       answered: ({ forecast }, waiting) => context.echo.answered(forecast, waiting),
@@ -195,16 +196,16 @@ export class InputRoute {
 
   #write(bytes: Uint8Array | undefined): void {
     if (bytes === undefined || bytes.length === 0) return;
-    // Lisp that has lost its link would still take these for bells.
-    const isBell = this.#hasBells && this.#takeover === undefined &&
-      this.context.screen.alternate && BELL_BYTES.includes(bytes.at(-1)!);
-    if (!isBell) this.context.backend.write(bytes);
+    // Lisp that has lost its link would still take these for cues.
+    const isCue = this.#hasCues && this.#takeover === undefined &&
+      this.context.screen.alternate && CUE_BYTES.includes(bytes.at(-1)!);
+    if (!isCue) this.context.backend.write(bytes);
   }
 
   #connected(): void {
     const wasMissing = this.#link === "missing";
     this.#link = "up";
-    this.#hasBells = this.context.protocol === "native";
+    this.#hasCues = this.context.protocol === "native";
     this.#linkOverdue.cancel();
     if (wasMissing) this.context.explain(undefined);
     // Emacs took the screen before it connected, and that may still be unread.
@@ -219,7 +220,7 @@ export class InputRoute {
 
   /** A program that asks for a line, as a password prompt may, shows only in the terminal's modes. */
   #checkLines(): void {
-    if (this.#takeover === "screen" || !this.#hasBells || this.#emergency.isWatching) return;
+    if (this.#takeover === "screen" || !this.#hasCues || this.#emergency.isWatching) return;
     const { backend, screen, link } = this.context;
     const readsLines = screen.alternate && backend.readsLines?.();
     if (!readsLines && this.#takeover === "lines") link?.send({ type: "redraw" });

@@ -22,7 +22,7 @@ import { FieldClipboard } from "./clipboard.ts";
 import type { WindowContext } from "./context.ts";
 import { Dialogs } from "./dialogs.ts";
 import { Editing } from "./editing.ts";
-import type { FarHost } from "./far-controls.ts";
+import type { FarHost } from "./far-host.ts";
 import { Menus } from "./menus.ts";
 import { PanelInput } from "./panel-input.ts";
 import { PanelMenus } from "./panel-menus.ts";

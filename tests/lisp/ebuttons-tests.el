@@ -19,13 +19,13 @@
          (ignore link sent)
          ,@body))))
 
-(defmacro ebuttons-tests--with-bells (&rest body)
-  "Run BODY with `link' as the selected terminal's, and ringing bells."
+(defmacro ebuttons-tests--with-cues (&rest body)
+  "Run BODY with `link' as the selected terminal's, and ringing cues."
   (declare (indent 0))
   `(ebuttons-tests--with-link
      (cl-letf (((terminal-parameter nil 'ebuttons-link) link)
                (timer-list nil))
-       (setf (ebuttons-bells-enabled link) t)
+       (setf (ebuttons-cues-enabled link) t)
        ,@body)))
 
 (defun ebuttons-tests--type (link first last)
@@ -39,63 +39,63 @@
     (while bytes
       (let* ((last-input-event (pop bytes))
              (unread-command-events (and (or bytes more-input) (list '(t . waiting)))))
-        (ebuttons-bells--hear)
+        (ebuttons-cues--hear)
         (setq events (append events (delq 'waiting (mapcar #'cdr unread-command-events))))))
     events))
 
-(defun ebuttons-tests--bells (&rest numbers)
-  "Return the bytes of the short bells for NUMBERS."
-  (mapcan (lambda (number) (list 30 (nth (% number 12) ebuttons-bells--last-digits))) numbers))
+(defun ebuttons-tests--cues (&rest numbers)
+  "Return the bytes of the short cues for NUMBERS."
+  (mapcan (lambda (number) (list 30 (nth (% number 12) ebuttons-cues--last-digits))) numbers))
 
-(ert-deftest ebuttons-each-bell-brings-one-event-once ()
-  (ebuttons-tests--with-bells
+(ert-deftest ebuttons-each-cue-brings-one-event-once ()
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 3)
     (ebuttons-tests--type link 2 3)
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1 2 2 1 3 3)) '(1 2 3)))))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 1 2 2 1 3 3)) '(1 2 3)))))
 
-(ert-deftest ebuttons-a-bell-needs-no-start-and-a-long-one-reaches-far ()
-  (ebuttons-tests--with-bells
+(ert-deftest ebuttons-a-cue-needs-no-start-and-a-long-one-reaches-far ()
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 100)
     (should (equal (ebuttons-tests--hear '(1) t) '(1)))
     (ebuttons-tests--type link 101 101)
     (should (equal (ebuttons-tests--hear '(30 31 31 31 20 22 8)) '(101)))
     (should (= (ebuttons-events-taken link) 101))))
 
-(ert-deftest ebuttons-events-whose-bells-were-discarded-are-dropped ()
-  (ebuttons-tests--with-bells
+(ert-deftest ebuttons-events-whose-cues-were-discarded-are-dropped ()
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 3)
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1) t) '(1)))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 1) t) '(1)))
     (ebuttons-tests--type link 4 4)
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 4)) '(4)))))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 4)) '(4)))))
 
-(ert-deftest ebuttons-events-whose-bells-were-lost-keep-their-order-and-are-rung-again ()
-  (ebuttons-tests--with-bells
+(ert-deftest ebuttons-events-whose-cues-were-lost-keep-their-order-and-are-cued-again ()
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 4)
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1 4)) '(1 2)))
-    (should (equal sent '(("ring" :first 3 :last 4))))
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 3 4)) '(3 4)))))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 1 4)) '(1 2)))
+    (should (equal sent '(("cue-again" :first 3 :last 4))))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 3 4)) '(3 4)))))
 
-(ert-deftest ebuttons-a-bell-that-was-cut-short-loses-nothing ()
-  (ebuttons-tests--with-bells
+(ert-deftest ebuttons-a-cue-that-was-cut-short-loses-nothing ()
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 3)
-    (should (equal (ebuttons-tests--hear (cons 30 (ebuttons-tests--bells 3))) '(1)))))
+    (should (equal (ebuttons-tests--hear (cons 30 (ebuttons-tests--cues 3))) '(1)))))
 
-(ert-deftest ebuttons-the-end-of-a-discarded-bell-stands-for-no-other ()
-  (ebuttons-tests--with-bells
+(ert-deftest ebuttons-the-end-of-a-discarded-cue-stands-for-no-other ()
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 302)
     (ebuttons-events--discard link 301)
-    (should-not (ebuttons-tests--hear (cdr (ebuttons-tests--bells 302)) t))
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 301 302)) '(301 302)))))
+    (should-not (ebuttons-tests--hear (cdr (ebuttons-tests--cues 302)) t))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 301 302)) '(301 302)))))
 
 (ert-deftest ebuttons-another-window-counts-from-one-again ()
-  (ebuttons-tests--with-bells
+  (ebuttons-tests--with-cues
     (dolist (step '(("a" 1) ("a") ("b" 1)))
       (ebuttons-link--handle link (list :type "numbering" :series (car step)))
       (ebuttons-tests--type link 1 1)
-      (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 1)) (cdr step))))))
+      (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 1)) (cdr step))))))
 
-(ert-deftest ebuttons-bells-are-hidden-from-other-terminals ()
-  (should-not (ebuttons-bells--filter 'command)))
+(ert-deftest ebuttons-cues-are-hidden-from-other-terminals ()
+  (should-not (ebuttons-cues--filter 'command)))
 
 (ert-deftest ebuttons-messages-are-whole-however-they-arrive ()
   (ebuttons-tests--with-link
@@ -152,16 +152,16 @@
     (should (eq (ebuttons-command-make " undo " nil) #'ignore))))
 
 (ert-deftest ebuttons-commands-outlast-discarding-but-not-a-quit ()
-  (ebuttons-tests--with-bells
+  (ebuttons-tests--with-cues
     (ebuttons-tests--type link 1 1)
     (dolist (id '(2 3))
       (ebuttons-link--handle link (list :type "command" :number id :id id :command "ignore")))
     (ebuttons-events--tend link)
-    (should (equal (pop sent) '("ring" :first 2 :last 3)))
-    (should (equal (mapcar #'symbol-name (ebuttons-tests--hear (ebuttons-tests--bells 2) t)) '("button")))
+    (should (equal (pop sent) '("cue-again" :first 2 :last 3)))
+    (should (equal (mapcar #'symbol-name (ebuttons-tests--hear (ebuttons-tests--cues 2) t)) '("button")))
     (ebuttons-link--handle link '(:type "quit" :number 4 :forced nil))
     (ebuttons-tests--type link 5 5)
-    (should (equal (ebuttons-tests--hear (ebuttons-tests--bells 5)) '(5)))
+    (should (equal (ebuttons-tests--hear (ebuttons-tests--cues 5)) '(5)))
     (should (equal sent '(("done" :id 3))))))
 
 (ert-deftest ebuttons-only-differences-are-sent ()
@@ -225,7 +225,7 @@
                                (copy-sequence special-event-map) (get-variable-watchers 'double-click-time)))))
     (let ((before (funcall look)))
       (ebuttons-terminal-mode 1)
-      (ebuttons-bells-listen t)
+      (ebuttons-cues-listen t)
       (ebuttons-terminal--bind-panel-key)
       (ebuttons-terminal-mode -1)
       (should (equal (funcall look) before)))))

@@ -3,19 +3,19 @@ import { printSexp, readSexp } from "../../src/base/sexp.ts";
 import { EventStream } from "../../src/emacs/event-stream.ts";
 import { EmacsLink } from "../../src/emacs/link.ts";
 import { linkVersion } from "../../src/emacs/messages.ts";
-import { bell, BELL_BYTES } from "../../src/input/bells.ts";
+import { cue, CUE_BYTES } from "../../src/input/cues.ts";
 import { ALT, CONTROL, META, SHIFT, SUPER } from "../../src/input/keys.ts";
 import { meantModifiers } from "../../src/input/modifier-meanings.ts";
 import { EmergencyEscape } from "../../src/terminal/emergency.ts";
 import { assert, cutUp, FakeClock, fc, property } from "../support/fakes.ts";
 
-/** `log` has what went to Emacs, in order: messages, plain keys, and "bell". */
+/** `log` has what went to Emacs, in order: messages, plain keys, and "cue". */
 function newStream() {
   const log = [];
   const link = new EmacsLink({ refused: assert.fail, mismatched: assert.fail });
   const stream = new EventStream(link, {
-    write: (bytes) => log.push(bytes.length > 1 ? "bell" : fromLatin1(bytes)),
-    mayRing: () => true,
+    write: (bytes) => log.push(bytes.length > 1 ? "cue" : fromLatin1(bytes)),
+    mayCue: () => true,
     drain() {},
     sent() {},
     answered() {},
@@ -40,7 +40,7 @@ Deno.test("a letter goes as itself only when nothing is ahead of it", () => {
   stream.key(100);
   ready(2, 4);
   stream.key("up");
-  assert.deepEqual(log, ["a", "key 98 1", "bell", "key 99 2", "bell", "d", "key up 3", "bell"]);
+  assert.deepEqual(log, ["a", "key 98 1", "cue", "key 99 2", "cue", "d", "key up 3", "cue"]);
 });
 
 Deno.test("events wait for the link, and those not taken are sent again after a break", () => {
@@ -50,21 +50,21 @@ Deno.test("events wait for the link, and those not taken are sent again after a 
   stream.key(98);
   assert.deepEqual(log, []);
   const { closed } = connect();
-  assert.deepEqual(log.splice(0), ["key 97 1", "bell", "focus true 2", "key 98 3", "bell"]);
+  assert.deepEqual(log.splice(0), ["key 97 1", "cue", "focus true 2", "key 98 3", "cue"]);
   ready(2, 1);
   closed();
   connect();
-  assert.deepEqual(log, ["key 98 3", "bell"]);
+  assert.deepEqual(log, ["key 98 3", "cue"]);
 });
 
-Deno.test("bells are rung again only for events that are waiting", () => {
+Deno.test("cues are sent again only for events that are waiting", () => {
   const { stream, log, connect, hear, ready } = newStream();
   connect();
   for (const key of [97, 98, 99]) stream.key(key);
   ready(1, 1);
   log.length = 0;
-  hear({ type: "ring", first: -5, last: 1e9 });
-  assert.deepEqual(log, ["bell", "bell"]);
+  hear({ type: "cue-again", first: -5, last: 1e9 });
+  assert.deepEqual(log, ["cue", "cue"]);
 });
 
 Deno.test("type-ahead ends with the last event before Emacs drew, or became idle", () => {
@@ -92,17 +92,17 @@ Deno.test("type-ahead ends at a quit behind it, but not at one ahead of it", () 
   }
 });
 
-property("a bell holds nothing that could be typed", fc.nat(), fc.nat(100), (taken, ahead) => {
-  const bytes = [...bell(taken + ahead + 1, taken)];
-  assert.ok(bytes.every((byte) => BELL_BYTES.includes(byte)));
+property("a cue holds nothing that could be typed", fc.nat(), fc.nat(100), (taken, ahead) => {
+  const bytes = [...cue(taken + ahead + 1, taken)];
+  assert.ok(bytes.every((byte) => CUE_BYTES.includes(byte)));
   assert.equal(bytes.length, ahead < 6 ? 2 : 7);
 });
 
-Deno.test("Lisp has the same alphabet of bells, free of what a terminal acts on", () => {
-  const lisp = Deno.readTextFileSync("elisp/ebuttons-bells.el");
+Deno.test("Lisp has the same alphabet of cues, free of what a terminal acts on", () => {
+  const lisp = Deno.readTextFileSync("elisp/ebuttons-cues.el");
   const declared = [...lisp.matchAll(/--(?:start|\w+-digits) '?\(?([\d ]+)\)/g)];
-  assert.deepEqual(declared.flatMap(([, bytes]) => bytes.split(" ").map(Number)), BELL_BYTES);
-  assert.ok(![3, 4, 7, 9, 10, 13, 17, 19, 26, 27, 28].some((byte) => BELL_BYTES.includes(byte)));
+  assert.deepEqual(declared.flatMap(([, bytes]) => bytes.split(" ").map(Number)), CUE_BYTES);
+  assert.ok(![3, 4, 7, 9, 10, 13, 17, 19, 26, 27, 28].some((byte) => CUE_BYTES.includes(byte)));
 });
 
 Deno.test("modifier keys can stand for each other, and be swapped", () => {

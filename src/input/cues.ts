@@ -1,8 +1,8 @@
-// An event travels on the link, with a number. A bell in the terminal then marks its turn, so that
+// An event travels on the link, with a number. A cue in the terminal then marks its turn, so that
 // Emacs sees input: it stops `while-no-input`, and `discard-input` takes it away.
 //
-// A bell is made of control characters that reach Emacs in no other way, so no part of one can be
-// mistaken for typing. Those that a terminal driver acts on are avoided. elisp/ebuttons-bells.el is
+// A cue is made of control characters that reach Emacs in no other way, so no part of one can be
+// mistaken for typing. Those that a terminal driver acts on are avoided. elisp/ebuttons-cues.el is
 // the other half.
 
 /** It carries nothing, because a byte that ends a wait in `while-no-input` is lost with the wait. */
@@ -11,17 +11,17 @@ const HIGH_DIGITS: readonly number[] = [31, 20, 21, 22, 23];
 const LAST_DIGITS: readonly number[] = [0, 1, 2, 5, 6, 8, 11, 12, 14, 15, 16, 18];
 const HIGH_PLACES = 5;
 
-export const BELL_BYTES: readonly number[] = [START, ...HIGH_DIGITS, ...LAST_DIGITS];
+export const CUE_BYTES: readonly number[] = [START, ...HIGH_DIGITS, ...LAST_DIGITS];
 
-const SHORT_BELLS = LAST_DIGITS.map((digit) => Uint8Array.of(START, digit));
+const SHORT_CUES = LAST_DIGITS.map((digit) => Uint8Array.of(START, digit));
 
 /**
  * Emacs is known to have taken the events up to `taken`. Near that number the last digit is enough,
  * which matters: of the bytes that interrupt `while-no-input`, Emacs keeps only the first two.
  */
-export function bell(number: number, taken: number): Uint8Array {
+export function cue(number: number, taken: number): Uint8Array {
   const last = number % LAST_DIGITS.length;
-  if (number - taken <= LAST_DIGITS.length / 2) return SHORT_BELLS[last];
+  if (number - taken <= LAST_DIGITS.length / 2) return SHORT_CUES[last];
   const high = Math.floor(number / LAST_DIGITS.length).toString(HIGH_DIGITS.length);
   const places = high.padStart(HIGH_PLACES, "0").slice(-HIGH_PLACES);
   const digits = Array.from(places, (digit) => HIGH_DIGITS[Number(digit)]);
