@@ -299,7 +299,7 @@ The report goes through the terminal, behind all that Emacs has drawn."
            (taken (ebuttons-events-taken link))
            (is-stalled (< (max taken (ebuttons-events--queue-owed queue))
                           (ebuttons-events--queue-received queue)))
-           (report `(:taken ,taken :reads ,num-nonmacro-input-events :stalled ,is-stalled
+           (report `(:taken ,taken :stalled ,is-stalled
                             ,@(mapcan (lambda (function) (funcall function link))
                                       ebuttons-events-ready-functions))))
       (when (and (<= (ebuttons-events--queue-owed queue) taken) (not (ebuttons-events-overflowed-p link)))

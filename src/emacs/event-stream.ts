@@ -1,6 +1,6 @@
 import { newToken } from "../base/token.ts";
 import { cue } from "../input/cues.ts";
-import { DEL, type Key, SPC } from "../input/keys.ts";
+import { type Key } from "../input/keys.ts";
 import type { EmacsLink, HeardOf } from "./link.ts";
 import type { ToEmacs } from "./messages.ts";
 
@@ -17,8 +17,6 @@ type Quiet = typeof QUIET[number];
 const isQuiet = ({ type }: Numbered): boolean => (QUIET as readonly string[]).includes(type);
 
 const changesText = ({ type }: Numbered): boolean => type !== "focus" && type !== "nudge";
-
-const PLAIN_BYTES = Array.from({ length: DEL }, (_, code) => Uint8Array.of(code));
 
 export interface StreamListener {
   /** Input for the terminal. */
@@ -42,9 +40,6 @@ export class EventStream {
   #taken = 0;
   #untaken: Numbered[] = [];
   readonly #sentAt = new WeakMap<Numbered, number>();
-  /** Lisp's count of all that Emacs has read. Until it has given one, no key goes plain. */
-  #reads: number | undefined;
-  #isPlainUntaken = false;
   /** The latest event that the user made before seeing what Emacs last drew. */
   #typedUnseen = 0;
 
@@ -82,22 +77,7 @@ export class EventStream {
 
   /** Whether Emacs has dealt with all that it was sent. */
   get isCaughtUp(): boolean {
-    return this.#taken === this.#last && !this.#isPlainUntaken;
-  }
-
-  /**
-   * A printable ASCII key goes as itself if nothing is ahead of it. That is the quickest way, and
-   * Emacs never loses the first byte that it reads.
-   */
-  key(key: Key): void {
-    const isPrintable = typeof key === "number" && key >= SPC && key < DEL;
-    if (!isPrintable || !this.isCaughtUp || this.#reads === undefined) {
-      return this.send({ type: "key", key });
-    }
-    // Emacs, once woken, may take this very processor. So a guess goes out ahead of the key.
-    this.listener.sent(key);
-    this.listener.write(PLAIN_BYTES[key]);
-    this.#isPlainUntaken = true;
+    return this.#taken === this.#last;
   }
 
   send(event: InputEvent): void {
@@ -141,12 +121,10 @@ export class EventStream {
   }
 
   #count(report: HeardOf<"ready">): void {
-    const { taken, reads, stalled } = report;
-    if (reads !== this.#reads || taken > this.#taken) this.#isPlainUntaken = false;
-    this.#reads = reads;
+    const { taken, stalled } = report;
     this.#taken = Math.min(taken, this.#last);
     this.#untaken = this.#untaken.filter(({ number }) => number > taken);
-    const waiting = this.#untaken.filter(changesText).length + Number(this.#isPlainUntaken);
+    const waiting = this.#untaken.filter(changesText).length;
     this.listener.answered(stalled ? { ...report, forecast: undefined } : report, waiting);
   }
 }

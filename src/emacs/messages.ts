@@ -41,13 +41,11 @@ export const FROM_EMACS = {
   /** The init file has finished or was cut short, now or before this connection. */
   started: {},
   /**
-   * Emacs waits for input, and has drawn what came of the events up to `taken`. `reads` changes with
-   * each key that it reads. If it is `stalled`, the later events were discarded. This one comes
-   * among the terminal's output.
+   * Emacs waits for input, and has drawn what came of the events up to `taken`. If it is
+   * `stalled`, the later events were discarded. This one comes among the terminal's output.
    */
   ready: {
     taken: integer,
-    reads: integer,
     stalled: flag,
     /** See terminal/guess.ts. `place` changes with the text round the cursor. */
     forecast: optional(record({

@@ -122,9 +122,9 @@ export class InputRoute {
   key(key: Key): void {
     if (this.#isLockedOut) return this.#keyWhileLockedOut(key);
     if (key === QUIT) return this.#quit();
-    if (this.stream?.isCaughtUp === false || this.#takeover === "lines") this.#checkLines();
+    this.#checkLines();
     const protocol = this.#protocol;
-    if (protocol === undefined) this.stream!.key(key);
+    if (protocol === undefined) this.stream!.send({ type: "key", key });
     else this.#write(protocol.key(key));
   }
 

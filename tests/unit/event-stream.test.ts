@@ -9,12 +9,12 @@ import { meantModifiers } from "../../src/input/modifier-meanings.ts";
 import { EmergencyEscape } from "../../src/terminal/emergency.ts";
 import { assert, cutUp, FakeClock, fc, property } from "../support/fakes.ts";
 
-/** `log` has what went to Emacs, in order: messages, plain keys, and "cue". */
+/** `log` has what went to Emacs, in order: messages and "cue". */
 function newStream() {
   const log = [];
   const link = new EmacsLink({ refused: assert.fail, mismatched: assert.fail });
   const stream = new EventStream(link, {
-    write: (bytes) => log.push(bytes.length > 1 ? "cue" : fromLatin1(bytes)),
+    write: () => log.push("cue"),
     mayCue: () => true,
     drain() {},
     sent() {},
@@ -25,33 +25,27 @@ function newStream() {
   let wire;
   const connect = () => wire = link.attach({ queued: 0, write, close() {} }, linkVersion());
   const hear = (message) => wire.line(printSexp(message));
-  const ready = (taken, reads) => hear({ type: "ready", taken, reads, stalled: false });
+  const ready = (taken) => hear({ type: "ready", taken, stalled: false });
   return { stream, log, connect, hear, ready };
 }
 
-Deno.test("a letter goes as itself only when nothing is ahead of it", () => {
+Deno.test("every key is a numbered message, followed by its cue", () => {
   const { stream, log, connect, ready } = newStream();
   connect();
-  ready(0, 0);
-  for (const key of [97, 98]) stream.key(key);
-  ready(0, 1);
-  stream.key(99);
-  ready(2, 3);
-  stream.key(100);
-  ready(2, 4);
-  stream.key("up");
-  assert.deepEqual(log, ["a", "key 98 1", "cue", "key 99 2", "cue", "d", "key up 3", "cue"]);
+  ready(0);
+  for (const key of [97, "up"]) stream.send({ type: "key", key });
+  assert.deepEqual(log, ["key 97 1", "cue", "key up 2", "cue"]);
 });
 
 Deno.test("events wait for the link, and those not taken are sent again after a break", () => {
   const { stream, log, connect, ready } = newStream();
-  stream.key(97);
+  stream.send({ type: "key", key: 97 });
   stream.send({ type: "focus", focused: true });
-  stream.key(98);
+  stream.send({ type: "key", key: 98 });
   assert.deepEqual(log, []);
   const { closed } = connect();
   assert.deepEqual(log.splice(0), ["key 97 1", "cue", "focus true 2", "key 98 3", "cue"]);
-  ready(2, 1);
+  ready(2);
   closed();
   connect();
   assert.deepEqual(log, ["key 98 3", "cue"]);
@@ -60,8 +54,8 @@ Deno.test("events wait for the link, and those not taken are sent again after a 
 Deno.test("cues are sent again only for events that are waiting", () => {
   const { stream, log, connect, hear, ready } = newStream();
   connect();
-  for (const key of [97, 98, 99]) stream.key(key);
-  ready(1, 1);
+  for (const key of [97, 98, 99]) stream.send({ type: "key", key });
+  ready(1);
   log.length = 0;
   hear({ type: "cue-again", first: -5, last: 1e9 });
   assert.deepEqual(log, ["cue", "cue"]);
@@ -70,9 +64,9 @@ Deno.test("cues are sent again only for events that are waiting", () => {
 Deno.test("type-ahead ends with the last event before Emacs drew, or became idle", () => {
   const { stream, log, connect, hear } = newStream();
   connect();
-  stream.key(97);
+  stream.send({ type: "key", key: 97 });
   stream.drew();
-  stream.key(98);
+  stream.send({ type: "key", key: 98 });
   hear({ type: "typed-ahead", id: 7, idle: 0 });
   assert.equal(log.at(-1), "answer 7 1");
   hear({ type: "typed-ahead", id: 8, idle: 600_000 });
@@ -83,9 +77,9 @@ Deno.test("type-ahead ends at a quit behind it, but not at one ahead of it", () 
   for (const [before, after, wanted] of [[300, 3, 301], [3, 300, 304]]) {
     const { stream, log, connect, hear } = newStream();
     connect();
-    for (let key = 0; key < before; key++) stream.key(97);
+    for (let key = 0; key < before; key++) stream.send({ type: "key", key: 97 });
     stream.send({ type: "quit", forced: false });
-    for (let key = 0; key < after; key++) stream.key(98);
+    for (let key = 0; key < after; key++) stream.send({ type: "key", key: 98 });
     stream.drew();
     hear({ type: "typed-ahead", id: 7, idle: 0 });
     assert.equal(log.at(-1), `answer 7 ${wanted}`);
