@@ -70,7 +70,7 @@ Deno.test("when a window closes, all that waits in it is answered", () => {
   ];
   world.current = second;
   const other = guest.ask("notice", NOTICE);
-  world.host.windowClosed(first);
+  world.supervisor.windowClosed(first);
   assert.ok(run().value.cancelled && guest.ask("form-run", RUN)().value.cancelled);
   assert.deepEqual([key(), notice(), other()], [
     { error: "the window has closed" },
@@ -155,7 +155,7 @@ Deno.test("a handler's requests go to the window of its press, until that closes
   assert.deepEqual([guest.ask("host", {}, origin)(), guest.ask("host")()], [{ value: "far" }, {
     value: null,
   }]);
-  world.host.windowClosed(first);
+  world.supervisor.windowClosed(first);
   assert.deepEqual(guest.ask("eval", { source: "1" }, origin)(), {
     error: "the window has closed",
   });

@@ -130,7 +130,7 @@ Deno.test("the time that its process takes to start is not held against a plugin
   slow.guest.greet();
   slow.platform.advance(4000);
   slow.guest.send({ type: "loaded" });
-  assert.equal(slow.host.statuses[0].state, "running");
+  assert.equal(slow.supervisor.statuses[0].state, "running");
   dead.platform.advance(60_000);
   assert.match(dead.failures[0], /its process did not start/);
 });
@@ -142,8 +142,8 @@ Deno.test("a plugin that cannot start is named, and is tried again at the next r
     "plugin missing.ts is stopped: there is no file /p/missing.ts",
   ]);
   world.guest.listener.exited("exited with status 1");
-  world.host.use(["/p/a.ts", "/p/b.ts"]);
-  assert.deepEqual(world.host.statuses.map(({ state }) => state), ["loading", "running"]);
+  world.supervisor.use(["/p/a.ts", "/p/b.ts"]);
+  assert.deepEqual(world.supervisor.statuses.map(({ state }) => state), ["loading", "running"]);
   assert.deepEqual(world.failures, []);
 });
 
@@ -151,7 +151,7 @@ Deno.test("unloading waits for each plugin's end, and ends one that lingers", ()
   const world = loadedHost(["/p/a.ts", "/p/b.ts"]);
   const [quick, slow] = world.platform.guests;
   let isDone = false;
-  world.host.unloadAll(() => isDone = true);
+  world.supervisor.unloadAll(() => isDone = true);
   assert.equal(slow.take("unload").length, 1);
   quick.listener.exited("exited with status 0");
   assert.deepEqual([isDone, slow.isKilled], [false, false]);
