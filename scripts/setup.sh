@@ -71,15 +71,20 @@ need_sshd() {
   fi
 }
 
+need_to_test_quickly() {
+  need emacs:emacs-nox gcc:gcc shellcheck:shellcheck /usr/include/stdlib.h:libc6-dev \
+    /usr/include/X11/Xft/Xft.h:libxft-dev /usr/include/X11/extensions/Xrandr.h:libxrandr-dev \
+    /usr/include/harfbuzz/hb.h:libharfbuzz-dev \
+    /var/lib/dpkg/info/elpa-package-lint.list:elpa-package-lint
+}
+
 need_to_test() {
   need emacs-lucid:emacs-lucid /var/lib/dpkg/info/emacs-el.list:emacs-el Xvfb:xvfb xterm:xterm stterm:stterm \
     xdotool:xdotool xclip:xclip xprop:x11-utils xrdb:x11-xserver-utils xlogo:x11-apps \
     setxkbmap:x11-xkb-utils libXtst.so.6:libxtst6 libXdamage.so.1:libxdamage1 libXRes.so.1:libxres1 \
     openbox:openbox i3:i3-wm uim-xim:uim-xim /usr/share/uim/latin.scm:uim-data import:imagemagick \
-    git:git make:make gcc:gcc shellcheck:shellcheck zsh:zsh fish:fish man:man-db setpriv:util-linux \
-    /usr/include/stdlib.h:libc6-dev /usr/include/X11/Xft/Xft.h:libxft-dev \
-    /usr/include/X11/extensions/Xrandr.h:libxrandr-dev wmctrl:wmctrl \
-    /usr/include/harfbuzz/hb.h:libharfbuzz-dev /var/lib/dpkg/info/uim-latin.list:uim-latin \
+    git:git make:make zsh:zsh fish:fish man:man-db setpriv:util-linux \
+    wmctrl:wmctrl /var/lib/dpkg/info/uim-latin.list:uim-latin \
     /usr/share/fonts/truetype/firacode/FiraCode-Regular.ttf:fonts-firacode \
     /usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf:fonts-lohit-deva \
     /usr/share/fonts/truetype/tlwg/Loma.ttf:fonts-tlwg-loma-ttf \
@@ -89,8 +94,8 @@ need_to_test() {
     /usr/share/fonts/truetype/wqy/wqy-microhei.ttc:fonts-wqy-microhei \
     /var/lib/dpkg/info/elpa-magit.list:elpa-magit /var/lib/dpkg/info/elpa-evil.list:elpa-evil \
     /var/lib/dpkg/info/elpa-avy.list:elpa-avy /var/lib/dpkg/info/elpa-vertico.list:elpa-vertico \
-    /var/lib/dpkg/info/elpa-helm.list:elpa-helm \
-    /var/lib/dpkg/info/elpa-package-lint.list:elpa-package-lint
+    /var/lib/dpkg/info/elpa-helm.list:elpa-helm
+  need_to_test_quickly
   need_sshd
   need_to_run
 }
