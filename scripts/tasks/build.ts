@@ -1,8 +1,8 @@
-// Makes dist/ebuttons: with `deno compile` if its runtime can be had, and otherwise in packed form.
+// Makes dist/ebuttons: a launcher followed by an archive of Deno and the program.
 
 import { concat, utf8 } from "../../src/base/bytes.ts";
-import { attempt, copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
-import { ROOT, run, tryRun } from "./shell.ts";
+import { copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
+import { ROOT, run } from "./shell.ts";
 
 const STAGE = `${ROOT}/build/app`;
 const LUCIDE = `${ROOT}/node_modules/lucide-static`;
@@ -80,28 +80,12 @@ function stage(): void {
   run(["tic", "-x", "-o", `${assets}/terminfo`, "src/terminal/ebuttons.terminfo"]);
 }
 
-/** A failure is remembered, since finding out can take as long as a network time-out. */
-function compile(): boolean {
-  const marker = `${ROOT}/build/no-denort-${Deno.version.deno}`;
-  if (Deno.args.includes("--packed") || exists(marker)) return false;
+/** Deno downloads a runtime for this. The result has no launcher, and is not tested. */
+function compile(): void {
   const draft = `${ROOT}/build/compiled`;
-  const command = [
-    Deno.execPath(),
-    "compile",
-    ...DENO_FLAGS,
-    "--no-check",
-    "--include",
-    ".",
-    "--output",
-    draft,
-    "main.js",
-  ];
-  if (tryRun(command, STAGE).succeeded && attempt(() => tryRun([draft, "--version"]).succeeded)) {
-    writeWhole(OUTPUT, Deno.readFileSync(draft), 0o755);
-    return true;
-  }
-  writeWhole(marker, "");
-  return false;
+  const options = [...DENO_FLAGS, "--no-check", "--include", ".", "--output", draft];
+  run([Deno.execPath(), "compile", ...options, "main.js"], STAGE);
+  writeWhole(OUTPUT, Deno.readFileSync(draft), 0o755);
 }
 
 /** Deno's part of the archive is compressed once. Without tar's end marker, more can follow it. */
@@ -135,13 +119,15 @@ async function pack(id: string): Promise<void> {
   );
 }
 
+const option = Deno.args.join(" ") || "--packed";
+if (option !== "--packed" && option !== "--compile") {
+  console.error("Usage: scripts/build [--packed | --compile]");
+  Deno.exit(2);
+}
 stage();
-const id = await digest(concat([tar(STAGE, "."), utf8(Deno.version.deno)]));
+// Machines of two kinds may share a home, and so the cache that this names a folder in.
+const id = await digest(concat([tar(STAGE, "."), utf8(Deno.version.deno + Deno.build.target)]));
 writeWhole(`${STAGE}/assets/id`, id);
-const isCompiled = compile();
-if (!isCompiled) await pack(id);
-console.error(
-  `Built dist/ebuttons (${isCompiled ? "compiled" : "packed"}, ${
-    Math.round(Deno.statSync(OUTPUT).size / 1e6)
-  } MB)`,
-);
+if (option === "--compile") compile();
+else await pack(id);
+console.error(`Built dist/ebuttons (${Math.round(Deno.statSync(OUTPUT).size / 1e6)} MB)`);

@@ -5,7 +5,6 @@ import {
   BINARY,
   buttons,
   Editor,
-  IS_PACKED,
   labels,
   onDesk,
   says,
@@ -13,7 +12,6 @@ import {
 } from "../support/scenario.ts";
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 
-const packed = IS_PACKED ? onDesk : () => {};
 const env = { XDG_CACHE_HOME: null };
 const cacheOf = (desk) => `${desk.home}/.cache/ebuttons`;
 const buildOf = (desk) => `${cacheOf(desk)}/${namesIn(cacheOf(desk))[0]}`;
@@ -47,7 +45,7 @@ async function startsAndWorks(desk) {
   await desk.endPrograms();
 }
 
-packed("a half-cleaned cache mends itself at the next start", async (desk) => {
+onDesk("a half-cleaned cache mends itself at the next start", async (desk) => {
   await startsAndWorks(desk);
   const [build, whole] = [buildOf(desk), await filesIn(desk)];
   for (const half of [0, 1]) {
@@ -58,7 +56,7 @@ packed("a half-cleaned cache mends itself at the next start", async (desk) => {
   }
 });
 
-packed(
+onDesk(
   "the launcher looks for every file of the archive, and takes an empty one for lost",
   async (desk) => {
     await desk.ebuttons(["--version"], { env });
@@ -74,7 +72,7 @@ packed(
   },
 );
 
-packed(
+onDesk(
   "a cache that is deleted under an open window comes back when it is needed",
   async (desk) => {
     const binary = `${desk.home}/ebuttons`;
@@ -112,7 +110,7 @@ packed(
   },
 );
 
-packed("the code that the first window has compiled is cached for the next", async (desk) => {
+onDesk("the code that the first window has compiled is cached for the next", async (desk) => {
   const cachedBytes = () => {
     using cache = new DatabaseSync(`${buildOf(desk)}/deno-cache/v8_code_cache_v2`);
     const query = "SELECT length(data) AS bytes FROM codecache WHERE specifier LIKE '%/program.js'";
@@ -129,7 +127,7 @@ packed("the code that the first window has compiled is cached for the next", asy
   assert.equal(cachedBytes(), kept);
 });
 
-packed("Lisp that is loaded at its first use comes back too", async (desk) => {
+onDesk("Lisp that is loaded at its first use comes back too", async (desk) => {
   const { emacs } = await Editor.start(desk, {
     env,
     config: buttons({ label: "Own", command: "ignore" }),
@@ -152,7 +150,7 @@ packed("Lisp that is loaded at its first use comes back too", async (desk) => {
   await load("(ebuttons-lazy-require 'ebuttons-job)");
 });
 
-packed("a cache that cannot come back is reported, and the editor goes on", async (desk) => {
+onDesk("a cache that cannot come back is reported, and the editor goes on", async (desk) => {
   plugin(desk, "One");
   const editor = await Editor.start(desk, { env, config: 'plugins = ["./p.ts"]' });
   await editor.item("One");

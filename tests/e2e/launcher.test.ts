@@ -1,12 +1,11 @@
 import { namesIn } from "../../src/base/files.ts";
-import { assert, atHome, BINARY, IS_PACKED } from "../support/scenario.ts";
+import { assert, atHome, BINARY } from "../support/scenario.ts";
 
-const packed = IS_PACKED ? atHome : () => {};
 const fresh = (desk) => ({
   env: { XDG_CACHE_HOME: null, TMPDIR: desk.home, PATH: "/usr/bin:/bin" },
 });
 
-packed(
+atHome(
   "two first runs at once both work, leave one copy, and clear old ones away",
   async (desk) => {
     desk.write(".cache/ebuttons/build-old/deno", "");
@@ -16,13 +15,13 @@ packed(
   },
 );
 
-packed("a cache that cannot be written is done without", async (desk) => {
+atHome("a cache that cannot be written is done without", async (desk) => {
   desk.write(".cache", "a file in the way");
   assert.equal((await desk.ebuttons(["check"], fresh(desk))).status, 0);
   assert.ok(desk.has(`ebuttons-cache-${Deno.uid()}`));
 });
 
-packed("with no room anywhere there is one message, and nothing half unpacked", async (desk) => {
+atHome("with no room anywhere there is one message, and nothing half unpacked", async (desk) => {
   const { status, stderr } = await desk.run([
     "sh",
     "-c",
@@ -34,7 +33,7 @@ packed("with no room anywhere there is one message, and nothing half unpacked", 
   assert.deepEqual(namesIn(`${desk.home}/.cache/ebuttons`), []);
 });
 
-packed("it works where env cannot block signals", async (desk) => {
+atHome("it works where env cannot block signals", async (desk) => {
   desk.write("bin/env", "#!/bin/sh\nexit 1\n", 0o755);
   desk.configure('plugins = ["cua"]');
   const { env } = fresh(desk);

@@ -5,19 +5,7 @@ import { Instance } from "../../rig/session.ts";
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { fromLatin1, latin1 } from "../../src/base/bytes.ts";
 import { namesIn } from "../../src/base/files.ts";
-import {
-  assert,
-  BINARY,
-  Editor,
-  emacsPid,
-  IS_PACKED,
-  onDesk,
-  shows,
-  until,
-} from "../support/scenario.ts";
-
-/** A compiled executable has no launcher to tell it what Deno has changed. */
-const packed = IS_PACKED ? onDesk : () => {};
+import { assert, BINARY, Editor, emacsPid, onDesk, shows, until } from "../support/scenario.ts";
 
 const quoted = (word) => `'${word.replaceAll("'", "'\\''")}'`;
 
@@ -127,25 +115,25 @@ async function givesEmacsAllAsItWas(desk, signals) {
   assert.deepEqual(words.slice(-1 - WORDS.length, -1), WORDS);
 }
 
-packed(
+onDesk(
   "Emacs gets the user's arguments, variables, folder, limits and signals",
   (desk) => givesEmacsAllAsItWas(desk),
 );
 
-packed("it does so where env cannot block signals, and with SIGPIPE ignored", async (desk) => {
+onDesk("it does so where env cannot block signals, and with SIGPIPE ignored", async (desk) => {
   desk.write("bin/env", "#!/bin/sh\nexit 1\n", 0o755);
   desk.env.PATH = `${desk.home}/bin:${desk.env.PATH}`;
   delete desk.env.XDG_CACHE_HOME;
   await givesEmacsAllAsItWas(desk, "--ignore-signal=PIPE --block-signal=TERM");
 });
 
-packed("a daemon that --client starts gets the same, and nothing of a terminal", async (desk) => {
+onDesk("a daemon that --client starts gets the same, and nothing of a terminal", async (desk) => {
   desk.configure(`emacs.command = ["${await standIn(desk)}"]`);
   const { wanted, found } = await compare(desk, ["--client"]);
   assert.deepEqual(found, wanted);
 });
 
-packed("so does a program that a plugin runs, however late", async (desk) => {
+onDesk("so does a program that a plugin runs, however late", async (desk) => {
   // By then Deno has set up its own handlers of signals.
   desk.write(
     ".config/ebuttons/p.ts",
@@ -184,7 +172,7 @@ onDesk("Emacs finds no node where there is none", async (desk) => {
   ]);
 });
 
-packed("a home, a working folder and a file whose names are Latin-1 all work", async (desk) => {
+onDesk("a home, a working folder and a file whose names are Latin-1 all work", async (desk) => {
   const script = `mkdir -p h\xf4me d\xe9j\xe0 && export HOME=$PWD/h\xf4me && cd d\xe9j\xe0 &&
     PATH=$HOME:$PATH && unset XDG_CACHE_HOME && echo found >caf\xe9.txt &&
     echo 'export default (eb) => eb.button({ label: "Mine", command: "ignore" })' >~/p.ts &&
@@ -196,7 +184,7 @@ packed("a home, a working folder and a file whose names are Latin-1 all work", a
   await instance.expectNoMessage();
 });
 
-packed("it starts in a folder that has been deleted", async (desk) => {
+onDesk("it starts in a folder that has been deleted", async (desk) => {
   const script = 'mkdir gone && cd gone && rmdir ../gone && exec "$0" check';
   assert.equal((await desk.run(["sh", "-c", script, BINARY])).status, 0);
 });

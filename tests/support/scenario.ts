@@ -1,4 +1,4 @@
-import { BINARY, Desk } from "../../rig/desk.ts";
+import { Desk } from "../../rig/desk.ts";
 import { childrenOf } from "../../rig/processes.ts";
 import { Editor } from "../../rig/session.ts";
 import { until } from "../../rig/wait.ts";
@@ -9,18 +9,8 @@ export { until };
 export { BINARY, ROOT } from "../../rig/desk.ts";
 export { Editor };
 
-/** Whether the binary is a launcher with an archive, rather than the work of `deno compile`. */
-export const IS_PACKED = startsWithHash(BINARY);
-
 /** Has malloc fill what it gives out and takes back, so that a C library's misuse of that shows. */
 export const SOILED_MEMORY = { MALLOC_PERTURB_: "165" };
-
-function startsWithHash(path) {
-  using file = Deno.openSync(path);
-  const first = new Uint8Array(1);
-  file.readSync(first);
-  return first[0] === "#".charCodeAt(0);
-}
 
 function test(name, makeDesk, body) {
   Deno.test({
