@@ -9,8 +9,13 @@
 id=@ID@
 files=(deno @FILES@)
 
-# Keeps what the user gave us, which bash and Deno both change, for src/posix/inherited.ts. The record
-# is a list with % and & escaped, cut into pieces that a variable can hold.
+# A home may be shared, so each machine leaves a file of this name in the builds that it starts.
+host='' machine=''
+{ read -r host </proc/sys/kernel/hostname; read -r machine </etc/machine-id; } 2>/dev/null
+mark=used-on-${host//[^[:alnum:].-]/_}-$machine
+
+# Records the user's signals, limits and environment for src/posix/inherited.ts, since bash and Deno
+# both change them. The record is a list with % and & escaped, in pieces that a variable can hold.
 record_inherited() {
   local LC_ALL=C IFS='&' parts record at
   mapfile -d '' parts </proc/self/status
@@ -18,7 +23,7 @@ record_inherited() {
   mapfile -d '' -O 2 parts </proc/self/environ
   parts=("${parts[@]//%/%25}")
   record="${parts[*]//&/%26}"
-  # The last piece is empty.
+  # An empty piece marks the end, in case an outer ebuttons has left a longer record.
   for ((at = 0; at < ${#record} + 100000; at += 100000)); do
     export "EBUTTONS_INHERITED_$((at / 100000))=${record:at:100000}"
   done
@@ -36,6 +41,7 @@ is_whole() {
 start() {
   local build=$1/$id
   shift
+  true 2>/dev/null >"$build/$mark"
   # Deno will not start in a folder that has been deleted.
   [[ $PWD == /* && -e $PWD ]] || pwd -P &>/dev/null || cd 2>/dev/null || cd / || exit
   # These are meant for the user's own programs, and Deno would obey them.
@@ -44,7 +50,7 @@ start() {
   export DENO_DIR=$build/deno-cache DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 \
     DENO_DISABLE_NODE_SHIM=1
   set -- "$build/deno" run @DENO_FLAGS@ "$build/main.js" "$@"
-  # The program needs these blocked from its start, and would otherwise start a second time.
+  # The program needs these signals blocked from its start. If they are not, it restarts itself.
   if [[ $build != *=* && -e $build/env-blocks-signals ]] && hash env 2>/dev/null; then
     exec env --block-signal=HUP,INT,TERM,USR1,CHLD "$@"
   fi
@@ -63,7 +69,7 @@ if [[ $0 != "$EBUTTONS_LAUNCHER" ]]; then
   [[ $usual != *[![:ascii:]]* ]] && is_whole "$usual/$id" && start "$usual" "$@"
 fi
 
-# An ordinary start ends above, and bash reads no further.
+# With the cache whole, the program has started above. The rest unpacks or mends the cache.
 
 # Deno can load nothing from a folder whose name is not UTF-8.
 is_utf8() {
@@ -72,19 +78,19 @@ is_utf8() {
   [[ $1 =~ ^($character)*$ ]]
 } 2>/dev/null
 
-# A shared folder will do only if it is ours alone.
+# Another user could have made the folder in /tmp, with a program of theirs in it.
 is_ours() {
   [[ ! -L $1 && -d $1 && -O $1 ]]
 }
 
-# For subshells only, since the program must see the user's own values.
+# Call this only in a subshell, since the program must see the user's own values.
 use_system_tools() {
   export LC_ALL=C PATH=$PATH:/usr/bin:/bin
   unset TAR_OPTIONS GZIP
 }
 
-# Makes the folder $1/$id whole. Each file appears in one step, and those that are there stay, so
-# this is safe beside another first run and under an open window.
+# Adds what is missing to the folder $1/$id. Each file is renamed into place and none is replaced, so
+# this is safe while another launcher unpacks or a window is open.
 unpack() (
   use_system_tools
   umask 077
@@ -102,14 +108,24 @@ unpack() (
     done
     chmod u+x "$1/$id/deno"
   fi
+  true >"$1/$id/$mark"
   is_whole "$1/$id"
 ) 2>/dev/null
+
+# Another machine's processes cannot be seen, so a recent start there counts as use. A build without
+# our mark may be from a release that left none, so there any recent file counts.
+is_used_elsewhere() {
+  local names='*'
+  [[ -e $1/$mark ]] && names='used-on-*'
+  [[ $(find "$1" -maxdepth 1 -name "$names" ! -name "$mark" -mtime -90) ]]
+}
 
 remove_old_builds() (
   use_system_tools
   in_use=$(readlink /proc/[0-9]*/exe)
   for old in "$1"/build-*; do
-    [[ $old == "$1/$id" || $in_use == *"/${old##*/}/deno"* ]] || rm -rf "$old"
+    [[ $old == "$1/$id" || $in_use == *"/${old##*/}/deno"* ]] && continue
+    if is_used_elsewhere "$old"; then rm -f "$old/$mark"; else rm -rf "$old"; fi
   done
   find "$1" -maxdepth 1 -name 'unpacking.*' -mmin +60 -exec rm -rf {} +
 ) 2>/dev/null
