@@ -72,7 +72,6 @@ function stage(): void {
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
   copyFolder(`${ROOT}/host`, `${assets}/host`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
-  Deno.copyFileSync(`${ROOT}/src/cli/commands/starter.toml`, `${assets}/starter.toml`);
   Deno.copyFileSync(`${LUCIDE}/font/lucide.ttf`, `${assets}/lucide.ttf`);
   Deno.copyFileSync(`${LUCIDE}/tags.json`, `${assets}/icon-tags.json`);
   // Where its folder is missing, some versions of tic fall back on ~/.terminfo.

@@ -6,9 +6,7 @@ import { FORM_FIELD_KEYS, FORM_KEYS } from "../../src/config/form.ts";
 import { ITEM_KEYS } from "../../src/config/item-keys.ts";
 import { REMAP_KEYS } from "../../src/config/keymap.ts";
 import { ALL_KINDS, kindsWith } from "../../src/config/kinds.ts";
-import { loadToml } from "../../src/config/files/documents.ts";
-import { jsonSchema, type Layer, readLayer } from "../../src/config/layer.ts";
-import { describeProblem } from "../../src/config/problem.ts";
+import { jsonSchema } from "../../src/config/layer.ts";
 import { SECTIONS, settingsOf } from "../../src/config/settings.ts";
 import type { Fields } from "../../src/config/value-types.ts";
 import { ROOT } from "./shell.ts";
@@ -74,12 +72,5 @@ export function generatedDocs(): Map<string, string> {
     page("docs/reference.md", configuration()),
     page("docs/command-line.md", commandLine()),
     ["docs/ebuttons.schema.json", `${JSON.stringify(jsonSchema(), null, 2)}\n`],
-    ["src/config/built-in.json", `${JSON.stringify(builtInLayer(), null, 2)}\n`],
   ]);
-}
-
-function builtInLayer(): Layer {
-  const { content, problems } = loadToml(`${ROOT}/src/config/built-in.toml`, readLayer);
-  if (problems.length > 0) throw new Error(problems.map(describeProblem).join("\n"));
-  return content!;
 }

@@ -6,6 +6,7 @@ import {
   inEditor,
   labels,
   onDesk,
+  ROOT,
   says,
   until,
 } from "../support/scenario.ts";
@@ -130,6 +131,27 @@ atHome("init writes a starter that equals the default, and never overwrites", as
   desk.configure("# mine");
   assert.equal((await desk.ebuttons(["init"])).status, 1);
   assert.equal(desk.read(".config/ebuttons/ebuttons.toml"), "# mine");
+});
+
+const BUILT_IN = Deno.readTextFileSync(`${ROOT}/ebuttons.toml`);
+
+atHome("the built-in default has no mistake", async (desk) => {
+  const { status, stderr } = await desk.ebuttons(["check", "--config", `${ROOT}/ebuttons.toml`]);
+  assert.deepEqual([status, stderr], [0, ""]);
+});
+
+atHome("a project's copy of the built-in default needs no trust and adds nothing", async (desk) => {
+  desk.configure(one("Mine"));
+  const alone = await resolved(desk);
+  desk.write("ebuttons.toml", BUILT_IN);
+  assert.equal((await desk.ebuttons(["check"])).stderr, "");
+  assert.match((await desk.ebuttons(["doctor"])).stdout, /^ok +trust .* is the built-in default$/m);
+  const { status, stdout } = await desk.ebuttons(["trust"]);
+  assert.deepEqual([status, /needs no trust/.test(stdout)], [0, true]);
+  assert.ok(!desk.has(".local/share/ebuttons/trust.json"));
+  assert.deepEqual(await resolved(desk), alone);
+  desk.write("ebuttons.toml", `${BUILT_IN}\n`);
+  assert.match((await desk.ebuttons(["check"])).stderr, /is not trusted/);
 });
 
 atHome("a trust list of format 1 is read", async (desk) => {

@@ -9,6 +9,7 @@ import {
   inEditor,
   labels,
   onDesk,
+  ROOT,
   says,
   shows,
   until,
@@ -308,5 +309,21 @@ onHost(
       await until(async () => !(await labels(editor)).includes("No"));
     }
     await has(editor, "A", "B", "C", "U");
+  },
+);
+
+const BUILT_IN = Deno.readTextFileSync(`${ROOT}/ebuttons.toml`);
+
+inEditor(
+  "beside a copy of the built-in default, an edit goes to the user's file, and the copy is watched",
+  { files: { "ebuttons.toml": BUILT_IN } },
+  async ({ desk, editor }) => {
+    await editor.expectNoMessage();
+    await choose(editor, "Undo", "Remove");
+    await until(async () => !(await labels(editor)).includes("Undo"));
+    assert.match(desk.read(FILE), /label = "Search"/);
+    assert.equal(desk.read("ebuttons.toml"), BUILT_IN);
+    desk.write("ebuttons.toml", `${BUILT_IN}\n`);
+    await says(editor, /is not trusted/);
   },
 );

@@ -163,7 +163,7 @@ Deno.test("a file in a legacy encoding gets only ASCII", () => {
 
 Deno.test("a new button never lands under another group's heading", () => {
   const read = (text) => readToml(text).layer.button;
-  const items = read(Deno.readTextFileSync("src/config/built-in.toml"));
+  const items = read(Deno.readTextFileSync("ebuttons.toml"));
   const follows = (table, near) => {
     const [{ slot }] = additionTo(items, table, items.findIndex(({ id }) => id === near));
     return items[slot.index].id;

@@ -7,7 +7,7 @@ import { socketFolder } from "../../ctl/socket-folder.ts";
 import { requireProgram } from "../../emacs/launch.ts";
 import { runToEnd } from "../../posix/process.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
-import { findProjectFile } from "../../config/files/trust.ts";
+import { findProjectFile, isCopyOfBuiltIn } from "../../config/files/trust.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
 import { examineHost } from "../../remote/examine-host.ts";
 import { Display } from "../../x11/display.ts";
@@ -143,7 +143,8 @@ export async function doctor(invocation: Invocation): Promise<number> {
     report.add("ok", "config", `${buttons.length} items; your file is ${userConfigPath(flags)}`);
   }
   if (hasNone("trust")) {
-    report.add("ok", "trust", project ? `${project} is in force` : "there is no project file here");
+    const state = project && isCopyOfBuiltIn(project) ? "is the built-in default" : "is in force";
+    report.add("ok", "trust", project ? `${project} ${state}` : "there is no project file here");
   }
   for (const { name, errors } of plugins) {
     if (errors.length === 0) report.add("ok", "plugins", `${name} loads`);

@@ -2,7 +2,7 @@ import { asset } from "../../base/assets.ts";
 import { causeOf, UserError } from "../../base/errors.ts";
 import { attempt, exists, writeWhole } from "../../base/files.ts";
 import { dirname } from "../../base/paths.ts";
-import defaults from "../../config/built-in.toml" with { type: "text" };
+import { BUILT_IN_TEXT } from "../../config/built-in.ts";
 import { jsonSchema } from "../../config/layer.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
 import type { Invocation } from "../parse.ts";
@@ -32,8 +32,7 @@ export function init({ flags }: Invocation): void {
       `${path} exists already, and is left as it is; ebuttons.d.ts and the schema beside it are renewed`,
     );
   }
-  const starter = Deno.readTextFileSync(asset("starter.toml")) +
-    defaults.slice(defaults.indexOf("\n[[button]]"));
+  const starter = `#:schema ./ebuttons.schema.json\n${BUILT_IN_TEXT}`;
   try {
     Deno.writeTextFileSync(path, starter, { createNew: true });
   } catch (error) {

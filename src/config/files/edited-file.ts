@@ -1,9 +1,9 @@
-import builtInText from "../built-in.toml" with { type: "text" };
 import { utf8 } from "../../base/bytes.ts";
 import type { DataRecord } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
 import { dirname, home } from "../../base/paths.ts";
+import { BUILT_IN_BUTTONS } from "../built-in.ts";
 import { buttonTablesOf, withFirstButtons } from "../editing/apply-edit.ts";
 import { SourceText } from "../editing/source-text.ts";
 import type { Item } from "../item.ts";
@@ -17,7 +17,6 @@ import type { Sources } from "./load-config.ts";
 import { requireWritable, rewrite } from "./rewrite.ts";
 import { fingerprint, isTrusted, setTrust } from "./trust.ts";
 
-const BUILT_IN_BUTTONS = builtInText.slice(builtInText.indexOf("[[button]]"));
 const NEW_FILE =
   `# ebuttons reads this file again each time you save it. \`ebuttons check\` finds mistakes.
 # It began as the default panel. A right click on the panel edits it too.

@@ -1,9 +1,8 @@
-// `deno task docs` writes this from built-in.toml, to save each start the reading of that.
-import builtIn from "../built-in.json" with { type: "json" };
 import { type DataRecord, isRecord, listOf, textOf } from "../../base/data.ts";
 import { messageOf, UsageError, UserError } from "../../base/errors.ts";
 import { attempt, exists } from "../../base/files.ts";
 import { configHome, home, resolve, workingFolder } from "../../base/paths.ts";
+import { builtInLayer } from "../built-in.ts";
 import { Ids } from "../ids.ts";
 import type { Item } from "../item.ts";
 import { type Layer, readLayer } from "../layer.ts";
@@ -19,7 +18,7 @@ import {
 import { type Document, loadToml, located, vocabularyIn } from "./documents.ts";
 import { pluginSources, pluginWarnings } from "./plugin-files.ts";
 import { readResources, resourceFile, serverResources } from "./resource-files.ts";
-import { findProjectFile, trustListPath, trustOf } from "./trust.ts";
+import { findProjectFile, isCopyOfBuiltIn, trustListPath, trustOf } from "./trust.ts";
 
 /** What the command line says about the configuration. */
 export interface ConfigFlags {
@@ -77,15 +76,16 @@ export function requireNamedConfig(flags: ConfigFlags): void {
 export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<Loaded> {
   const isColorName = server && ((name: string): boolean => server.lookUpColor(name) !== undefined);
   const vocabulary = vocabularyIn(workingFolder(), isColorName);
-  const fixed = { builtIn: builtIn as Layer, flags: flagLayer(flags, vocabulary) };
+  const fixed = { builtIn: builtInLayer(), flags: flagLayer(flags, vocabulary) };
   const { layer: resources, problems, included } = resourceLayer(flags, server, vocabulary);
   const userFile = userConfigPath(flags);
   const user = flags.config !== undefined || exists(userFile)
     ? loadToml(userFile, readLayer, isColorName)
     : undefined;
   const projectFile = findProjectFile(workingFolder());
-  const isOwnFile = projectFile === undefined || realPath(projectFile) === realPath(userFile);
-  const candidate = isOwnFile ? undefined : loadToml(projectFile, readLayer, isColorName);
+  const addsNothing = projectFile === undefined || realPath(projectFile) === realPath(userFile) ||
+    isCopyOfBuiltIn(projectFile);
+  const candidate = addsNothing ? undefined : loadToml(projectFile, readLayer, isColorName);
   const trust = candidate && await trustOf(candidate);
   const project = trust === "trusted" ? candidate : undefined;
   if (candidate && !project) {
@@ -132,7 +132,7 @@ export async function loadConfig(flags: ConfigFlags, server?: Server): Promise<L
       ...included,
       ...candidate
         ? [candidate.file, trustListPath()]
-        : [resolve(workingFolder(), "ebuttons.toml")],
+        : [resolve(workingFolder(), "ebuttons.toml"), ...projectFile ? [projectFile] : []],
       ...plugins.flatMap((sources) => [...sources.keys()]),
     ],
     checkPresses: async (buttons) =>

@@ -1,10 +1,11 @@
-import { utf8 } from "../../base/bytes.ts";
+import { fromUtf8, utf8 } from "../../base/bytes.ts";
 import { isRecord } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
 import { attempt, exists, writeWhole } from "../../base/files.ts";
 import { dataHome, dirname } from "../../base/paths.ts";
+import { BUILT_IN_TEXT } from "../built-in.ts";
 import type { Layer } from "../layer.ts";
-import type { Document } from "./documents.ts";
+import { type Document, readBytes } from "./documents.ts";
 import { pluginSources } from "./plugin-files.ts";
 
 const FORMAT = 1;
@@ -16,6 +17,11 @@ export function findProjectFile(folder: string): string | undefined {
   const path = `${folder === "/" ? "" : folder}/ebuttons.toml`;
   if (attempt(() => Deno.statSync(path).isFile)) return path;
   return folder === "/" ? undefined : findProjectFile(dirname(folder));
+}
+
+/** Such a project file, as in a clone of ebuttons itself, needs no trust and is not read. */
+export function isCopyOfBuiltIn(file: string): boolean {
+  return attempt(() => fromUtf8(readBytes(file))) === BUILT_IN_TEXT;
 }
 
 /** Each trusted file's path and fingerprint; nothing if the list is damaged or from a newer release. */
