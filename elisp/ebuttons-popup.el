@@ -7,7 +7,7 @@
 ;; Emacs says how many events it has taken, and then waits for the choice,
 ;; which is an event too.  It drops the keys and clicks in between: the
 ;; window takes them back and gives them to the menu.
-;; src/window/emacs-popups.ts is the other half.
+;; src/window/menus/emacs-popups.ts is the other half.
 ;;
 ;; This file is loaded at first use, by ebuttons-popup-hooks.el.
 

@@ -2,8 +2,8 @@ import { newToken } from "../base/token.ts";
 import { clientLaunch, editorLaunch, type LaunchPlan } from "../emacs/launch.ts";
 import { startLocally } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
-import type { AnyEmacs } from "../window/siblings.ts";
-import { windowColors } from "../window/window-colors.ts";
+import type { AnyEmacs } from "../window/editor/siblings.ts";
+import { windowColors } from "../window/common/window-colors.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
 
 interface Remote {

@@ -1,6 +1,6 @@
 import { newToken } from "../base/token.ts";
 import { attachToServer } from "../emacs/launch.ts";
-import type { Attachment } from "../window/panel-window.ts";
+import type { Attachment } from "../window/panel/panel-window.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
 
 /** Opens the panel on its own. */

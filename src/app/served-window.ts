@@ -1,5 +1,5 @@
 import type { ServedWindow } from "../plugins/supervisor/served-window.ts";
-import type { TopWindow } from "../window/window-list.ts";
+import type { TopWindow } from "../window/panel/window-list.ts";
 
 const made = new WeakMap<TopWindow, ServedWindow>();
 

@@ -1,7 +1,7 @@
 import { UserError } from "../base/errors.ts";
 import { describeProblem, type Problem } from "../config/problem.ts";
 import type { Listed } from "../panel/listing.ts";
-import type { Action } from "../window/action.ts";
+import type { Action } from "../window/common/action.ts";
 import type { Request } from "./server.ts";
 import { isVerb, type Verb, VERBS } from "./verbs.ts";
 

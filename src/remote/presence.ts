@@ -2,7 +2,7 @@ import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { parseKeys } from "../input/kbd.ts";
 import { type Key, QUIT } from "../input/keys.ts";
 import { xtermProtocol } from "../input/xterm.ts";
-import type { FarParts } from "../window/far-host.ts";
+import type { FarParts } from "../window/common/far-host.ts";
 
 const TOPIC = "remote";
 const FLASH_EVERY_MS = 1500;

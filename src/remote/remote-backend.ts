@@ -3,7 +3,7 @@ import { complain, UserError } from "../base/errors.ts";
 import { newToken } from "../base/token.ts";
 import type { NewTerminal } from "../emacs/backend.ts";
 import type { EventLoop } from "../posix/loop.ts";
-import type { FarEmacs, FarParts } from "../window/far-host.ts";
+import type { FarEmacs, FarParts } from "../window/common/far-host.ts";
 import { Allowance } from "./allowance.ts";
 import { Connection, type Target } from "./connection.ts";
 import { RemoteTerminal, type SharedEmacs } from "./remote-terminal.ts";

@@ -1,6 +1,6 @@
 import { sameData } from "../base/data.ts";
 import type { EmacsLink } from "../emacs/link.ts";
-import type { FarParts } from "../window/far-host.ts";
+import type { FarParts } from "../window/common/far-host.ts";
 import { SHARED_SELECTIONS } from "./guard.ts";
 
 /** Tells Emacs who holds the selections before it asks, as menus do to enable Paste. */

@@ -3,7 +3,7 @@ import type { FolderListing } from "../config/rows.ts";
 import { type Key, printedBy } from "../input/keys.ts";
 import type { Exit } from "../posix/process.ts";
 import type { Signal } from "../posix/signals.ts";
-import type { FarHost, FarParts } from "../window/far-host.ts";
+import type { FarHost, FarParts } from "../window/common/far-host.ts";
 import type { Allowance } from "./allowance.ts";
 import type { Connection } from "./connection.ts";
 import { RemoteFiles } from "./remote-files.ts";

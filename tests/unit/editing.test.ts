@@ -5,8 +5,8 @@ import { additionTo } from "../../src/config/editing/placement.ts";
 import { SourceText } from "../../src/config/editing/source-text.ts";
 import tags from "lucide-static/tags.json" with { type: "json" };
 import { originsOf } from "../../src/config/origins.ts";
-import { consentForm } from "../../src/window/editing/consent.ts";
-import { searchIcons } from "../../src/window/editing/icon-search.ts";
+import { consentForm } from "../../src/window/panel/editing/consent.ts";
+import { searchIcons } from "../../src/window/panel/editing/icon-search.ts";
 import { assert, fc, property, readToml } from "../support/fakes.ts";
 
 const after = (text, ...edits) => edits.reduce(applyEdit, new SourceText(utf8(text))).text;

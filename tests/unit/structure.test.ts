@@ -1,6 +1,8 @@
 import { dirname, resolve } from "../../src/base/paths.ts";
 import { assert } from "../support/fakes.ts";
 
+/** The folders of a window. Each may import from those before it. */
+const ROOMS = "common panel view input menus editor".split(" ").map((name) => `window/${name}`);
 /** Each folder of src, and those that it may import from. */
 const MAY_IMPORT = {
   base: "",
@@ -13,11 +15,17 @@ const MAY_IMPORT = {
   x11: "base graphics input posix",
   "config/files": "base config posix x11",
   emacs: "base input config posix",
-  window: "base graphics input config config/files terminal panel posix x11 emacs",
-  ctl: "base config panel posix emacs window",
+  ...Object.fromEntries(ROOMS.map((room, index) => [
+    room,
+    `base graphics input config config/files terminal panel posix x11 emacs ${
+      ROOMS.slice(0, index).join(" ")
+    }`,
+  ])),
+  ctl: "base config panel posix emacs window/common",
   plugins: "base config config/files emacs panel posix",
-  remote: "base input config posix emacs panel window",
-  app: "base graphics config config/files panel posix x11 ctl emacs plugins window remote",
+  remote: "base input config posix emacs panel window/common",
+  app: "base graphics config config/files panel posix x11 ctl emacs plugins remote " +
+    "window/common window/panel window/editor",
   cli: "base config config/files ctl emacs plugins posix x11 app remote",
 };
 const PURE = ["graphics", "input", "config", "terminal", "panel"];
@@ -40,6 +48,10 @@ const importsOf = (path) =>
   );
 const those = (test) =>
   [...files].filter(([path, text]) => test(folderOf(path), text, path)).map(([path]) => path);
+
+Deno.test("every file is in one of the known folders", () => {
+  assert.deepEqual(those((folder) => folder === undefined), []);
+});
 
 Deno.test("imports go one way between folders", () => {
   const isAllowed = (from, to) => from === to || MAY_IMPORT[from].split(" ").includes(to);
@@ -91,7 +103,7 @@ Deno.test("listeners come in constructors, so there is no callback slot to patch
 });
 
 Deno.test("the code that shows menus knows nothing of items, Emacs or plugins", () => {
-  const shows = /\/(panel\/menu-(tree|level|stack)|window\/menus)\.ts$/;
+  const shows = /\/(panel\/menu-(tree|level|stack)|window\/common\/menus)\.ts$/;
   const isForeign = (path) =>
     /\/(config\/(?!ids)|emacs\/|plugins\/|panel\/model)/.test(path.slice(SRC.length));
   assert.deepEqual(those((_, __, path) => shows.test(path) && importsOf(path).some(isForeign)), []);

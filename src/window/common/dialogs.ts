@@ -1,0 +1,175 @@
+import { UserError } from "../../base/errors.ts";
+import type { Form } from "../../config/form.ts";
+import { centred, keptInside, moved } from "../../graphics/geometry.ts";
+import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
+import type { ControlContext } from "../../panel/control.ts";
+import { type FormResult, FormView } from "../../panel/form.ts";
+import type { Listed } from "../../panel/listing.ts";
+import type { Desktop } from "../../x11/desktop.ts";
+import { setHints } from "../../x11/window-hints.ts";
+import { XWindow } from "../../x11/window.ts";
+import { tipFor, type Tooltips } from "./tooltips.ts";
+
+const MOST_DIALOGS = 32;
+
+export interface Dialog {
+  readonly view: FormView;
+  readonly window: XWindow;
+}
+
+export interface DialogContext {
+  readonly desktop: Desktop;
+  readonly parent: XWindow;
+  readonly controls: ControlContext;
+  readonly tooltips: Tooltips;
+  onKey(event: Extract<WindowEvent, { type: "key" }>): void;
+}
+
+/**
+ * Forms and notices, each in a window of its own. Only the topmost can be used. One that
+ * opens without the keyboard stands aside, leaving keys as they were, until the user turns to it.
+ */
+export class Dialogs {
+  /** Whether keys go to the entered one, even those that X still sends to the main window. */
+  hasKeyboard = false;
+  readonly #stack: Dialog[] = [];
+  readonly #aside = new WeakSet<Dialog>();
+  #needsPaint = false;
+
+  constructor(private readonly context: DialogContext) {}
+
+  get top(): Dialog | undefined {
+    return this.#stack.at(-1);
+  }
+
+  /** The topmost that does not stand aside. */
+  get entered(): Dialog | undefined {
+    return this.#stack.findLast((dialog) => !this.#aside.has(dialog));
+  }
+
+  /** Gives the keyboard to the topmost if that stands aside, and returns whether it did. */
+  enterTop(): boolean {
+    const { top } = this;
+    if (top === undefined || !this.#aside.delete(top)) return false;
+    this.#setHints(top.window, true);
+    top.window.takeFocus();
+    return this.hasKeyboard = true;
+  }
+
+  open(form: Form, onResponse: (result: FormResult) => void, takesFocus = true): Dialog {
+    if (this.#stack.length >= MOST_DIALOGS) {
+      throw new UserError(`${MOST_DIALOGS} forms are open already`);
+    }
+    const { desktop, parent, controls } = this.context;
+    const view = new FormView(form, controls, onResponse);
+    const over = moved(parent.bounds, parent.origin());
+    const screen = desktop.monitors.workArea(over);
+    const { width, height } = view.naturalSize;
+    const size = {
+      width: Math.min(width, screen.width),
+      height: Math.min(height, Math.round(screen.height * 0.9)),
+    };
+    const cascade = this.#stack.length * controls.look.px(20);
+    const area = keptInside(
+      moved(centred(size, over), { x: cascade, y: cascade }),
+      screen,
+    );
+    const window = new XWindow(desktop, area, {
+      event: (event) => this.#receive(dialog, event),
+      caret: () => view.caret,
+    });
+    this.#setHints(window, takesFocus);
+    const least = { width: size.width, height: Math.min(size.height, controls.look.px(120)) };
+    const offset = { x: area.x, y: area.y, fromRight: false, fromBottom: false };
+    window.placer.start(size, offset, { least });
+    window.setTitle(form.title);
+    window.setPointer("arrow");
+    view.resize(size);
+    const dialog: Dialog = { view, window };
+    this.#stack.push(dialog);
+    window.show();
+    if (takesFocus) window.takeFocus();
+    else this.#aside.add(dialog);
+    this.hasKeyboard ||= takesFocus;
+    this.#needsPaint = true;
+    return dialog;
+  }
+
+  /** `answer` gets the chosen button's label, or nothing if the notice was dismissed. */
+  notice(
+    text: string,
+    buttons: string[],
+    answer: (label: string | undefined) => void,
+    takesFocus = true,
+  ): Dialog {
+    const form: Form = {
+      title: "ebuttons",
+      fields: [{ name: "", kind: "label", label: text }],
+      buttons,
+      keys: ["ESC"],
+    };
+    const dialog = this.open(form, ({ response }) => {
+      this.close(dialog);
+      answer(buttons.includes(response) ? response : undefined);
+    }, takesFocus);
+    return dialog;
+  }
+
+  close(dialog: Dialog): void {
+    const index = this.#stack.indexOf(dialog);
+    if (index < 0) return;
+    this.#stack.splice(index, 1);
+    this.context.tooltips.hide();
+    dialog.window.returnFocus();
+    dialog.window.dismiss();
+    this.hasKeyboard &&= this.entered !== undefined;
+  }
+
+  closeAll(): void {
+    for (const dialog of this.#stack.toReversed()) this.close(dialog);
+  }
+
+  repaint(): void {
+    this.#needsPaint = true;
+  }
+
+  paint(): void {
+    for (const { view, window } of this.#stack) {
+      if (this.#needsPaint || view.needsPaint) view.paint(window.canvas);
+      window.canvas.show();
+    }
+    this.#needsPaint = false;
+  }
+
+  list(): Listed[] {
+    return this.top?.view.list(this.top.window.origin()) ?? [];
+  }
+
+  #setHints(window: XWindow, takesFocus: boolean): void {
+    const { desktop, parent } = this.context;
+    const hints = { instance: "form", takesFocus, transientFor: parent.id };
+    setHints(desktop.display, window.id, "dialog", hints);
+  }
+
+  #receive(dialog: Dialog, event: WindowEvent): void {
+    const { view, window } = dialog;
+    const { tooltips, controls } = this.context;
+    if (event.type === "resize") view.resize(window.size);
+    else if (event.type === "close") view.respond("C-g");
+    else if (event.type === "focus" && dialog === this.entered) this.hasKeyboard = event.focused;
+    else if (event.type === "key") {
+      // Where keys go to the window under the pointer, they may come here unmeant.
+      if (this.#stack.includes(dialog) && !this.#aside.has(dialog)) this.hasKeyboard = true;
+      this.context.onKey(event);
+    } else if (isPointerEvent(event) && (dialog === this.top || dialog === this.entered)) {
+      if (event.type === "move") {
+        tooltips.hover(tipFor(view.controlAt(event), controls.look), window, event);
+      } else tooltips.hide();
+      if (event.type === "down") {
+        if (dialog === this.top) this.enterTop();
+        this.hasKeyboard = true;
+      }
+      view.pointer(event);
+    } else if (event.type === "down") this.top?.window.show();
+  }
+}

@@ -1,0 +1,163 @@
+import { complain } from "../../base/errors.ts";
+import { Alarm, type Scheduler } from "../../base/timers.ts";
+import type { Backend } from "../../emacs/backend.ts";
+import type { EmacsLink } from "../../emacs/link.ts";
+import type { Exit } from "../../posix/process.ts";
+import { type Signal, signalName, SIGNALS } from "../../posix/signals.ts";
+import type { Screen } from "../../terminal/screen.ts";
+import type { Action } from "../common/action.ts";
+import type { Dialog, Dialogs } from "../common/dialogs.ts";
+import type { FarHost } from "../common/far-host.ts";
+
+const ANSWER_WITHIN_MS = 2500;
+const FRAME_WITHIN_MS = 20_000;
+const SHOW_FAILURE_MS = 3000;
+/** An Emacs that has not auto-saved by then is interrupted, and later ended all the same. */
+const INTERRUPT_AFTER_MS = 300;
+const SAVED_WITHIN_MS = 2000;
+/** A save that is under way must not be what gets interrupted. */
+const AUTO_SAVE = "(let ((debug-on-event nil) (inhibit-quit t)) (do-auto-save t))";
+const END_EMACS = "End Emacs";
+const CLOSE_WINDOW = "Close the window";
+
+export interface LifeContext {
+  readonly scheduler: Scheduler;
+  readonly backend: Backend;
+  readonly far?: FarHost;
+  readonly screen: Screen;
+  readonly dialogs: Dialogs;
+  /** Without it, we cannot tell that Emacs has taken up a command. */
+  readonly link?: EmacsLink;
+  /** Whether no other window shows this Emacs. */
+  isAlone(): boolean;
+  run(action: Action): void;
+  /** Has Emacs quit whatever it is doing. */
+  forceQuit(): void;
+  exit(status: number): void;
+}
+
+/** The ways in which Emacs comes to an end, none of which may lose the user's text. */
+export class EditorLife {
+  /** Set once the init file has run; before that, an end is a failure to start. */
+  #hasStarted = false;
+  #ourStatus: number | undefined;
+  #isEnding = false;
+  #askedToQuitAt = -Infinity;
+  #notice: Dialog | undefined;
+  readonly #silence: Alarm;
+
+  constructor(private readonly context: LifeContext) {
+    this.#silence = new Alarm(context.scheduler, () => this.#offerToEnd());
+    context.link?.on("started", () => this.#hasStarted = true);
+    // The last window waits for the status with which Emacs, or its client, ends.
+    context.link?.on("frame-deleted", () => context.isAlone() || context.exit(0));
+  }
+
+  /** Closes a window that Lisp has asked for, unless it makes a frame there soon. */
+  awaitFrame(): void {
+    const { scheduler, far, isAlone, exit } = this.context;
+    scheduler.after(FRAME_WITHIN_MS, () => {
+      if (this.#hasStarted) return;
+      if (far?.isHere === false) this.awaitFrame();
+      else if (!isAlone()) exit(0);
+    });
+  }
+
+  /** The window's close button. */
+  askToQuit(): void {
+    const { link, far, isAlone, run } = this.context;
+    if (far && !far.isHere) return this.#hasStarted ? this.#offerToLeave(far) : this.#leave(far);
+    const isRepeat = performance.now() - this.#askedToQuitAt < 2 * ANSWER_WITHIN_MS;
+    this.#askedToQuitAt = performance.now();
+    if (this.#silence.pending || this.#notice || (!link && isRepeat)) return this.#offerToEnd();
+    const began = (): void => {
+      this.#silence.cancel();
+      this.#closeNotice();
+    };
+    if (link) this.#silence.set(ANSWER_WITHIN_MS);
+    const command = isAlone()
+      ? { label: "Quit", command: "save-buffers-kill-terminal" }
+      : { label: "Close", command: "delete-frame" };
+    run({ type: "emacs", command, began });
+  }
+
+  signalled(signal: Signal): void {
+    this.#ourStatus ??= 128 + SIGNALS[signal];
+    // This machine may be shutting down, which is no reason to end an Emacs on another.
+    if (this.context.far) this.#leave(this.context.far);
+    else this.#hangUp();
+  }
+
+  ended({ status, signal }: Exit, unreached?: string): void {
+    const { screen, exit } = this.context;
+    if (this.#isEnding) return exit(this.#ourStatus ?? status);
+    if (unreached !== undefined) return this.#fail(status, unreached);
+    const said = screen.transcript();
+    if (status === 0 && said !== "" && !this.#hasStarted) console.log(said);
+    else if (status !== 0 && said !== "") complain(said);
+    const failure = signal !== undefined
+      ? `Emacs has crashed or was killed (${
+        signalName(signal)
+      }). M-x recover-session brings back what it auto-saved.`
+      : status !== 0 && !this.#hasStarted && this.context.link
+      ? `Emacs failed to start (status ${status}).`
+      : undefined;
+    if (failure === undefined) exit(status);
+    else this.#fail(status, failure, signal ? "" : said.slice(-600));
+  }
+
+  #fail(status: number, failure: string, details = ""): void {
+    const { dialogs, scheduler, exit } = this.context;
+    complain(`ebuttons: ${failure}`);
+    if (Deno.stderr.isTerminal()) return exit(status);
+    // Started from a menu, the user would never see standard error.
+    dialogs.notice(`${failure}\n${details}`.trim(), ["OK"], () => exit(status));
+    scheduler.after(SHOW_FAILURE_MS, () => exit(status));
+  }
+
+  #offerToLeave(far: FarHost): void {
+    const text = `There is no connection to ${far.name}. Emacs keeps running there, ` +
+      `and \`ebuttons --ssh ${far.name}\` takes it up again.`;
+    this.#closeNotice();
+    this.#notice = this.context.dialogs.notice(text, ["Wait", CLOSE_WINDOW], (answer) => {
+      this.#notice = undefined;
+      if (answer === CLOSE_WINDOW) this.#leave(far);
+    });
+  }
+
+  #leave(far: FarHost): void {
+    this.#isEnding = true;
+    far.leave();
+  }
+
+  #offerToEnd(): void {
+    this.#silence.cancel();
+    const text =
+      "Emacs is not answering. C-g may interrupt it. If you end it, it auto-saves what it can; M-x recover-session brings that back.";
+    // It leaves the keyboard with Emacs, or the advice about C-g would not work.
+    this.#notice ??= this.context.dialogs.notice(text, ["Wait", END_EMACS], (answer) => {
+      this.#notice = undefined;
+      if (answer === END_EMACS) this.#hangUp();
+    }, false);
+  }
+
+  #closeNotice(): void {
+    if (this.#notice) this.context.dialogs.close(this.#notice);
+    this.#notice = undefined;
+  }
+
+  /** Emacs auto-saves on the signal too, but crashes instead if it is collecting garbage just then. */
+  #hangUp(): void {
+    if (this.#isEnding) return;
+    this.#isEnding = true;
+    const { scheduler, backend, link, forceQuit } = this.context;
+    if (!link?.connected || !this.#hasStarted) return backend.hangUp();
+    const interruption = scheduler.after(INTERRUPT_AFTER_MS, forceQuit);
+    const deadline = new Alarm(scheduler, () => backend.hangUp());
+    deadline.set(SAVED_WITHIN_MS);
+    link.request({ type: "eval", source: AUTO_SAVE }, () => {
+      interruption.cancel();
+      if (deadline.pending) deadline.set(0);
+    });
+  }
+}

@@ -1,0 +1,68 @@
+import { messageOf } from "../../base/errors.ts";
+import type { Backend, StartedEmacs } from "../../emacs/backend.ts";
+import type { EmacsLink } from "../../emacs/link.ts";
+import { clamp } from "../../graphics/geometry.ts";
+import type { Grid } from "../../terminal/screen.ts";
+import type { EmacsFont } from "../common/appearance.ts";
+import type { FarEmacs } from "../common/far-host.ts";
+import type { InputRoute } from "../input/input-route.ts";
+
+/** Each has a terminal, a picture and fonts. */
+const MOST_WINDOWS = 64;
+
+export type AnyEmacs = StartedEmacs | FarEmacs;
+
+/** What a window that Emacs has asked for starts with. */
+export interface Opening {
+  readonly grid: Grid;
+  readonly font: EmacsFont;
+}
+
+export interface Sibling {
+  readonly link?: EmacsLink;
+  readonly backend: Backend<AnyEmacs>;
+  readonly route: InputRoute;
+  /** How a window that is opened from this one starts, unless Lisp gives a size. */
+  opening(): Opening;
+}
+
+/** The windows of one Emacs, each of which shows a frame. */
+export class Siblings {
+  readonly #all = new Set<Sibling>();
+
+  constructor(private readonly open: (emacs: AnyEmacs, opening: Opening) => void) {}
+
+  get count(): number {
+    return this.#all.size;
+  }
+
+  get routes(): InputRoute[] {
+    return Array.from(this.#all, ({ route }) => route);
+  }
+
+  add(sibling: Sibling): void {
+    const { link, backend } = sibling;
+    this.#all.add(sibling);
+    link?.on("open-window", ({ id, columns, rows }) => {
+      const refuse = (error: string): void => link.send({ type: "answer", id, error });
+      if (this.count >= MOST_WINDOWS) return refuse(`${MOST_WINDOWS} are open already`);
+      const usual = sibling.opening();
+      const grid = {
+        columns: clamp(columns ?? usual.grid.columns, 10, 2000),
+        rows: clamp(rows ?? usual.grid.rows, 4, 1000),
+      };
+      try {
+        backend.openTerminal(grid, ({ device, token, emacs }) => {
+          this.open(emacs, { ...usual, grid });
+          link.send({ type: "answer", id, device, token });
+        });
+      } catch (error) {
+        refuse(messageOf(error));
+      }
+    });
+  }
+
+  remove(sibling: Sibling): void {
+    this.#all.delete(sibling);
+  }
+}

@@ -1,0 +1,32 @@
+import { type DataRecord, listOf, textOf } from "../../../base/data.ts";
+import { UserError } from "../../../base/errors.ts";
+import type { Form, FormField } from "../../../config/form.ts";
+
+/** Even in the widest letters, this many fit in the lines that a form gives a label. */
+const LONGEST = 240;
+
+/** Spells out what could hide or reorder a part of the text. */
+function spelt(text: string): string {
+  const unclear = /[^ -~\p{L}\p{N}]|\p{DI}|(?<= ) /gu;
+  return text.replace(unclear, (char) => `\\u{${char.codePointAt(0)!.toString(16)}}`);
+}
+
+/** The question before a host's button goes into the user's file. It shows all of the button. */
+export function consentForm(host: string, { label, command, modes }: DataRecord): Form {
+  const question = `${host} asks to add a button to your panel. ` +
+    "A press would run it in your other Emacs sessions too. Add it?";
+  const details = [
+    `Label: ${textOf(label)}`,
+    `Command: ${textOf(command)}`,
+    ...modes === undefined ? [] : [`Modes: ${listOf(modes).map(textOf).join(", ")}`],
+  ].map(spelt);
+  if (details.some(({ length }) => length > LONGEST)) {
+    throw new UserError("That is too long to be confirmed; add it with a right click on the panel");
+  }
+  const fields = [question, ...details].map((label): FormField => ({
+    name: "",
+    kind: "label",
+    label,
+  }));
+  return { title: "Add button", fields, buttons: ["Yes", "No"], keys: ["ESC"] };
+}

@@ -1,0 +1,198 @@
+import { utf8 } from "../../base/bytes.ts";
+import { sameData } from "../../base/data.ts";
+import { UserError } from "../../base/errors.ts";
+import { Alarm } from "../../base/timers.ts";
+import type { Item } from "../../config/item.ts";
+import { type WantedSize, wantedSize } from "../../config/window-size.ts";
+import { commandText } from "../../emacs/command-text.ts";
+import { type EmacsCommand, LinkedCommands } from "../../emacs/commands.ts";
+import type { EmacsLink } from "../../emacs/link.ts";
+import { rect, type Size } from "../../graphics/geometry.ts";
+import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
+import { describeKeys } from "../../input/keys.ts";
+import { translate } from "../../input/translate.ts";
+import { watchStandardInput } from "../../posix/channel.ts";
+import { type Signal, SIGNALS } from "../../posix/signals.ts";
+import { parseGeometry } from "../../x11/geometry.ts";
+import { XWindow } from "../../x11/window.ts";
+import { QUIT_ID } from "../common/action.ts";
+import type { WindowContext } from "../common/context.ts";
+import { PanelSide } from "./panel-side.ts";
+import type { TopWindow } from "./window-list.ts";
+
+/** How the panel finds its Emacs: through the server, as its subprocess, or by the 1992 protocol. */
+export type Attachment = "server" | "subprocess" | "stdio";
+
+/** Our Lisp restores a broken link in less time than this; if it does not, Emacs has ended. */
+const RECONNECT_WITHIN_MS = 1000;
+const FOOTER_LINES = 6;
+const LEAST = { width: 16, height: 16 };
+
+/** The panel on its own, for an Emacs that is somewhere else. */
+export class PanelWindow implements TopWindow {
+  readonly side: PanelSide;
+  readonly #window: XWindow;
+  readonly #commands: LinkedCommands | undefined;
+  #wanted: WantedSize = {};
+  /** The size last asked for. The user's own resizing stands until the content changes. */
+  #requested: Size | undefined;
+
+  constructor(private readonly context: WindowContext, attachment: Attachment, token: string) {
+    const window = this.#window = new XWindow(context.desktop, rect(0, 0, 1, 1), {
+      event: (event) => this.#receive(event),
+      caret: () => this.side.model.panel.focused?.caret,
+      drops: {
+        hover: (at) => this.side.input.dragOver(at),
+        drop: (at, dropped) => this.side.input.drop(at, dropped),
+        failed: (reason) => this.side.footer.say(reason, true),
+      },
+    });
+    const options = { hasEditor: false, hasLink: attachment !== "stdio" };
+    const side = this.side = new PanelSide(context, window, options, {
+      key: (stroke) => translate(stroke).forEach((key) => this.side.input.key(key)),
+      type: (keys) => this.#command({ label: "keys", keys: describeKeys(keys) }),
+      command: (command, began) => this.#command(command, began),
+      rebuilt: () => this.#rebuilt(),
+      recolored: () => this.#layOut(),
+      toggled: (isShown) => isShown ? window.show() : window.hide(),
+      contentChanged: () => this.#fit(),
+      focusChanged: () => this.holdKeyboard(this.side.model.panel.focused !== undefined),
+      lastItems: () => this.#lastItems(),
+    });
+    const { link, footer } = side;
+    this.#commands = link &&
+      new LinkedCommands(link, { running: (label) => footer.setRunning(link, label) });
+    window.setPointer("arrow");
+    if (link) this.#listenToEmacs(link, token);
+    if (attachment === "server") return;
+    const toggleForEachLine = (bytes: Uint8Array): void => {
+      for (const byte of bytes) if (byte === 10) side.run({ type: "toggle-panel" });
+    };
+    watchStandardInput(context.loop, toggleForEachLine, () => context.closed(0));
+  }
+
+  show(): void {
+    this.#wanted = wantedSize(this.context.config().windowLayers, false, parseGeometry);
+    this.#window.placer.start(this.#requested = this.#size, this.#wanted.offset, { least: LEAST });
+    this.#layOut();
+    this.#window.show();
+  }
+
+  hide(): void {
+    this.#window.hide();
+  }
+
+  paint(): void {
+    this.side.paint();
+  }
+
+  screenText(): string {
+    throw new UserError("a panel on its own has no terminal");
+  }
+
+  signalled(signal: Signal): void {
+    this.context.closed(128 + SIGNALS[signal]);
+  }
+
+  bell(): void {
+    if (this.context.config().window.bell !== "none") this.context.desktop.display.bell();
+  }
+
+  holdKeyboard(held: boolean): void {
+    if (held) this.#window.takeFocus();
+    else this.#window.returnFocus();
+  }
+
+  #receive(event: WindowEvent): void {
+    const { side } = this;
+    if (event.type === "key") side.key(event.stroke);
+    else if (isPointerEvent(event)) side.input.pointer(event);
+    else if (event.type === "resize") this.#layOut();
+    else if (event.type === "close") this.context.closed(0);
+    else if (event.type === "focus" && !event.focused && !side.dialogs.top) {
+      side.model.panel.focus(undefined);
+    }
+  }
+
+  #command(command: EmacsCommand, began?: () => void): void {
+    if (this.#commands) return this.#commands.run(command, began);
+    try {
+      const line = utf8(`${commandText(command)}\n`);
+      for (let sent = 0; sent < line.length;) sent += Deno.stdout.writeSync(line.subarray(sent));
+    } catch {
+      this.context.closed(0); // No one is reading any more.
+    }
+  }
+
+  #lastItems(): Item[] {
+    const { button, panel } = this.context.config();
+    const hasIcons = button.some(({ icon }) => icon !== undefined);
+    // The default panel has a Quit of its own, which ends Emacs.
+    const namesakes = button.filter(({ id, label }) => id === "quit" && label === panel.quit_label);
+    return [...namesakes.map((item) => ({ ...item, label: `${item.label} Emacs` })), {
+      id: QUIT_ID,
+      kind: "button",
+      label: panel.quit_label,
+      ...hasIcons && { icon: "x" },
+      help: "Close the panel; Emacs goes on",
+    }];
+  }
+
+  #rebuilt(): void {
+    const { title = "ebuttons", icon_label: iconTitle } = this.context.config().window;
+    this.#window.setTitle(title, iconTitle);
+    this.#sendAccelerators();
+    this.#fit();
+  }
+
+  #listenToEmacs(link: EmacsLink, token: string): void {
+    const { loop, socket, closed } = this.context;
+    const orphaned = new Alarm(loop, () => closed(0));
+    socket.expect(token, (wire, version) => link.attach(wire, version));
+    link.on("disconnected", () => orphaned.set(RECONNECT_WITHIN_MS));
+    link.on("accelerator", ({ id }) => this.side.run({ type: "press", id }));
+    link.on("connected", () => {
+      orphaned.cancel();
+      this.#sendAccelerators();
+    });
+  }
+
+  #sendAccelerators(): void {
+    const keys = this.side.model.accelerated.map(({ id, key }) => ({ id, key: key! }));
+    this.side.link?.mention({ type: "accelerators", keys });
+  }
+
+  #layOut(): void {
+    const { model, footer, appearance } = this.side;
+    const { width, height } = this.#window.size;
+    const footerHeight = Math.min(this.#footerHeight(width), height >> 1);
+    model.panel.setArea(rect(0, 0, width, height - footerHeight));
+    footer.area = rect(0, height - footerHeight, width, footerHeight);
+    footer.needsPaint = true;
+    this.#window.setBackground(appearance.look.colors.surface);
+  }
+
+  /** Only messages make the footer take room. The busy mark has a strip of its own, if there is a link. */
+  #footerHeight(width: number): number {
+    const { look } = this.side.appearance;
+    return this.side.footer.messages.length > 0
+      ? this.side.footer.height(look, width, FOOTER_LINES)
+      : this.side.link
+      ? look.px(12)
+      : 0;
+  }
+
+  get #size(): Size {
+    const natural = this.side.model.panel.naturalSize;
+    const width = this.#wanted.width?.amount ?? natural.width;
+    const height = this.#wanted.height?.amount ?? natural.height + this.#footerHeight(width);
+    return { width, height };
+  }
+
+  #fit(): void {
+    if (this.#requested === undefined) return;
+    const size = this.#size;
+    if (!sameData(size, this.#requested)) this.#window.placer.resize(this.#requested = size);
+    this.#layOut();
+  }
+}

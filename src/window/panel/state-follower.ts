@@ -1,0 +1,47 @@
+import type { EmacsLink } from "../../emacs/link.ts";
+import type { Footer, Message } from "../../panel/footer.ts";
+import type { PanelModel } from "../../panel/model.ts";
+
+export interface FollowerListener {
+  /** An item has come or gone, or has changed its size. */
+  changed(): void;
+  /** Emacs has been given new forms or, with false, has got through them. */
+  evaluating(isEvaluating: boolean): void;
+}
+
+/** Has Emacs watch the panel's forms, and keeps the model in step with what it reports. */
+export class StateFollower {
+  #setAside: Message[] = [];
+  /** The forms may well need what the init file defines. */
+  #hasStarted = false;
+
+  constructor(
+    private readonly link: EmacsLink,
+    private readonly model: PanelModel,
+    private readonly footer: Footer,
+    private readonly listener: FollowerListener,
+  ) {
+    link.on("disconnected", () => this.#hasStarted = false);
+    link.on("started", () => {
+      this.#hasStarted = true;
+      this.sendWatches();
+    });
+    link.on("settled", () => listener.evaluating(false));
+    link.on("state", ({ changes }) => {
+      model.apply(changes);
+      listener.changed();
+    });
+    link.on("set-aside", ({ id, key, reason }) => {
+      const text = `button "${id}": ${key} is set aside: ${reason}`;
+      footer.post("forms", this.#setAside = [...this.#setAside, { text, isError: true }]);
+    });
+  }
+
+  /** Also gives the forms that were set aside another chance. */
+  sendWatches(): void {
+    if (!this.#hasStarted) return;
+    this.footer.post("forms", this.#setAside = []);
+    this.link.send({ type: "watch", items: this.model.watches });
+    this.listener.evaluating(true);
+  }
+}
