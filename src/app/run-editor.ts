@@ -1,8 +1,9 @@
 import { newToken } from "../base/token.ts";
-import { clientLaunch, editorLaunch, type LaunchPlan } from "../emacs/launch.ts";
+import type { StartedEmacs } from "../emacs/backend.ts";
+import { clientLaunch } from "../emacs/daemon.ts";
+import { editorLaunch, type LaunchPlan } from "../emacs/launch.ts";
 import { startLocally } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
-import type { AnyEmacs } from "../window/editor/siblings.ts";
 import { windowColors } from "../window/common/window-colors.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
 
@@ -11,7 +12,11 @@ interface Remote {
   readonly visits: readonly string[];
 }
 
-async function startEmacs(plan: LaunchPlan, asClient: boolean, remote?: Remote): Promise<AnyEmacs> {
+async function startEmacs(
+  plan: LaunchPlan,
+  asClient: boolean,
+  remote?: Remote,
+): Promise<StartedEmacs> {
   if (remote) {
     const { startRemotely } = await import("../remote/remote-backend.ts");
     return startRemotely({ ...plan, ...remote, asClient });

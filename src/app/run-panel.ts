@@ -1,5 +1,5 @@
 import { newToken } from "../base/token.ts";
-import { attachToServer } from "../emacs/launch.ts";
+import { attachToServer } from "../emacs/daemon.ts";
 import type { Attachment } from "../window/panel/panel-window.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
 

@@ -1,7 +1,8 @@
 import { isRecord, parseJson } from "../base/data.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { LineSplitter } from "../base/lines.ts";
-import type { AcceptWire, LinkSocket, WireReceiver } from "../emacs/backend.ts";
+import type { LinkSocket } from "../emacs/backend.ts";
+import type { AcceptWire, WireReceiver } from "../emacs/link.ts";
 import { Channel } from "../posix/channel.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { acceptClients } from "../posix/socket.ts";

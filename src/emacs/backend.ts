@@ -1,26 +1,9 @@
+import type { FolderListing } from "../config/rows.ts";
+import type { Key } from "../input/keys.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
-import type { FromEmacs } from "./messages.ts";
-
-/** Our end of one connection from Lisp. */
-export interface Wire {
-  write(line: string): void;
-  /** Bytes that Lisp has yet to take. */
-  readonly queued: number;
-  close(): void;
-  /** A wire from a machine that is not trusted is asked about each message. */
-  admits?(message: FromEmacs): boolean;
-  /** The descriptor, if it is a socket on this machine. */
-  readonly fd?: number;
-}
-
-export interface WireReceiver {
-  line(text: string): void;
-  closed(): void;
-}
-
-/** Lisp has greeted us. That of release 0.1.0 gives no version. */
-export type AcceptWire = (wire: Wire, version: string | undefined) => WireReceiver;
+import type { AcceptWire, EmacsLink } from "./link.ts";
+import type { Desktop, Notices } from "./surroundings.ts";
 
 /** Where the Lisp of an Emacs on this machine connects. */
 export interface LinkSocket {
@@ -29,14 +12,33 @@ export interface LinkSocket {
 }
 
 /** One more terminal, on which Lisp is to make a frame. `emacs` waits for the window to show it. */
-export interface NewTerminal<Emacs> {
+export interface NewTerminal {
   readonly device: string;
   readonly token: string;
-  readonly emacs: Emacs;
+  readonly emacs: StartedEmacs;
+}
+
+/** The other machine, when Emacs and its files are on one. */
+export interface RemoteHost {
+  /** As the user gave it. */
+  readonly name: string;
+  readFolder(path: string, answer: (listing: FolderListing) => void): void;
+  /** Copies a file of this machine to the host, or tells the user why not. */
+  copyOver(path: string, copied: (remotePath: string) => void): void;
+  /** Ends the connection as if Emacs had ended, and leaves Emacs running. */
+  leave(): void;
 }
 
 /** How an Emacs is reached. The window knows nothing else of where it runs. */
-export interface Backend<Emacs = unknown> {
+export interface Backend {
+  readonly remote?: RemoteHost;
+  /** False until the connection to a host is made, and while it is lost. */
+  readonly isHere: boolean;
+  /**
+   * All of the user's input for Emacs goes through this. It may be held until Emacs has started,
+   * and a key may answer a question of ssh's. False means that it is refused, which the user sees.
+   */
+  offer(deliver: () => void, key?: Key): boolean;
   /** Input for its terminal. */
   write(bytes: Uint8Array): void;
   /** A byte that must act at once, whatever input is in its way. */
@@ -46,13 +48,13 @@ export interface Backend<Emacs = unknown> {
   drain(): void;
   /** Stops Emacs, lets it go on, or sends it the signal of `debug-on-event`. */
   signal(signal: "SIGSTOP" | "SIGCONT" | "SIGUSR2"): void;
-  /** Whether the terminal is set to give whole lines, if that can be told. */
-  readsLines?(): boolean;
+  /** Whether the terminal is set to give whole lines, as for another program's prompt. */
+  readsLines(): boolean;
   /** Has Emacs auto-save and end. One that does not is killed. */
   hangUp(): void;
   openTerminal(
     grid: { readonly columns: number; readonly rows: number },
-    opened: (terminal: NewTerminal<Emacs>) => void,
+    opened: (terminal: NewTerminal) => void,
   ): void;
   /** The window has gone, and Emacs goes on in others. The listener hears no more. */
   close(): void;
@@ -66,9 +68,17 @@ export interface BackendListener {
   ended(exit: Exit, failure?: string): void;
 }
 
+/** What a backend gets of the window that it serves. */
+export interface BackendParts {
+  readonly loop: EventLoop;
+  readonly socket: LinkSocket;
+  readonly listener: BackendListener;
+  /** Missing if Emacs will never have our Lisp. */
+  readonly link?: EmacsLink;
+  readonly footer: Notices;
+  readonly desktop: Desktop;
+  flash(): void;
+}
+
 /** An Emacs that has been started, and waits for the window that will listen to it. */
-export type StartedEmacs = (
-  loop: EventLoop,
-  socket: LinkSocket,
-  listener: BackendListener,
-) => Backend<StartedEmacs>;
+export type StartedEmacs = (parts: BackendParts) => Backend;

@@ -1,7 +1,7 @@
 import { newToken } from "../base/token.ts";
 import { cue } from "../input/cues.ts";
 import { type Key } from "../input/keys.ts";
-import type { EmacsLink, HeardOf } from "./link.ts";
+import type { EmacsLink } from "./link.ts";
 import type { ToEmacs } from "./messages.ts";
 
 type Numbered = Extract<ToEmacs, { type: Cued | Quiet }>;
@@ -16,17 +16,12 @@ type Quiet = typeof QUIET[number];
 
 const isQuiet = ({ type }: Numbered): boolean => (QUIET as readonly string[]).includes(type);
 
-const changesText = ({ type }: Numbered): boolean => type !== "focus" && type !== "nudge";
+/** Whether Emacs may answer the event by drawing something else. */
+export const changesText = ({ type }: InputEvent): boolean => type !== "focus" && type !== "nudge";
 
 export interface StreamListener {
-  /** Input for the terminal. */
-  write(bytes: Uint8Array): void;
-  /** Whether it is Emacs that reads the terminal. */
-  mayCue(): boolean;
-  /** A key has gone to Emacs or, without one, a click, a command or a quit. */
-  sent(key: Key | undefined): void;
-  /** Emacs has answered all of those but the last `waiting`. */
-  answered(report: HeardOf<"ready">, waiting: number): void;
+  /** The bytes mark an event's turn, and are for the terminal. */
+  cue(bytes: Uint8Array): void;
   /** Takes in the output that has arrived. */
   drain(): void;
 }
@@ -49,7 +44,7 @@ export class EventStream {
       link.send({ type: "numbering", series });
       for (const event of this.#untaken) this.#transmit(event);
     });
-    link.on("ready", (report) => this.#count(report));
+    link.on("ready", ({ taken }) => this.#count(taken));
     link.on("typed-ahead", ({ id, idle }) => {
       listener.drain();
       // Emacs may have drawn again since, from a timer.
@@ -70,9 +65,9 @@ export class EventStream {
     return this.#last;
   }
 
-  /** The number up to which Emacs has dealt with all events. */
-  get taken(): number {
-    return this.#taken;
+  /** How many of the events that may change the picture Emacs has yet to answer. */
+  get unanswered(): number {
+    return this.#untaken.filter(changesText).length;
   }
 
   /** Whether Emacs has dealt with all that it was sent. */
@@ -84,7 +79,6 @@ export class EventStream {
     const numbered = { ...event, number: ++this.#last };
     this.#untaken.push(numbered);
     this.#sentAt.set(numbered, performance.now());
-    if (changesText(numbered)) this.listener.sent(event.type === "key" ? event.key : undefined);
     if (this.link.connected) this.#transmit(numbered);
   }
 
@@ -117,14 +111,11 @@ export class EventStream {
   }
 
   #cue(event: Numbered, taken: number): void {
-    if (!isQuiet(event) && this.listener.mayCue()) this.listener.write(cue(event.number, taken));
+    if (!isQuiet(event)) this.listener.cue(cue(event.number, taken));
   }
 
-  #count(report: HeardOf<"ready">): void {
-    const { taken, stalled } = report;
+  #count(taken: number): void {
     this.#taken = Math.min(taken, this.#last);
     this.#untaken = this.#untaken.filter(({ number }) => number > taken);
-    const waiting = this.#untaken.filter(changesText).length;
-    this.listener.answered(stalled ? { ...report, forecast: undefined } : report, waiting);
   }
 }

@@ -2,12 +2,31 @@ import type { Data } from "../base/data.ts";
 import { messageOf } from "../base/errors.ts";
 import { printSexp, readSexp } from "../base/sexp.ts";
 import { checkMessage, Mismatch } from "../base/shape.ts";
-import type { Wire, WireReceiver } from "./backend.ts";
 import { FROM_EMACS, type FromEmacs, linkVersion, type ToEmacs } from "./messages.ts";
 
 /** An Emacs that has stopped reading gets no more than this of what can be done without. */
 const MOST_BACKLOG = 1 << 16;
 const MOST_UNSENT = 1000;
+
+/** Our end of one connection from Lisp. */
+export interface Wire {
+  write(line: string): void;
+  /** Bytes that Lisp has yet to take. */
+  readonly queued: number;
+  close(): void;
+  /** A wire from a machine that is not trusted is asked about each message. */
+  admits?(message: FromEmacs): boolean;
+  /** The descriptor, if it is a socket on this machine. */
+  readonly fd?: number;
+}
+
+export interface WireReceiver {
+  line(text: string): void;
+  closed(): void;
+}
+
+/** Lisp has greeted us. That of release 0.1.0 gives no version. */
+export type AcceptWire = (wire: Wire, version: string | undefined) => WireReceiver;
 
 export type Outcome = { readonly value: Data } | { readonly error: string };
 

@@ -6,8 +6,9 @@ import { Child, type Exit, spawn } from "../posix/process.ts";
 import { openPty, Pty, type PtyEnds } from "../posix/pty.ts";
 import { endingSignal } from "../posix/signals.ts";
 import { peerPid } from "../posix/socket.ts";
-import type { Backend, BackendListener, LinkSocket, StartedEmacs, Wire } from "./backend.ts";
+import type { Backend, BackendListener, LinkSocket, StartedEmacs } from "./backend.ts";
 import type { Launch } from "./launch.ts";
+import type { Wire } from "./link.ts";
 
 const AUTO_SAVE_WITHIN_MS = 8000;
 /** Emacs says that a frame is going before it has let go of the terminal. */
@@ -33,7 +34,7 @@ export function startLocally(
   } catch (error) {
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   }
-  return (loop, socket, listener) =>
+  return ({ loop, socket, listener }) =>
     new LocalEmacs(loop, socket, pid).serve(ends, token, listener, true);
 }
 
@@ -59,7 +60,7 @@ class LocalEmacs {
     token: string,
     listener: BackendListener,
     isFirst = false,
-  ): Backend<StartedEmacs> {
+  ): Backend {
     const [{ loop, socket }, child, terminals] = [this, this.#child, this.#terminals];
     const pty: Pty = new Pty(loop, ends, (bytes) => terminals.get(pty)?.output(bytes));
     let wasResized = false;
@@ -73,6 +74,8 @@ class LocalEmacs {
       return listener.linked(wire, version);
     });
     return {
+      isHere: true,
+      offer: (deliver) => (deliver(), true),
       write: (bytes) => pty.write(bytes),
       interrupt: (byte) => pty.interrupt(byte),
       resize: (columns, rows) => {
@@ -89,7 +92,7 @@ class LocalEmacs {
       hangUp: () => this.#hangUp(),
       openTerminal: ({ columns, rows }, opened) => {
         const [ends, token] = [openPty(columns, rows), newToken()];
-        const emacs: StartedEmacs = (_, __, listener) => this.serve(ends, token, listener);
+        const emacs: StartedEmacs = ({ listener }) => this.serve(ends, token, listener);
         opened({ device: ends.path, token, emacs });
       },
       close: () => {

@@ -14,7 +14,7 @@ import {
 } from "./keys.ts";
 import { XK } from "./keysyms.ts";
 import type { MouseButton } from "./mouse.ts";
-import { NOTHING, type Protocol } from "./protocol.ts";
+import { type Encoder, NOTHING } from "./encoder.ts";
 
 /** The keys that stand for numbers 1, 2, 3… of each bank of a Sun Type 4 keyboard. */
 const BANKS: Readonly<Record<string, readonly string[]>> = {
@@ -98,7 +98,7 @@ function characterKey(key: number): Uint8Array {
 }
 
 /** The bytes that Knuth's oemacs of 1992 sent. */
-export class OemacsProtocol implements Protocol {
+export class OemacsEncoder implements Encoder {
   #previousClick: number | undefined;
 
   key(key: Key): Uint8Array {

@@ -14,7 +14,7 @@ import {
   splitModifiers,
 } from "./keys.ts";
 import { type Cell, isWheel, type MouseButton } from "./mouse.ts";
-import { NOTHING, type Protocol } from "./protocol.ts";
+import { type Encoder, NOTHING } from "./encoder.ts";
 
 /** What the program on the terminal has asked for. */
 export interface XtermModes {
@@ -90,7 +90,7 @@ function mouseReport(cell: Cell, button: number, modifiers: number, extra: numbe
   }`;
 }
 
-export function xtermProtocol(modes: () => XtermModes): Protocol {
+export function xtermEncoder(modes: () => XtermModes): Encoder {
   return {
     key: (key) => utf8(xtermSequence(key, modes())),
     button: (event: MouseButton) =>

@@ -1,13 +1,13 @@
 import { utf8 } from "../base/bytes.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import { printSexp } from "../base/sexp.ts";
+import { serverChoice } from "../emacs/daemon.ts";
 import {
   emacsLaunch,
   FOREIGN,
   type Launch,
   type LaunchPlan,
   type Machine,
-  serverChoice,
   terminalVariables,
 } from "../emacs/launch.ts";
 import { randomName, type Request } from "./script.ts";

@@ -1,8 +1,8 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
+import type { BackendParts } from "../emacs/backend.ts";
 import { parseKeys } from "../input/kbd.ts";
 import { type Key, QUIT } from "../input/keys.ts";
-import { xtermProtocol } from "../input/xterm.ts";
-import type { FarParts } from "../window/common/far-host.ts";
+import { xtermEncoder } from "../input/xterm.ts";
 
 const TOPIC = "remote";
 const FLASH_EVERY_MS = 1500;
@@ -10,7 +10,7 @@ const KEPT_TEXT = 4096;
 const PASTE_KEYS = parseKeys("C-y C-S-v S-<insert>");
 const CONTROL_C = Uint8Array.of(3);
 
-const PLAIN = xtermProtocol(() => ({
+const PLAIN = xtermEncoder(() => ({
   applicationCursor: false,
   modifyOtherKeys: false,
   mouse: "none",
@@ -44,7 +44,7 @@ export class Presence {
 
   constructor(
     private readonly host: string,
-    private readonly parts: FarParts,
+    private readonly parts: BackendParts,
     private readonly listener: PresenceListener,
   ) {
     this.#post();

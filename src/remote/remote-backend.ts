@@ -1,9 +1,8 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { complain, UserError } from "../base/errors.ts";
 import { newToken } from "../base/token.ts";
-import type { NewTerminal } from "../emacs/backend.ts";
+import type { BackendParts, NewTerminal, StartedEmacs } from "../emacs/backend.ts";
 import type { EventLoop } from "../posix/loop.ts";
-import type { FarEmacs, FarParts } from "../window/common/far-host.ts";
 import { Allowance } from "./allowance.ts";
 import { Connection, type Target } from "./connection.ts";
 import { RemoteTerminal, type SharedEmacs } from "./remote-terminal.ts";
@@ -18,13 +17,11 @@ const LAST_CHANNEL = 255;
 const MOST_WINDOWS = 16;
 
 /** Starts ssh at once, so that it logs in while the window's code loads. */
-export function startRemotely(plan: RemotePlan): FarEmacs {
+export function startRemotely(plan: RemotePlan): StartedEmacs {
   const { host, settings: { remote: { ssh } } } = plan;
   const first = startSsh(sshCommand(ssh, host));
   const target = { host, ssh, request: remoteRequest(plan) };
-  return {
-    join: (parts) => new RemoteEmacs(parts.loop, target, first).serve(FIRST_CHANNEL, parts),
-  };
+  return (parts) => new RemoteEmacs(parts.loop, target, first).serve(FIRST_CHANNEL, parts);
 }
 
 /** An Emacs that a holder keeps on another machine: see host/ebuttons-host.el. */
@@ -64,7 +61,7 @@ class RemoteEmacs implements SharedEmacs {
     });
   }
 
-  serve(channel: number, parts: FarParts): RemoteTerminal {
+  serve(channel: number, parts: BackendParts): RemoteTerminal {
     const terminal = new RemoteTerminal(this, channel, parts);
     this.#terminals.set(channel, terminal);
     return terminal;
@@ -72,7 +69,7 @@ class RemoteEmacs implements SharedEmacs {
 
   openTerminal(
     { columns, rows }: { readonly columns: number; readonly rows: number },
-    opened: (terminal: NewTerminal<FarEmacs>) => void,
+    opened: (terminal: NewTerminal) => void,
   ): void {
     if (this.#terminals.size + this.#opening.size >= MOST_WINDOWS) {
       throw new UserError(`${this.host} has ${MOST_WINDOWS} already`);
@@ -80,7 +77,7 @@ class RemoteEmacs implements SharedEmacs {
     const [channel, token] = [this.#freeChannel(), newToken()];
     this.#opening.set(channel, (device) => {
       this.#opening.delete(channel);
-      opened({ device, token, emacs: { join: (parts) => this.serve(channel, parts) } });
+      opened({ device, token, emacs: (parts) => this.serve(channel, parts) });
       this.#terminals.get(channel)?.presence.here("start");
     });
     this.connection.line.send(TO_HOST.open, channel, utf8(`${rows} ${columns} ${token}`));

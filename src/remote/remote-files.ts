@@ -6,7 +6,7 @@ import { basename } from "../base/paths.ts";
 import { flag, list, optional, record, text } from "../base/shape.ts";
 import type { FolderListing } from "../config/rows.ts";
 import type { EmacsLink, Outcome } from "../emacs/link.ts";
-import type { Footer } from "../panel/footer.ts";
+import type { Notices } from "../emacs/surroundings.ts";
 
 const LARGEST_DROP_MB = 100;
 /** Keys wait behind one piece at most. */
@@ -26,7 +26,7 @@ export class RemoteFiles {
   constructor(
     private readonly host: string,
     private readonly link: EmacsLink | undefined,
-    private readonly footer: Footer,
+    private readonly footer: Notices,
   ) {}
 
   readFolder(path: string, answer: (listing: FolderListing) => void): void {

@@ -1,6 +1,6 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { LineSplitter } from "../base/lines.ts";
-import type { AcceptWire, WireReceiver } from "../emacs/backend.ts";
+import type { AcceptWire, WireReceiver } from "../emacs/link.ts";
 import type { FromEmacs } from "../emacs/messages.ts";
 import { type Line, TO_HOST } from "./line.ts";
 import { printable } from "./ssh.ts";

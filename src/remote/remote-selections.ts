@@ -1,13 +1,13 @@
 import { sameData } from "../base/data.ts";
 import type { EmacsLink } from "../emacs/link.ts";
-import type { FarParts } from "../window/common/far-host.ts";
+import type { Desktop } from "../emacs/surroundings.ts";
 import { SHARED_SELECTIONS } from "./guard.ts";
 
 /** Tells Emacs who holds the selections before it asks, as menus do to enable Paste. */
 export class RemoteSelections {
   #told: unknown;
 
-  constructor(private readonly link: EmacsLink, private readonly desktop: FarParts["desktop"]) {
+  constructor(private readonly link: EmacsLink, private readonly desktop: Desktop) {
     link.on("connected", () => {
       this.#told = undefined;
       this.tell();

@@ -1,9 +1,9 @@
 import { utf8 } from "../base/bytes.ts";
 import type { FolderListing } from "../config/rows.ts";
+import type { Backend, BackendParts, RemoteHost } from "../emacs/backend.ts";
 import { type Key, printedBy } from "../input/keys.ts";
 import type { Exit } from "../posix/process.ts";
 import type { Signal } from "../posix/signals.ts";
-import type { FarHost, FarParts } from "../window/common/far-host.ts";
 import type { Allowance } from "./allowance.ts";
 import type { Connection } from "./connection.ts";
 import { RemoteFiles } from "./remote-files.ts";
@@ -18,13 +18,14 @@ export interface SharedEmacs {
   readonly host: string;
   readonly connection: Connection;
   readonly allowance: Allowance;
-  readonly openTerminal: FarHost["openTerminal"];
+  readonly openTerminal: Backend["openTerminal"];
   closed(channel: number): void;
   leave(): void;
 }
 
 /** One window's terminal and link, which a holder keeps on another machine. */
-export class RemoteTerminal implements FarHost {
+export class RemoteTerminal implements Backend, RemoteHost {
+  readonly remote = this;
   readonly name: string;
   readonly presence: Presence;
   readonly #link: RemoteLink;
@@ -36,7 +37,7 @@ export class RemoteTerminal implements FarHost {
   constructor(
     private readonly emacs: SharedEmacs,
     private readonly channel: number,
-    private readonly parts: FarParts,
+    private readonly parts: BackendParts,
   ) {
     const { link, footer, desktop, listener } = parts;
     const { connection, allowance } = emacs;
@@ -50,7 +51,7 @@ export class RemoteTerminal implements FarHost {
     const attention = {
       inputAt: () => desktop.inputAt,
       lastKey: () => presence.lastKey,
-      hasKeyboard: () => desktop.display.owns(desktop.display.focusHolder()),
+      hasKeyboard: () => desktop.hasKeyboard,
     };
     const guard = link && new Guard(host, link, attention, allowance, warn);
     this.#link = new RemoteLink(connection.line, channel, {
@@ -113,7 +114,7 @@ export class RemoteTerminal implements FarHost {
     this.#send(TO_HOST.hangUp);
   }
 
-  openTerminal(...request: Parameters<FarHost["openTerminal"]>): void {
+  openTerminal(...request: Parameters<Backend["openTerminal"]>): void {
     this.emacs.openTerminal(...request);
   }
 

@@ -58,6 +58,10 @@ export class Desktop {
     display.watchRoot();
   }
 
+  get hasKeyboard(): boolean {
+    return this.display.owns(this.display.focusHolder());
+  }
+
   get grab(): Grab | undefined {
     return this.#grab;
   }

@@ -14,11 +14,8 @@ function newStream() {
   const log = [];
   const link = new EmacsLink({ refused: assert.fail, mismatched: assert.fail });
   const stream = new EventStream(link, {
-    write: () => log.push("cue"),
-    mayCue: () => true,
+    cue: () => log.push("cue"),
     drain() {},
-    sent() {},
-    answered() {},
   });
   const write = (line) =>
     line.includes("numbering") || log.push(Object.values(readSexp(line.trimEnd())).join(" "));

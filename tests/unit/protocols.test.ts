@@ -3,9 +3,9 @@ import { commandText, typedCommand } from "../../src/emacs/command-text.ts";
 import { parseKeys } from "../../src/input/kbd.ts";
 import { CONTROL, META, SHIFT } from "../../src/input/keys.ts";
 import { XK } from "../../src/input/keysyms.ts";
-import { OemacsProtocol } from "../../src/input/oemacs.ts";
+import { OemacsEncoder } from "../../src/input/oemacs.ts";
 import { parseUriList } from "../../src/input/uri-list.ts";
-import { xtermProtocol } from "../../src/input/xterm.ts";
+import { xtermEncoder } from "../../src/input/xterm.ts";
 import { assert, fc, property } from "../support/fakes.ts";
 
 function table(protocol, decode, cases) {
@@ -27,7 +27,7 @@ const click = (button, down, more = {}) => ({
 });
 
 Deno.test("xterm: keys", () => {
-  table(xtermProtocol(() => ({})), fromUtf8, {
+  table(xtermEncoder(() => ({})), fromUtf8, {
     "é": "é",
     "C-a": "\x01",
     "M-x": "\x1bx",
@@ -52,7 +52,7 @@ Deno.test("xterm: keys", () => {
     "C-.": ".",
     "<pause>": "",
   });
-  table(xtermProtocol(() => ({ applicationCursor: true, modifyOtherKeys: true })), fromUtf8, {
+  table(xtermEncoder(() => ({ applicationCursor: true, modifyOtherKeys: true })), fromUtf8, {
     "<up>": "\x1bOA",
     "C-.": "\x1b[27;5;46~",
     "C-<return>": "\x1b[27;5;13~",
@@ -63,7 +63,7 @@ Deno.test("xterm: keys", () => {
 
 Deno.test("xterm: the mouse is reported only as far as it was asked for", () => {
   const reports = (mouse) => {
-    const protocol = xtermProtocol(() => ({ mouse }));
+    const protocol = xtermEncoder(() => ({ mouse }));
     const all = [
       click(1, true),
       click(3, false, { modifiers: CONTROL }),
@@ -81,7 +81,7 @@ Deno.test("xterm: the mouse is reported only as far as it was asked for", () => 
 });
 
 Deno.test("oemacs: function keys under all eight modifier mixes", () => {
-  table(new OemacsProtocol(), fromLatin1, {
+  table(new OemacsEncoder(), fromLatin1, {
     "<f4>": "\x18*dt",
     "S-<f4>": "\x18*dT",
     "C-<f4>": "\x18*d4",
@@ -100,7 +100,7 @@ Deno.test("oemacs: function keys under all eight modifier mixes", () => {
 });
 
 Deno.test("oemacs: characters, Meta, composed characters and the six stand-ins", () => {
-  const protocol = new OemacsProtocol();
+  const protocol = new OemacsEncoder();
   table(protocol, fromLatin1, {
     "a": "a",
     "M-x": "\xf8",
@@ -124,7 +124,7 @@ Deno.test("oemacs: characters, Meta, composed characters and the six stand-ins",
 });
 
 Deno.test("oemacs: mouse reports have the column before the row, and the time since the last", () => {
-  const protocol = new OemacsProtocol();
+  const protocol = new OemacsEncoder();
   const events = [
     click(1, true, { time: 5 }),
     click(1, false, { time: 146 }),

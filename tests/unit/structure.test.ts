@@ -23,7 +23,7 @@ const MAY_IMPORT = {
   ])),
   ctl: "base config panel posix emacs window/common",
   plugins: "base config config/files emacs panel posix",
-  remote: "base input config posix emacs panel window/common",
+  remote: "base input config posix emacs",
   app: "base graphics config config/files panel posix x11 ctl emacs plugins remote " +
     "window/common window/panel window/editor",
   cli: "base config config/files ctl emacs plugins posix x11 app remote",

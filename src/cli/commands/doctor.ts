@@ -5,6 +5,7 @@ import type { Config } from "../../config/merge.ts";
 import { describeProblem } from "../../config/problem.ts";
 import { socketFolder } from "../../ctl/socket-folder.ts";
 import { requireProgram } from "../../emacs/launch.ts";
+import { protocolOf } from "../../emacs/protocols.ts";
 import { runToEnd } from "../../posix/process.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
 import { findProjectFile, isCopyOfBuiltIn } from "../../config/files/trust.ts";
@@ -48,7 +49,9 @@ function emacsVersion(
   { emacs: { command }, keyboard }: Pick<Config, "emacs" | "keyboard">,
 ): string {
   const path = requireProgram(command[0]);
-  if (keyboard.protocol === "xterm") return `${path}, not run, since it may be on another machine`;
+  if (!protocolOf({ keyboard }).hasLisp) {
+    return `${path}, not run, since it may be on another machine`;
+  }
   const version = /GNU Emacs (\d+)\S*/.exec(runToEnd([...command, "--version"]).output);
   if (version === null) {
     throw new Error(`${path} does not say that it is GNU Emacs; check command under [emacs]`);

@@ -1,13 +1,12 @@
 import { complain } from "../../base/errors.ts";
 import { Alarm, type Scheduler } from "../../base/timers.ts";
-import type { Backend } from "../../emacs/backend.ts";
+import type { Backend, RemoteHost } from "../../emacs/backend.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { Exit } from "../../posix/process.ts";
 import { type Signal, signalName, SIGNALS } from "../../posix/signals.ts";
 import type { Screen } from "../../terminal/screen.ts";
 import type { Action } from "../common/action.ts";
 import type { Dialog, Dialogs } from "../common/dialogs.ts";
-import type { FarHost } from "../common/far-host.ts";
 
 const ANSWER_WITHIN_MS = 2500;
 const FRAME_WITHIN_MS = 20_000;
@@ -23,7 +22,6 @@ const CLOSE_WINDOW = "Close the window";
 export interface LifeContext {
   readonly scheduler: Scheduler;
   readonly backend: Backend;
-  readonly far?: FarHost;
   readonly screen: Screen;
   readonly dialogs: Dialogs;
   /** Without it, we cannot tell that Emacs has taken up a command. */
@@ -55,18 +53,20 @@ export class EditorLife {
 
   /** Closes a window that Lisp has asked for, unless it makes a frame there soon. */
   awaitFrame(): void {
-    const { scheduler, far, isAlone, exit } = this.context;
+    const { scheduler, backend, isAlone, exit } = this.context;
     scheduler.after(FRAME_WITHIN_MS, () => {
       if (this.#hasStarted) return;
-      if (far?.isHere === false) this.awaitFrame();
+      if (!backend.isHere) this.awaitFrame();
       else if (!isAlone()) exit(0);
     });
   }
 
   /** The window's close button. */
   askToQuit(): void {
-    const { link, far, isAlone, run } = this.context;
-    if (far && !far.isHere) return this.#hasStarted ? this.#offerToLeave(far) : this.#leave(far);
+    const { link, backend: { remote, isHere }, isAlone, run } = this.context;
+    if (remote && !isHere) {
+      return this.#hasStarted ? this.#offerToLeave(remote) : this.#leave(remote);
+    }
     const isRepeat = performance.now() - this.#askedToQuitAt < 2 * ANSWER_WITHIN_MS;
     this.#askedToQuitAt = performance.now();
     if (this.#silence.pending || this.#notice || (!link && isRepeat)) return this.#offerToEnd();
@@ -84,7 +84,8 @@ export class EditorLife {
   signalled(signal: Signal): void {
     this.#ourStatus ??= 128 + SIGNALS[signal];
     // This machine may be shutting down, which is no reason to end an Emacs on another.
-    if (this.context.far) this.#leave(this.context.far);
+    const { remote } = this.context.backend;
+    if (remote) this.#leave(remote);
     else this.#hangUp();
   }
 
@@ -115,19 +116,19 @@ export class EditorLife {
     scheduler.after(SHOW_FAILURE_MS, () => exit(status));
   }
 
-  #offerToLeave(far: FarHost): void {
-    const text = `There is no connection to ${far.name}. Emacs keeps running there, ` +
-      `and \`ebuttons --ssh ${far.name}\` takes it up again.`;
+  #offerToLeave(remote: RemoteHost): void {
+    const text = `There is no connection to ${remote.name}. Emacs keeps running there, ` +
+      `and \`ebuttons --ssh ${remote.name}\` takes it up again.`;
     this.#closeNotice();
     this.#notice = this.context.dialogs.notice(text, ["Wait", CLOSE_WINDOW], (answer) => {
       this.#notice = undefined;
-      if (answer === CLOSE_WINDOW) this.#leave(far);
+      if (answer === CLOSE_WINDOW) this.#leave(remote);
     });
   }
 
-  #leave(far: FarHost): void {
+  #leave(remote: RemoteHost): void {
     this.#isEnding = true;
-    far.leave();
+    remote.leave();
   }
 
   #offerToEnd(): void {

@@ -1,118 +1,106 @@
 import { utf8 } from "../../base/bytes.ts";
-import { UserError } from "../../base/errors.ts";
-import { Alarm } from "../../base/timers.ts";
-import type { Backend, BackendListener } from "../../emacs/backend.ts";
-import { typedCommand } from "../../emacs/command-text.ts";
-import { type EmacsCommand, LinkedCommands } from "../../emacs/commands.ts";
-import { contains, type Point, rect } from "../../graphics/geometry.ts";
-import {
-  type Dropped,
-  isPointerEvent,
-  type PointerEvent,
-  type WindowEvent,
-} from "../../input/events.ts";
-import { parseKeys } from "../../input/kbd.ts";
-import { type Key, printedBy, QUIT } from "../../input/keys.ts";
+import { AttachedEmacs } from "../../emacs/attached-emacs.ts";
+import type { StartedEmacs } from "../../emacs/backend.ts";
+import { protocolOf } from "../../emacs/protocols.ts";
+import { rect } from "../../graphics/geometry.ts";
+import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
 import type { Keystroke } from "../../input/translate.ts";
+import { Footer } from "../../panel/footer.ts";
 import type { Signal } from "../../posix/signals.ts";
 import { answerQuery } from "../../terminal/answers.ts";
 import { XWindow } from "../../x11/window.ts";
-import { type Action, visit } from "../common/action.ts";
 import { serveSelections } from "../common/clipboard.ts";
 import type { WindowContext } from "../common/context.ts";
+import { Drops } from "../input/drops.ts";
 import { EditorInput } from "../input/editor-input.ts";
+import { InputRoute } from "../input/input-route.ts";
+import { Nudges } from "../input/nudges.ts";
+import { EmacsMenus } from "../menus/emacs-menus.ts";
+import { PanelSide } from "../panel/panel-side.ts";
+import type { TopWindow } from "../panel/window-list.ts";
+import { ScrollBars } from "../view/scroll-bars.ts";
+import { type Guesses, TerminalView } from "../view/terminal-view.ts";
 import { EditorLayout } from "./editor-layout.ts";
 import { EditorLife } from "./editor-life.ts";
-import { EmacsMenus } from "../menus/emacs-menus.ts";
-import type { FarHost } from "../common/far-host.ts";
+import { type PointerParts, routePointer } from "./editor-pointer.ts";
 import { FrameFollower } from "./frame-follower.ts";
 import { FrameGeometry } from "./frame-geometry.ts";
-import { InputRoute } from "../input/input-route.ts";
-import { PanelSide } from "../panel/panel-side.ts";
-import { ScrollBars } from "../view/scroll-bars.ts";
-import type { AnyEmacs, Opening, Sibling, Siblings } from "./siblings.ts";
-import { type Guesses, TerminalView } from "../view/terminal-view.ts";
-import type { TopWindow } from "../panel/window-list.ts";
+import type { Opening, Sibling, Siblings } from "./siblings.ts";
 
-/** A form of the panel's that takes longer than this is interrupted, as a key would interrupt it. */
-const NUDGE_MS = 700;
-const MOST_NUDGES = 10;
-/** Decoding finds the kind of line ends, as it does for a drop on graphical Emacs. */
-const INSERT_DROPPED =
-  "(insert (decode-coding-string (encode-coding-string value 'utf-8-unix) 'utf-8))";
-
-/** The window with Emacs in it. */
+/** The window with Emacs in it. It makes its parts, and introduces them to each other. */
 export class EditorWindow implements TopWindow {
   readonly side: PanelSide;
   readonly #window: XWindow;
-  readonly #backend: Backend<AnyEmacs>;
-  /** The same, if Emacs is on another machine. */
-  readonly #far: FarHost | undefined;
+  readonly #emacs: AttachedEmacs;
   readonly #view: TerminalView;
-  readonly #layout: EditorLayout;
-  readonly #frame: FrameFollower;
-  readonly #geometry: FrameGeometry | undefined;
-  readonly #scrollBars: ScrollBars;
-  readonly #sibling: Sibling;
   readonly #route: InputRoute;
   readonly #input: EditorInput;
   readonly #menus: EmacsMenus | undefined;
-  readonly #commands: LinkedCommands | undefined;
+  readonly #layout: EditorLayout;
+  readonly #frame: FrameFollower;
   readonly #life: EditorLife;
-  readonly #nudge: Alarm;
-  #nudges = 0;
+  readonly #pointerParts: PointerParts;
+  readonly #sibling: Sibling;
   #focused = true;
 
   /** The first window has no `opening`. */
   constructor(
     private readonly context: WindowContext,
-    emacs: AnyEmacs,
+    started: StartedEmacs,
     private readonly siblings: Siblings,
     private readonly opening?: Opening,
   ) {
-    const { loop, timers, desktop, socket } = context;
-    const { protocol } = context.config().keyboard;
-    const grid = opening?.grid ?? context.config().window;
-    const run = (action: Action): void => this.side.run(action);
+    const { loop, timers: scheduler, desktop, socket } = context;
     const window = this.#window = new XWindow(desktop, rect(0, 0, 1, 1), {
       event: (event) => this.#receive(event),
       caret: () => this.#layout.caret(),
-      configured: (hasAppeared) => this.#geometry?.configured(hasAppeared),
+      configured: (hasAppeared) => geometry?.configured(hasAppeared),
       drops: {
-        hover: (at) => this.side.input.dragOver(at) || (!!at && contains(this.#view.area, at)),
-        drop: (at, dropped) => this.#dropped(at, dropped),
-        failed: (reason) => this.side.footer.say(reason, true),
+        hover: (at) => drops.hover(at),
+        drop: (at, dropped) => drops.drop(at, dropped),
+        failed: (reason) => footer.say(reason, true),
       },
     });
-    const options = { hasEditor: true, hasLink: protocol !== "xterm" };
-    const side = this.side = new PanelSide(context, window, options, {
+    const footer: Footer = new Footer(scheduler, () => {});
+    const flash = (): void => this.#view.flash();
+    const surroundings = { loop, socket, footer, desktop, flash };
+    const emacs = this.#emacs = new AttachedEmacs(
+      started,
+      protocolOf(context.config()),
+      surroundings,
+      {
+        output: (bytes) => this.#route.output(bytes),
+        ended: (exit, failure) => {
+          this.#route.quitting.escape.flush();
+          this.#life.ended(exit, failure);
+        },
+        mayCue: () => this.#route.takesEvents,
+        order: (event) => this.#input.command(event),
+        type: (keys) => this.#input.type(keys),
+      },
+    );
+    const { backend, link, stream, backend: { remote } } = emacs;
+    const side = this.side = new PanelSide(context, {
+      window,
+      hasEditor: true,
+      footer,
+      link,
+      remote,
+    }, {
       key: (stroke) => this.#key(stroke),
-      type: (keys) => this.#type(keys),
-      command: (command, began) => this.#command(command, began),
+      type: (keys) => this.#input.type(keys),
+      command: (command, began) => emacs.run(command, began),
       rebuilt: () => this.#rebuilt(),
       recolored: () => this.#layout.layOut(),
       toggled: () => this.#layout.keepSize(),
-      evaluating: (isEvaluating) => this.#evaluating(isEvaluating),
-      far: () => this.#far,
+      evaluating: (isEvaluating) => nudges.evaluating(isEvaluating),
       listed: () => this.#menus?.list() ?? [],
     });
-    const { link, dialogs, footer } = side;
     if (opening) side.appearance.useEmacsFont(opening.font);
-    const listener: BackendListener = {
-      output: (bytes) => this.#route.output(bytes),
-      linked: (wire, version) => link!.attach(wire, version),
-      ended: (exit, failure) => {
-        this.#route.ended();
-        this.#life.ended(exit, failure);
-      },
-    };
-    const flash = (): void => this.#view.flash();
-    const backend = this.#backend = "join" in emacs
-      ? this.#far = emacs.join({ loop, listener, link, footer, desktop, flash })
-      : emacs(loop, socket, listener);
-    const view = this.#view = new TerminalView(timers, window.canvas, grid, {
+    const grid = opening?.grid ?? context.config().window;
+    const view = this.#view = new TerminalView(scheduler, window.canvas, grid, {
       resized: ({ columns, rows }) => {
-        this.#geometry?.tell();
+        geometry?.tell();
         backend.resize(columns, rows);
       },
       showNow: () => {
@@ -122,80 +110,58 @@ export class EditorWindow implements TopWindow {
       bell: () => this.bell(),
       flash,
       message: (line) => link?.receiveInStream(line),
-      taken: (isTaken) => this.#route.screenTaken(isTaken),
-      title: (title) => protocol === "xterm" && this.#frame.setTitle(title),
+      taken: (isTaken) => this.#route.takeover.screenTaken(isTaken),
+      // Without our Lisp, Emacs talks to the terminal as it would to xterm.
+      title: (title) => link || this.#frame.setTitle(title),
       query: (question) =>
-        protocol === "xterm" &&
-        backend.write(utf8(answerQuery(question, side.appearance.ownBackground))),
+        link || backend.write(utf8(answerQuery(question, side.appearance.ownBackground))),
     });
-    const { screen } = view;
-    const route = this.#route = new InputRoute({
-      scheduler: timers,
+    const route = this.#route = new InputRoute(scheduler, emacs, view, {
       siblings: () => siblings.routes,
-      backend,
-      screen,
-      protocol,
-      link,
-      echo: view,
-      output: (bytes) => view.write(bytes),
       explain: (text) => footer.post("input", text ? [{ text, isError: true }] : []),
     });
-    this.#input = new EditorInput({ route, view, link, config: context.config, run });
-    this.#menus = link && new EmacsMenus({
-      desktop,
-      scheduler: timers,
-      window,
-      side,
+    const parts = { context, scheduler, desktop, window, side, emacs, backend, view, route };
+    const input = this.#input = new EditorInput(parts);
+    const menus = this.#menus = link && stream && new EmacsMenus({
+      ...parts,
       link,
-      view,
-      route,
-      host: this.host,
-      send: (event) => this.#offer(() => this.#input.command(event)),
-      tookPointer: () => this.#input.letGo(),
+      stream,
+      host: remote?.name,
+      send: (event) => backend.offer(() => input.command(event)),
+      tookPointer: () => input.letGo(),
       barToggled: () => this.#layout.layOut(),
     });
-    const scrollBars = this.#scrollBars = new ScrollBars(context, window, side, view);
-    const layout = new EditorLayout(context, window, side, view, this.#menus, scrollBars);
-    this.#layout = layout;
-    this.#frame = new FrameFollower(context, window, side, view, layout);
-    this.#geometry = link && new FrameGeometry({ context, window, side, view, layout }, link);
-    this.#commands = link && new LinkedCommands(link, {
-      order: protocol === "native" ? (event) => this.#input.command(event) : undefined,
-      running: (label) => footer.setRunning(link, label),
-    });
-    const exit = context.closed;
-    const far = this.#far;
-    this.#life = new EditorLife({
-      scheduler: timers,
-      isAlone: () => siblings.count === 1,
-      backend,
-      far,
-      screen,
-      dialogs,
-      link,
-      run,
-      forceQuit: () => route.forceQuit(),
-      exit,
-    });
-    this.#nudge = new Alarm(timers, () => {
-      // Any input selects its window's frame.
+    const scrollBars = new ScrollBars(context, window, side, view);
+    const layout = this.#layout = new EditorLayout(context, window, side, view, menus, scrollBars);
+    const geometry: FrameGeometry | undefined = link &&
+      new FrameGeometry({ ...parts, layout }, link);
+    const drops: Drops = new Drops(side, view, remote);
+    const nudges: Nudges = new Nudges(scheduler, () => {
+      // Any input selects its window's frame, which a nudge must not change.
       const isSelected = this.#focused || siblings.count === 1;
       if (route.isNative && isSelected) route.event({ type: "nudge" });
-      if (link?.connected && ++this.#nudges < MOST_NUDGES) this.#nudge.set(NUDGE_MS);
+    });
+    this.#frame = new FrameFollower(context, window, side, view, layout);
+    this.#pointerParts = { ...parts, menus, scrollBars, input };
+    this.#life = new EditorLife({
+      ...parts,
+      link,
+      screen: view.screen,
+      dialogs: side.dialogs,
+      isAlone: () => siblings.count === 1,
+      run: (action) => side.run(action),
+      forceQuit: () => route.quitting.force(),
+      exit: context.closed,
     });
     if (link) serveSelections(link, desktop.selections, footer);
     if (opening) this.#life.awaitFrame();
     const next = (): Opening => ({ grid: layout.firstGrid, font: side.appearance.emacsFont });
-    siblings.add(this.#sibling = { link, backend, route, opening: next });
+    siblings.add(this.#sibling = { emacs, route, opening: next });
   }
 
   /** The machine that Emacs and its files are on, unless it is this one. */
   get host(): string | undefined {
-    return this.#far?.name;
-  }
-
-  get id(): number {
-    return this.#window.id;
+    return this.#emacs.backend.remote?.name;
   }
 
   show(): void {
@@ -209,13 +175,15 @@ export class EditorWindow implements TopWindow {
 
   destroy(): void {
     this.siblings.remove(this.#sibling);
-    this.#backend.close();
+    this.#emacs.backend.close();
     this.side.destroy();
     this.#window.destroy();
   }
 
   paint(): void {
-    this.#frame.setKeyboard(this.#focused && !this.side.input.hasKeyboard && !this.#isAway);
+    this.#frame.setKeyboard(
+      this.#focused && !this.side.input.hasKeyboard && this.#emacs.backend.isHere,
+    );
     this.#menus?.followTerminal();
     this.#view.paint();
     this.#menus?.paint();
@@ -223,7 +191,7 @@ export class EditorWindow implements TopWindow {
   }
 
   screenText(): string {
-    this.#backend.drain();
+    this.#emacs.backend.drain();
     return this.#view.screen.text();
   }
 
@@ -245,20 +213,10 @@ export class EditorWindow implements TopWindow {
     this.#route.numLock(on);
   }
 
-  get #isAway(): boolean {
-    return this.#far?.isHere === false;
-  }
-
-  /** The line to a far Emacs may be down. */
-  #offer(deliver: () => void, key?: Key): boolean {
-    if (this.#far) return this.#far.offer(deliver, key);
-    deliver();
-    return true;
-  }
-
   #receive(event: WindowEvent): void {
-    if (event.type === "key") this.side.key(event.stroke);
-    else if (isPointerEvent(event)) this.#pointer(event);
+    if (event.type === "down") this.#frame.restartBlinking();
+    if (event.type === "key") this.#key(event.stroke);
+    else if (isPointerEvent(event)) routePointer(this.#pointerParts, event);
     else if (event.type === "resize") this.#layout.layOut();
     else if (event.type === "close") this.#life.askToQuit();
     else if (event.type === "focus") this.#focusChanged(event.focused);
@@ -266,37 +224,9 @@ export class EditorWindow implements TopWindow {
   }
 
   #key(stroke: Keystroke): void {
-    const { input: panel } = this.side;
-    const keys = this.#input.translate(stroke);
     this.#menus?.typed();
-    if (keys.length === 0 && !panel.hasKeyboard && !this.#isAway) {
-      this.#route.keysym(stroke.keysym, stroke.modifiers);
-    }
-    for (const key of keys) if (!panel.key(key)) this.#offer(() => this.#input.key(key), key);
-    this.#frame.stirred();
-    const isText = keys.length > 0 && printedBy(keys[0]) !== undefined;
-    if (isText && this.#input.hidesPointer) this.#window.setPointer("none");
-  }
-
-  #pointer(event: PointerEvent): void {
-    const { holdsPointer } = this.#input;
-    const scrollBars = this.#scrollBars;
-    const isFree = !holdsPointer && !this.side.model.panel.holdsPointer;
-    const isMenus = this.#menus?.pointer(event, isFree && !scrollBars.holdsPointer);
-    const isEditors = holdsPointer || scrollBars.holdsPointer ||
-      !(this.side.input.pointer(event) || isMenus);
-    if (event.type === "down") this.#frame.stirred();
-    const mayScroll = isFree && (isEditors || event.type !== "down");
-    if (mayScroll && scrollBars.pointer(event)) return this.#window.setPointer("arrow");
-    if (event.type === "leave") return;
-    this.#window.setPointer(isEditors ? "text" : "arrow");
-    if (!isEditors) return;
-    if (event.type === "move") return this.#isAway ? undefined : this.#input.move(event);
-    // A button that went down before the line did must not stay down.
-    if (event.type === "up") return this.#input.button(event);
-    this.side.input.giveUpKeyboard();
-    // Nor may a click be kept for later, when its release has gone by.
-    this.#offer(this.#isAway ? () => {} : () => this.#input.button(event));
+    this.#input.stroke(stroke);
+    this.#frame.restartBlinking();
   }
 
   #focusChanged(focused: boolean): void {
@@ -306,46 +236,9 @@ export class EditorWindow implements TopWindow {
     this.context.plugins.emit("focus", { focused });
   }
 
-  #dropped(at: Point, dropped: Dropped): void {
-    const far = this.#far;
-    if (!far || !("files" in dropped)) return this.#use(at, dropped);
-    for (const file of dropped.files) {
-      far.copyOver(file, (copy) => this.#use(at, { files: [copy] }));
-    }
-  }
-
-  #use(at: Point, dropped: Dropped): void {
-    if (!contains(this.#view.area, at)) this.side.input.drop(at, dropped);
-    else if ("files" in dropped) dropped.files.forEach((file) => this.side.run(visit(file)));
-    else this.#command({ label: "Insert", command: INSERT_DROPPED, value: dropped.text });
-  }
-
-  #type(keys: readonly Key[]): void {
-    for (const key of keys) this.#offer(() => this.#input.type(key));
-  }
-
-  #command(command: EmacsCommand, began?: () => void): void {
-    // A button for C-g has to interrupt, which only the key itself can.
-    const isQuit = command.keys !== undefined &&
-      parseKeys(command.keys).every((key) => key === QUIT);
-    const isTaken = this.#offer(() => {
-      if (this.#commands && !isQuit) this.#commands.run(command, began);
-      else this.#type(typedCommand(command));
-    });
-    if (!isTaken) throw new UserError(`${command.label} is refused: ${this.host} is not connected`);
-  }
-
   #rebuilt(): void {
-    const remaps = { ...this.context.plugins.remaps, ...this.context.config().keymap };
-    this.#input.setKeymap(this.side.model.accelerated, remaps);
     this.#input.configure();
     this.#frame.refresh();
     this.#layout.keepGrid();
-  }
-
-  #evaluating(isEvaluating: boolean): void {
-    this.#nudges = 0;
-    if (isEvaluating) this.#nudge.set(NUDGE_MS);
-    else this.#nudge.cancel();
   }
 }

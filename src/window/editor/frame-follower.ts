@@ -39,7 +39,7 @@ export class FrameFollower {
   }
 
   /** The user has pressed a key or a button. */
-  stirred(): void {
+  restartBlinking(): void {
     this.#blink.restart();
   }
 

@@ -1,16 +1,13 @@
 import { messageOf } from "../../base/errors.ts";
-import type { Backend, StartedEmacs } from "../../emacs/backend.ts";
-import type { EmacsLink } from "../../emacs/link.ts";
+import type { AttachedEmacs } from "../../emacs/attached-emacs.ts";
+import type { StartedEmacs } from "../../emacs/backend.ts";
 import { clamp } from "../../graphics/geometry.ts";
 import type { Grid } from "../../terminal/screen.ts";
 import type { EmacsFont } from "../common/appearance.ts";
-import type { FarEmacs } from "../common/far-host.ts";
 import type { InputRoute } from "../input/input-route.ts";
 
 /** Each has a terminal, a picture and fonts. */
 const MOST_WINDOWS = 64;
-
-export type AnyEmacs = StartedEmacs | FarEmacs;
 
 /** What a window that Emacs has asked for starts with. */
 export interface Opening {
@@ -19,8 +16,7 @@ export interface Opening {
 }
 
 export interface Sibling {
-  readonly link?: EmacsLink;
-  readonly backend: Backend<AnyEmacs>;
+  readonly emacs: AttachedEmacs;
   readonly route: InputRoute;
   /** How a window that is opened from this one starts, unless Lisp gives a size. */
   opening(): Opening;
@@ -30,7 +26,7 @@ export interface Sibling {
 export class Siblings {
   readonly #all = new Set<Sibling>();
 
-  constructor(private readonly open: (emacs: AnyEmacs, opening: Opening) => void) {}
+  constructor(private readonly open: (emacs: StartedEmacs, opening: Opening) => void) {}
 
   get count(): number {
     return this.#all.size;
@@ -41,7 +37,7 @@ export class Siblings {
   }
 
   add(sibling: Sibling): void {
-    const { link, backend } = sibling;
+    const { link, backend } = sibling.emacs;
     this.#all.add(sibling);
     link?.on("open-window", ({ id, columns, rows }) => {
       const refuse = (error: string): void => link.send({ type: "answer", id, error });

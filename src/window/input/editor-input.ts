@@ -1,16 +1,17 @@
-import type { ActingItem } from "../../config/item.ts";
-import type { Remaps } from "../../config/keymap.ts";
-import type { Config } from "../../config/merge.ts";
+import type { AttachedEmacs } from "../../emacs/attached-emacs.ts";
 import type { InputEvent } from "../../emacs/event-stream.ts";
-import type { EmacsLink, HeardOf } from "../../emacs/link.ts";
+import type { HeardOf } from "../../emacs/link.ts";
 import type { ButtonEvent, MotionEvent } from "../../input/events.ts";
 import { parseKeys } from "../../input/kbd.ts";
 import { Keymap } from "../../input/keymap.ts";
-import { functionKey, type Key } from "../../input/keys.ts";
+import { functionKey, type Key, printedBy } from "../../input/keys.ts";
 import { meantModifiers } from "../../input/modifier-meanings.ts";
 import { type Cell, ClickCounter, isWheel, type MultiClick } from "../../input/mouse.ts";
 import { type Keystroke, translate } from "../../input/translate.ts";
+import type { XWindow } from "../../x11/window.ts";
 import { type Action, remapAction } from "../common/action.ts";
+import type { WindowContext } from "../common/context.ts";
+import type { PanelSide } from "../panel/panel-side.ts";
 import type { InputRoute } from "./input-route.ts";
 import type { TerminalView } from "../view/terminal-view.ts";
 
@@ -20,12 +21,13 @@ const EMACS_CLICKS: MultiClick = { milliseconds: 500, pixels: 3 };
 /** As in Emacs, a click this soon after the focus came is the one that brought it. */
 const FOCUS_CLICK_MS = 200;
 
-export interface InputContext {
+export interface InputParts {
+  readonly context: WindowContext;
+  readonly window: XWindow;
+  readonly side: PanelSide;
+  readonly emacs: AttachedEmacs;
   readonly route: InputRoute;
   readonly view: TerminalView;
-  readonly link?: EmacsLink;
-  config(): Config;
-  run(action: Action): void;
 }
 
 /** Makes Emacs's events of keys and clicks, as its variables and the keymap have it. */
@@ -41,14 +43,18 @@ export class EditorInput {
   #lastCell: Cell | undefined;
   #focusedAt = -Infinity;
   readonly #clicks = new ClickCounter();
-  readonly #pass = (key: Key): void => this.type(key);
-  readonly #run = (action: Action): void => this.context.run(action);
+  readonly #pass = (key: Key): void => {
+    this.parts.route.key(key);
+    this.parts.view.expectEcho();
+  };
+  readonly #run = (action: Action): void => this.parts.side.run(action);
 
-  constructor(private readonly context: InputContext) {
-    context.link?.on("input-settings", (settings) => this.#settings = settings);
-    context.link?.on("started", () => {
+  constructor(private readonly parts: InputParts) {
+    const { link } = parts.emacs;
+    link?.on("input-settings", (settings) => this.#settings = settings);
+    link?.on("started", () => {
       this.#predicts = undefined;
-      this.configure();
+      this.#askForForecasts();
     });
   }
 
@@ -56,24 +62,12 @@ export class EditorInput {
     return this.#held.length > 0;
   }
 
-  /** Whether the pointer is to vanish while the user types. */
-  get hidesPointer(): boolean {
-    return this.#settings.hidesPointer;
-  }
-
-  /** Follows the configuration as it is now. */
+  /** Follows the configuration and the panel's items as they are now. Remaps beat accelerators. */
   configure(): void {
-    const { link, config } = this.context;
-    const { predict, protocol } = config().keyboard;
-    const wanted = predict && protocol === "native";
-    if (!link?.connected || wanted === this.#predicts) return;
-    link.send({ type: "predict", wanted: this.#predicts = wanted });
-  }
-
-  /** Remaps beat accelerators. */
-  setKeymap(accelerated: readonly ActingItem[], remaps: Remaps): void {
+    const { context, side } = this.parts;
+    const remaps = { ...context.plugins.remaps, ...context.config().keymap };
     this.#keymap = new Keymap<Action>([
-      ...accelerated.map(({ id, key }) => {
+      ...side.model.accelerated.map(({ id, key }) => {
         const keys = parseKeys(key!);
         return [keys, { type: "press", id, otherwise: keys }] as const;
       }),
@@ -81,28 +75,33 @@ export class EditorInput {
         [parseKeys(key), remapAction(key, remap)] as const
       ),
     ]);
+    this.#askForForecasts();
   }
 
-  translate(stroke: Keystroke): Key[] {
-    return translate({ ...stroke, modifiers: this.#meant(stroke.modifiers) });
+  /** Every key that the user presses in the window, or in its menus and forms, starts here. */
+  stroke(stroke: Keystroke): void {
+    const { window, side: { input: panel, clipboard }, emacs: { backend }, route } = this.parts;
+    const keys = translate({ ...stroke, modifiers: this.#meant(stroke.modifiers) });
+    clipboard.afterPastes(() => {
+      if (keys.length === 0 && !panel.hasKeyboard && backend.isHere) {
+        route.keysym(stroke.keysym, stroke.modifiers);
+      }
+      for (const key of keys) if (!panel.key(key)) backend.offer(() => this.#lookUp(key), key);
+    });
+    const isText = keys.length > 0 && printedBy(keys[0]) !== undefined;
+    if (isText && this.#settings.hidesPointer) window.setPointer("none");
   }
 
-  key(key: Key): void {
-    this.#keymap.feed(key, this.#pass, this.#run);
-    this.#clicks.reset();
+  /** Types keys that an action gives. The keymap does not apply to them. */
+  type(keys: readonly Key[]): void {
+    for (const key of keys) this.parts.emacs.backend.offer(() => this.#pass(key));
   }
 
-  /** Bypasses the keymap. */
-  type(key: Key): void {
-    this.context.route.key(key);
-    this.context.view.expectEcho();
-  }
-
-  /** Puts a command in its place among the keys. */
+  /** Puts a command, or the opening of a menu, in its place among the keys. */
   command(event: InputEvent): void {
     this.#keymap.release(this.#pass);
-    this.context.view.expectEcho();
-    this.context.route.event(event);
+    this.parts.view.expectEcho();
+    this.parts.route.event(event);
   }
 
   /** A menu has the pointer now, and will get the release of any button that is down. */
@@ -113,11 +112,11 @@ export class EditorInput {
 
   focus(focused: boolean): void {
     if (focused) this.#focusedAt = performance.now();
-    this.context.route.event({ type: "focus", focused });
+    this.parts.route.event({ type: "focus", focused });
   }
 
   button(event: ButtonEvent): void {
-    const { route, view } = this.context;
+    const { route, view } = this.parts;
     const { button, time } = event;
     const [down, modifiers] = [event.type === "down", this.#meant(event.modifiers)];
     const isHeld = this.#held.includes(button);
@@ -136,7 +135,7 @@ export class EditorInput {
   }
 
   move(event: MotionEvent): void {
-    const { route, view, link } = this.context;
+    const { route, view, emacs: { link } } = this.parts;
     const cell = view.cellAt(event);
     if (cell.column === this.#lastCell?.column && cell.row === this.#lastCell.row) return;
     this.#lastCell = cell;
@@ -144,6 +143,18 @@ export class EditorInput {
     if (!this.holdsPointer) return link?.mention({ type: "motion", ...cell });
     view.expectEcho();
     route.drag(cell, this.#held[0], this.#meant(event.modifiers));
+  }
+
+  #lookUp(key: Key): void {
+    this.#keymap.feed(key, this.#pass, this.#run);
+    this.#clicks.reset();
+  }
+
+  #askForForecasts(): void {
+    const { emacs: { link, protocol }, context } = this.parts;
+    const wanted = context.config().keyboard.predict && protocol.hasEvents;
+    if (!link?.connected || wanted === this.#predicts) return;
+    link.send({ type: "predict", wanted: this.#predicts = wanted });
   }
 
   #meant(modifiers: number): number {
@@ -158,7 +169,7 @@ export class EditorInput {
 
   /** What the init file says comes first, then what ebuttons.toml or a resource does. */
   get #multiClick(): MultiClick {
-    const layers = this.context.config().windowLayers;
+    const layers = this.parts.context.config().windowLayers;
     const given = (key: "multi_click_time" | "multi_click_space"): number | undefined =>
       layers.find((layer) => layer[key] !== undefined)?.[key];
     const { clickTime, clickFuzz } = this.#settings;

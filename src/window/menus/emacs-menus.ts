@@ -1,5 +1,5 @@
 import type { Scheduler } from "../../base/timers.ts";
-import type { InputEvent } from "../../emacs/event-stream.ts";
+import type { EventStream, InputEvent } from "../../emacs/event-stream.ts";
 import type { EmacsLink, HeardOf } from "../../emacs/link.ts";
 import { contains, EMPTY, moved, type Point, type Rect, rect } from "../../graphics/geometry.ts";
 import { type PointerEvent, shifted } from "../../input/events.ts";
@@ -26,6 +26,7 @@ export interface EmacsMenuParts {
   readonly side: PanelSide;
   readonly link: EmacsLink;
   readonly view: TerminalView;
+  readonly stream: EventStream;
   readonly route: InputRoute;
   /** The machine that Emacs is on, unless it is this one. */
   readonly host?: string;
@@ -41,7 +42,7 @@ export interface EmacsMenuParts {
 export class EmacsMenus {
   readonly #bar = new MenuBar();
   readonly #tooltips: Tooltips;
-  #popupsMade: EmacsPopups | undefined;
+  readonly #popups: EmacsPopups;
   #hasBar = false;
   #isBarShown = false;
   #firstCell: Point = EMPTY;
@@ -52,6 +53,7 @@ export class EmacsMenus {
   constructor(private readonly parts: EmacsMenuParts) {
     const { desktop, scheduler, link, side } = parts;
     this.#tooltips = new Tooltips(desktop, scheduler, () => side.appearance.look);
+    this.#popups = new EmacsPopups({ ...parts, menus: side.menus, dialogs: side.dialogs });
     link.on("menu-bar", ({ titles }) => {
       this.#hasBar = titles !== undefined;
       this.#bar.setTitles(titles?.slice(0, MOST_TITLES) ?? []);
@@ -97,7 +99,7 @@ export class EmacsMenus {
   /** A key has been typed. While Emacs waits for an answer, keys are for the question. */
   typed(): void {
     this.#tooltips.hide();
-    if (this.#popupsMade?.isQuestionOpen) this.parts.side.dialogs.hasKeyboard = true;
+    if (this.#popups.isQuestionOpen) this.parts.side.dialogs.hasKeyboard = true;
   }
 
   /** `isFree` unless another part has claimed the event. Returns whether it is the bar's. */
@@ -117,12 +119,6 @@ export class EmacsMenus {
       this.parts.send(this.#titleEvent(index, "click"));
     }
     return isInBar;
-  }
-
-  get #popups(): EmacsPopups {
-    const { desktop, link, route, host, side: { menus, dialogs } } = this.parts;
-    const stream = route.stream!;
-    return this.#popupsMade ??= new EmacsPopups({ desktop, link, stream, menus, dialogs, host });
   }
 
   #titleEvent(index: number, how: How): InputEvent {

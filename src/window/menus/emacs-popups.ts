@@ -7,6 +7,7 @@ import { outlinedMenu } from "../../panel/menu-tree.ts";
 import type { Desktop } from "../../x11/desktop.ts";
 import type { Dialogs } from "../common/dialogs.ts";
 import type { Menus } from "../common/menus.ts";
+import type { InputRoute } from "../input/input-route.ts";
 
 /** The events that Emacs drops while it waits. */
 const DROPPED: readonly InputEvent["type"][] = ["key", "button", "drag", "open-title"];
@@ -19,6 +20,7 @@ export interface PopupParts {
   readonly desktop: Desktop;
   readonly link: EmacsLink;
   readonly stream: EventStream;
+  readonly route: InputRoute;
   readonly menus: Menus;
   readonly dialogs: Dialogs;
   /** The machine that Emacs is on, unless it is this one. */
@@ -116,10 +118,10 @@ export class EmacsPopups {
 
   /** A host may neither take the keyboard from another program, nor refuse to give it back. */
   get #mayOpen(): boolean {
-    const { desktop: { display, inputAt }, host } = this.parts;
+    const { desktop, host } = this.parts;
     if (host === undefined) return true;
-    const holder = display.focusHolder();
-    return inputAt !== this.#dismissedAt && (holder <= LAST_PSEUDO_FOCUS || display.owns(holder));
+    const isNobodys = desktop.display.focusHolder() <= LAST_PSEUDO_FOCUS;
+    return desktop.inputAt !== this.#dismissedAt && (isNobodys || desktop.hasKeyboard);
   }
 
   #end(asked: Asked, index: number | undefined): void {
@@ -131,6 +133,6 @@ export class EmacsPopups {
   }
 
   #send(choice: InputEvent, rest: readonly InputEvent[]): void {
-    for (const event of [choice, ...rest]) this.parts.stream.send(event);
+    for (const event of [choice, ...rest]) this.parts.route.event(event);
   }
 }

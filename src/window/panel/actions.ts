@@ -1,46 +1,45 @@
 import type { Data } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
-import type { ActingItem, Handlers } from "../../config/item.ts";
-import type { EmacsCommand } from "../../emacs/commands.ts";
+import type { ActingItem } from "../../config/item.ts";
 import type { Key } from "../../input/keys.ts";
 import { loadForm } from "../../config/files/form-files.ts";
 import type { Control } from "../../panel/control.ts";
 import { type Action, QUIT_ID } from "../common/action.ts";
 import { choiceOf } from "../../panel/menu-entries.ts";
 import type { PanelModel } from "../../panel/model.ts";
+import type { WindowContext } from "../common/context.ts";
 import type { Dialogs } from "../common/dialogs.ts";
 import type { Menus } from "../common/menus.ts";
 import type { PanelMenus } from "./panel-menus.ts";
+import type { SideListener } from "./side-listener.ts";
 
-/** What differs between the editor's window and a panel on its own. */
-export interface Effects {
-  type(keys: readonly Key[]): void;
-  command(command: EmacsCommand, began?: () => void): void;
-  callPlugin(handlers: Handlers, label: string, value: Data | undefined): void;
-  togglePanel(): void;
-  focusPanel(): void;
-  quit(): void;
+/** What actions work on. */
+interface Side {
+  readonly model: PanelModel;
+  readonly menus: Menus;
+  readonly dialogs: Dialogs;
+  readonly isShown: boolean;
+  show(isShown: boolean): void;
 }
 
 /** The one place where actions are run. What cannot be done is thrown as a UserError. */
 export class Actions {
   constructor(
-    private readonly effects: Effects,
-    private readonly model: PanelModel,
-    private readonly menus: Menus,
+    private readonly context: WindowContext,
+    private readonly listener: SideListener,
+    private readonly side: Side,
     private readonly panelMenus: PanelMenus,
-    private readonly dialogs: Dialogs,
   ) {}
 
   run(action: Action): void {
     switch (action.type) {
       case "keys":
-        return this.effects.type(action.keys);
+        return this.listener.type(action.keys);
       case "emacs":
-        return this.effects.command(action.command, action.began);
+        return this.listener.command(action.command, action.began);
       case "handler":
-        return this.effects.callPlugin(action.handlers, action.label, action.value);
+        return this.context.plugins.call(action.handlers, action.label, action.value);
       case "item":
         return this.#confirm(action.item, () => {
           action.accepted?.();
@@ -54,17 +53,19 @@ export class Actions {
         return control.repaint();
       }
       case "toggle-panel":
-        return this.effects.togglePanel();
+        return this.side.show(!this.side.isShown);
       case "focus-panel":
-        return this.effects.focusPanel();
+        if (this.side.dialogs.enterTop()) return;
+        this.side.show(true);
+        return void this.side.model.panel.enter(1);
       case "quit":
-        return this.effects.quit();
+        return this.context.closed(0);
     }
   }
 
   #confirm({ confirm, label }: ActingItem, proceed: () => void): void {
     if (!confirm) return proceed();
-    this.dialogs.notice(confirm === true ? `${label}?` : confirm, ["Yes", "No"], (answer) => {
+    this.side.dialogs.notice(confirm === true ? `${label}?` : confirm, ["Yes", "No"], (answer) => {
       if (answer === "Yes") proceed();
     });
   }
@@ -72,8 +73,8 @@ export class Actions {
   #fillIn(item: ActingItem, value: Data | undefined): void {
     if (item.kind !== "button" || item.form === undefined) return this.#perform(item, value);
     const form = typeof item.form === "string" ? loadForm(item.form) : item.form;
-    const dialog = this.dialogs.open(form, ({ values, cancelled }) => {
-      this.dialogs.close(dialog);
+    const dialog = this.side.dialogs.open(form, ({ values, cancelled }) => {
+      this.side.dialogs.close(dialog);
       if (!cancelled) this.#perform(item, values);
     });
   }
@@ -89,21 +90,23 @@ export class Actions {
   }
 
   #press(id: string, otherwise: readonly Key[] | undefined): void {
-    if (otherwise && !this.model.isShown(id)) return this.run({ type: "keys", keys: otherwise });
-    if (this.menus.activate(id)) return;
+    if (otherwise && !this.side.model.isShown(id)) {
+      return this.run({ type: "keys", keys: otherwise });
+    }
+    if (this.side.menus.activate(id)) return;
     const control = this.#control(id);
-    const nested = control ? undefined : this.model.menuItem(id);
+    const nested = control ? undefined : this.side.model.menuItem(id);
     if (nested === undefined) return this.#usable(id, control).press();
-    if (!this.model.isShown(nested.id) || !this.model.isEnabled(nested.id)) {
+    if (!this.side.model.isShown(nested.id) || !this.side.model.isEnabled(nested.id)) {
       throw new UserError(`"${id}" is disabled`);
     }
-    this.panelMenus.choose(choiceOf(nested, this.model.stateOf(nested.id)));
+    this.panelMenus.choose(choiceOf(nested, this.side.model.stateOf(nested.id)));
   }
 
   /** In the topmost form, else in the panel by id, else by label. */
   #control(id: string): Control | undefined {
-    const { panel } = this.model;
-    return this.dialogs.top?.view.control(id) ?? panel.control(id) ??
+    const { panel } = this.side.model;
+    return this.side.dialogs.top?.view.control(id) ?? panel.control(id) ??
       panel.controls.find(({ label, visible }) => visible && label === id);
   }
 
@@ -112,7 +115,7 @@ export class Actions {
     if (control) {
       throw new UserError(`"${id}" is ${control.visible ? "disabled" : "not shown now"}`);
     }
-    const ids = this.model.panel.controls.map(({ item }) => item.id);
+    const ids = this.side.model.panel.controls.map(({ item }) => item.id);
     throw new UserError(
       `no item has the id "${id}"${didYouMean(id, ids) || "; `ebuttons ctl list` shows them"}`,
     );

@@ -1,6 +1,7 @@
 import { listOf, textOf } from "../../base/data.ts";
 import { readMenuFolder } from "../../config/files/menu-folders.ts";
 import { followsEmacs, type ItemOf } from "../../config/item.ts";
+import type { RemoteHost } from "../../emacs/backend.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import { Control } from "../../panel/control.ts";
 import { type Chosen, entriesForControls } from "../../panel/menu-entries.ts";
@@ -10,7 +11,6 @@ import type { Menu } from "../../panel/menu-tree.ts";
 import type { PanelModel } from "../../panel/model.ts";
 import { MORE_ID } from "../../panel/overflow.ts";
 import type { Action } from "../common/action.ts";
-import type { FarHost } from "../common/far-host.ts";
 import type { Menus } from "../common/menus.ts";
 
 export interface PanelMenuParts {
@@ -18,7 +18,7 @@ export interface PanelMenuParts {
   readonly model: PanelModel;
   readonly link?: EmacsLink;
   readonly askPlugin: MenuSources["askPlugin"];
-  far(): FarHost | undefined;
+  readonly remote?: RemoteHost;
   run(action: Action): void;
   report(text: string): void;
 }
@@ -54,13 +54,12 @@ export class PanelMenus {
   }
 
   #sources(): MenuSources {
-    const { model, link, askPlugin, report } = this.parts;
-    const far = this.parts.far();
+    const { model, link, remote, askPlugin, report } = this.parts;
     return {
       stateOf: ({ id, visible }) =>
         visible !== false && model.isShown(id) ? model.stateOf(id) : undefined,
       readFolder(path, written, answer) {
-        if (far) far.readFolder(written, answer);
+        if (remote) remote.readFolder(written, answer);
         else answer(readMenuFolder(path));
       },
       askPlugin,

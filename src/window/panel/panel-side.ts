@@ -1,13 +1,10 @@
-import { mendCache } from "../../base/assets.ts";
 import { complain } from "../../base/errors.ts";
-import type { Item } from "../../config/item.ts";
 import { mergeButtons } from "../../config/merge.ts";
-import type { EmacsCommand } from "../../emacs/commands.ts";
-import { EmacsLink } from "../../emacs/link.ts";
-import type { Key } from "../../input/keys.ts";
+import type { RemoteHost } from "../../emacs/backend.ts";
+import type { EmacsLink } from "../../emacs/link.ts";
 import type { Keystroke } from "../../input/translate.ts";
 import type { ControlContext } from "../../panel/control.ts";
-import { Footer } from "../../panel/footer.ts";
+import type { Footer } from "../../panel/footer.ts";
 import type { Flow } from "../../panel/layout.ts";
 import type { Listed } from "../../panel/listing.ts";
 import type { Look } from "../../panel/look.ts";
@@ -16,50 +13,30 @@ import { isHorizontal } from "../../panel/window-layout.ts";
 import { setHints } from "../../x11/window-hints.ts";
 import type { XWindow } from "../../x11/window.ts";
 import type { Action } from "../common/action.ts";
-import { Actions, type Effects } from "./actions.ts";
+import { Actions } from "./actions.ts";
 import { Appearance } from "../common/appearance.ts";
 import { FieldClipboard } from "../common/clipboard.ts";
 import type { WindowContext } from "../common/context.ts";
 import { Dialogs } from "../common/dialogs.ts";
 import { Editing } from "./editing.ts";
-import type { FarHost } from "../common/far-host.ts";
 import { Menus } from "../common/menus.ts";
 import { PanelInput } from "./panel-input.ts";
 import { PanelMenus } from "./panel-menus.ts";
+import type { SideListener } from "./side-listener.ts";
 import { StateFollower } from "./state-follower.ts";
 import { Tooltips } from "../common/tooltips.ts";
 import { mainWindowHints } from "../common/window-identity.ts";
 
 const WIDEST_PANEL = 220;
 
-/** What the window does with what happens on its panel's side. */
-export interface SideListener {
-  /** A key has come to the window, or to one of its menus or forms. */
-  key(stroke: Keystroke): void;
-  type(keys: readonly Key[]): void;
-  command(command: EmacsCommand, began?: () => void): void;
-  /** The items, or the configuration, have changed. */
-  rebuilt(): void;
-  recolored(): void;
-  toggled(isShown: boolean): void;
-  /** The panel or the footer may now want another size. */
-  contentChanged?(): void;
-  /** A control has taken the keyboard, or given it up. */
-  focusChanged?(): void;
-  /** Emacs has been given new forms or, with false, has got through them. */
-  evaluating?(isEvaluating: boolean): void;
-  /** The items that follow those of the configuration and the plugins. */
-  lastItems?(): Item[];
-  /** What `ctl list` shows after the panel's items. */
-  listed?(): Listed[];
-  /** The machine that has Emacs's files, unless it is this one. */
-  far?(): FarHost | undefined;
-}
-
-export interface SideOptions {
+/** What the window has made before its panel's side. */
+export interface SideParts {
+  readonly window: XWindow;
   readonly hasEditor: boolean;
-  /** False when Emacs will never have our Lisp. */
-  readonly hasLink: boolean;
+  readonly footer: Footer;
+  /** Missing if Emacs will never have our Lisp. */
+  readonly link?: EmacsLink;
+  readonly remote?: RemoteHost;
 }
 
 /** All of a window that is not the terminal: the panel, its menus, forms and tips, and the footer. */
@@ -71,8 +48,8 @@ export class PanelSide {
   readonly menus: Menus;
   readonly dialogs: Dialogs;
   readonly input: PanelInput;
+  readonly clipboard: FieldClipboard;
 
-  readonly #clipboard: FieldClipboard;
   readonly #tooltips: Tooltips;
   readonly #actions: Actions;
   readonly #follower: StateFollower | undefined;
@@ -81,19 +58,19 @@ export class PanelSide {
 
   constructor(
     private readonly context: WindowContext,
-    private readonly window: XWindow,
-    private readonly options: SideOptions,
+    private readonly parts: SideParts,
     private readonly listener: SideListener,
   ) {
     const { loop, timers, desktop, plugins } = context;
-    const footer = this.footer = new Footer(timers, () => listener.contentChanged?.());
-    const link = this.link = options.hasLink ? this.#newLink() : undefined;
-    this.appearance = new Appearance(desktop.display, context.config(), options.hasEditor);
-    this.#clipboard = new FieldClipboard(desktop.selections, footer);
+    const { window, footer, link, remote } = parts;
+    [this.footer, this.link] = [footer, link];
+    if (link) this.#listenTo(link);
+    this.appearance = new Appearance(desktop.display, context.config(), parts.hasEditor);
+    this.clipboard = new FieldClipboard(desktop.selections, footer);
     const controls = this.#controlContext();
     const look = (): Look => controls.look;
-    const onKey = ({ stroke }: { stroke: Keystroke }): void => this.key(stroke);
-    const model = this.model = new PanelModel(controls, this.#flow, options.hasLink, {
+    const onKey = ({ stroke }: { stroke: Keystroke }): void => listener.key(stroke);
+    const model = this.model = new PanelModel(controls, this.#flow, link !== undefined, {
       onFocusChange: () => listener.focusChanged?.(),
     });
     this.#follower = link && new StateFollower(link, model, footer, {
@@ -121,7 +98,7 @@ export class PanelSide {
       menus,
       model,
       link,
-      far: () => listener.far?.(),
+      remote,
       askPlugin: (menu, answer) => plugins.menuItems(menu, answer),
       run: (action) => this.run(action),
       report,
@@ -135,7 +112,7 @@ export class PanelSide {
       footer,
       link,
       pluginItems: () => plugins.items,
-      host: () => listener.far?.()?.name,
+      host: remote?.name,
     });
     this.input = new PanelInput({
       editing,
@@ -148,7 +125,7 @@ export class PanelSide {
       tooltips,
       look,
     });
-    this.#actions = new Actions(this.#effects(), model, menus, panelMenus, dialogs);
+    this.#actions = new Actions(context, listener, this, panelMenus);
   }
 
   get isShown(): boolean {
@@ -159,9 +136,12 @@ export class PanelSide {
     this.#actions.run(action);
   }
 
-  /** Every key comes through here, so that none gets ahead of a paste. */
-  key(stroke: Keystroke): void {
-    this.#clipboard.afterPastes(() => this.listener.key(stroke));
+  show(isShown: boolean): void {
+    if (isShown === this.#isShown) return;
+    this.#isShown = isShown;
+    this.#closePopups();
+    this.model.panel.focus(undefined);
+    this.listener.toggled(isShown);
   }
 
   /** Follows the configuration as it is now. */
@@ -172,7 +152,10 @@ export class PanelSide {
     this.appearance.configure(config);
     const warnings = this.appearance.warnings;
     const hints = mainWindowHints(config, instance, (text) => warnings.push(text));
-    setHints(display, this.window.id, "normal", { ...hints, takesFocus: this.options.hasEditor });
+    setHints(display, this.parts.window.id, "normal", {
+      ...hints,
+      takesFocus: this.parts.hasEditor,
+    });
     for (const text of warnings) {
       if (!this.#warned.includes(text)) complain(`ebuttons: ${text}`);
     }
@@ -194,7 +177,7 @@ export class PanelSide {
 
   paint(): void {
     const { panel } = this.model;
-    const { canvas } = this.window;
+    const { canvas } = this.parts.window;
     if (panel.needsPaint) panel.paint(canvas);
     if (this.footer.needsPaint) this.footer.paint(canvas, this.appearance.look);
     canvas.show();
@@ -210,7 +193,7 @@ export class PanelSide {
   }
 
   list(): Listed[] {
-    const panel = this.#isShown ? this.model.panel.list(this.window.origin()) : [];
+    const panel = this.#isShown ? this.model.panel.list(this.parts.window.origin()) : [];
     const popups = [...this.menus.list(), ...this.dialogs.list(), ...this.#tooltips.list()];
     return [...panel, ...this.listener.listed?.() ?? [], ...popups];
   }
@@ -225,20 +208,7 @@ export class PanelSide {
     };
   }
 
-  #newLink(): EmacsLink {
-    const { footer } = this;
-    const link = new EmacsLink({
-      refused: (text) => footer.say(text, true),
-      mismatched: (text) => footer.post("link", [{ text, isError: true }]),
-    });
-    link.on("error", ({ text }) => footer.say(`Emacs: ${text}`, true));
-    link.on("mend-cache", ({ id }) => {
-      try {
-        mendCache();
-      } finally {
-        link.send({ type: "answer", id });
-      }
-    });
+  #listenTo(link: EmacsLink): void {
     link.on("toggle", () => this.run({ type: "toggle-panel" }));
     link.on("focus-panel", () => this.run({ type: "focus-panel" }));
     link.on("theme", ({ foreground, background, accent }) => {
@@ -247,7 +217,6 @@ export class PanelSide {
       this.listener.recolored();
     });
     this.context.plugins.follow(link);
-    return link;
   }
 
   #controlContext(): ControlContext {
@@ -258,34 +227,10 @@ export class PanelSide {
       },
       activate: (item, value, accepted) => this.run({ type: "item", item, value, accepted }),
       openMenu: (control, byKeyboard) => this.input.openMenu(control, byKeyboard),
-      copy: (name, text) => this.#clipboard.copy(name, text),
-      paste: (name, receive) => this.#clipboard.paste(name, receive),
+      copy: (name, text) => this.clipboard.copy(name, text),
+      paste: (name, receive) => this.clipboard.paste(name, receive),
       warn: (text) => this.footer.say(text, true),
     };
-  }
-
-  #effects(): Effects {
-    const { context, listener } = this;
-    return {
-      type: (keys) => listener.type(keys),
-      command: (command, began) => listener.command(command, began),
-      callPlugin: (handlers, label, value) => context.plugins.call(handlers, label, value),
-      togglePanel: () => this.#show(!this.#isShown),
-      focusPanel: () => {
-        if (this.dialogs.enterTop()) return;
-        this.#show(true);
-        this.model.panel.enter(1);
-      },
-      quit: () => context.closed(0),
-    };
-  }
-
-  #show(isShown: boolean): void {
-    if (isShown === this.#isShown) return;
-    this.#isShown = isShown;
-    this.#closePopups();
-    this.model.panel.focus(undefined);
-    this.listener.toggled(isShown);
   }
 
   #closePopups(): void {

@@ -4,13 +4,15 @@ import { UserError } from "../../base/errors.ts";
 import { Alarm } from "../../base/timers.ts";
 import type { Item } from "../../config/item.ts";
 import { type WantedSize, wantedSize } from "../../config/window-size.ts";
+import { reportingLink } from "../../emacs/attached-emacs.ts";
 import { commandText } from "../../emacs/command-text.ts";
 import { type EmacsCommand, LinkedCommands } from "../../emacs/commands.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import { rect, type Size } from "../../graphics/geometry.ts";
 import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
 import { describeKeys } from "../../input/keys.ts";
-import { translate } from "../../input/translate.ts";
+import { type Keystroke, translate } from "../../input/translate.ts";
+import { Footer } from "../../panel/footer.ts";
 import { watchStandardInput } from "../../posix/channel.ts";
 import { type Signal, SIGNALS } from "../../posix/signals.ts";
 import { parseGeometry } from "../../x11/geometry.ts";
@@ -47,9 +49,10 @@ export class PanelWindow implements TopWindow {
         failed: (reason) => this.side.footer.say(reason, true),
       },
     });
-    const options = { hasEditor: false, hasLink: attachment !== "stdio" };
-    const side = this.side = new PanelSide(context, window, options, {
-      key: (stroke) => translate(stroke).forEach((key) => this.side.input.key(key)),
+    const footer = new Footer(context.timers, () => this.#fit());
+    const link = attachment === "stdio" ? undefined : reportingLink(footer);
+    const side = this.side = new PanelSide(context, { window, hasEditor: false, footer, link }, {
+      key: (stroke) => this.#key(stroke),
       type: (keys) => this.#command({ label: "keys", keys: describeKeys(keys) }),
       command: (command, began) => this.#command(command, began),
       rebuilt: () => this.#rebuilt(),
@@ -59,7 +62,6 @@ export class PanelWindow implements TopWindow {
       focusChanged: () => this.holdKeyboard(this.side.model.panel.focused !== undefined),
       lastItems: () => this.#lastItems(),
     });
-    const { link, footer } = side;
     this.#commands = link &&
       new LinkedCommands(link, { running: (label) => footer.setRunning(link, label) });
     window.setPointer("arrow");
@@ -105,13 +107,18 @@ export class PanelWindow implements TopWindow {
 
   #receive(event: WindowEvent): void {
     const { side } = this;
-    if (event.type === "key") side.key(event.stroke);
+    if (event.type === "key") this.#key(event.stroke);
     else if (isPointerEvent(event)) side.input.pointer(event);
     else if (event.type === "resize") this.#layOut();
     else if (event.type === "close") this.context.closed(0);
     else if (event.type === "focus" && !event.focused && !side.dialogs.top) {
       side.model.panel.focus(undefined);
     }
+  }
+
+  #key(stroke: Keystroke): void {
+    const { clipboard, input } = this.side;
+    clipboard.afterPastes(() => translate(stroke).forEach((key) => input.key(key)));
   }
 
   #command(command: EmacsCommand, began?: () => void): void {

@@ -69,7 +69,7 @@ export class PanelEditor {
   /** For `ebuttons-add-button`, which is waiting to hear whether all is well. */
   async addForEmacs(request: Extract<FromEmacs, { type: "add-button" }>): Promise<void> {
     const { id, label, command, modes, help } = request;
-    const host = this.parts.host();
+    const { host } = this.parts;
     const table = { label, command, ...modes?.length && { modes }, ...help && !host && { help } };
     try {
       const fault = faultIn(table);
@@ -133,7 +133,7 @@ export class PanelEditor {
   /** If the file changes while the form is open, the user is told, and may then save after all. */
   #openForm(subject: Subject, { save, catchUp }: { save: Save; catchUp(): unknown }): void {
     const { dialogs, link, store } = this.parts;
-    const parts = { dialogs, link, loop: this.loop, isRemote: this.parts.host() !== undefined };
+    const parts = { dialogs, link, loop: this.loop, isRemote: this.parts.host !== undefined };
     new ItemForm(parts, subject, loadIconTags(), async (table, changes) => {
       try {
         await save(table, changes);

@@ -16,5 +16,5 @@ export interface EditingParts {
   readonly link?: EmacsLink;
   pluginItems(): readonly Item[];
   /** The name of the machine that Emacs is on, unless it is this one. */
-  host(): string | undefined;
+  readonly host?: string;
 }

@@ -2,7 +2,7 @@ import type { Key } from "./keys.ts";
 import type { Cell, MouseButton } from "./mouse.ts";
 
 /** Turns input into bytes for the terminal; an empty result means that it has no way to say it. */
-export interface Protocol {
+export interface Encoder {
   key(key: Key): Uint8Array;
   button(event: MouseButton): Uint8Array;
   /** The pointer has reached another cell while `button` is held. */

@@ -1,0 +1,25 @@
+// What the code that reaches Emacs may use of a window, without knowing how windows are made.
+
+/** The footer. */
+export interface Notices {
+  /** A passing message. */
+  say(text: string, isError?: boolean): void;
+  /** Standing messages, which replace the earlier ones on the topic. */
+  post(topic: string, messages: readonly { text: string; isError: boolean }[]): void;
+  /** Shows that work is under way, until the result is called. */
+  startWork(label: string): () => void;
+  /** The same for work of which `owner` has one at a time. */
+  setRunning(owner: object, label: string | undefined): void;
+}
+
+/** What the user is doing on the display. */
+export interface Desktop {
+  /** When the user last pressed a key or a mouse button in a window of ours. */
+  readonly inputAt: number;
+  /** Whether a window of ours has the keyboard. */
+  readonly hasKeyboard: boolean;
+  readonly selections: {
+    holder(name: string): "self" | "other" | "none";
+    getText(name: string, receive: (outcome: { readonly bytes?: Uint8Array }) => void): void;
+  };
+}
