@@ -11,6 +11,7 @@
 
 (require 'ebuttons)
 (require 'ebuttons-advice)
+(require 'ebuttons-dividers)
 (require 'ebuttons-geometry)
 (require 'ebuttons-input-settings)
 (require 'ebuttons-input)
@@ -102,8 +103,9 @@ The ebuttons program turns this on."
           tty-menu-calls-mouse-position-function ebuttons-terminal-mode))
   (ebuttons-quit-watch ebuttons-terminal-mode)
   (ebuttons-input-settings-watch ebuttons-terminal-mode)
-  (ebuttons-scroll-bars-watch ebuttons-terminal-mode)
-  (unless ebuttons-terminal-mode
+  (ebuttons-dividers-watch ebuttons-terminal-mode)
+  (if ebuttons-terminal-mode
+      (ebuttons-scroll-bars-provide-commands)
     (ebuttons-terminal--bind-panel-key)
     (ebuttons-popup-hooks-disable)
     (ebuttons-cues-listen nil)))
