@@ -4,12 +4,15 @@
 
 ;;; Commentary:
 
-;; Natively compiled callers notice the advice on a primitive only
-;; through a trampoline.  Ours are made once, with the rest of the
-;; compiled Lisp: see boot/trampolines.el.  Without a compiler there are
-;; none, and such callers go past.
+;; Natively compiled code calls a primitive directly, and so misses its
+;; advice, unless a "trampoline" redirects the call.  `advice-add' would
+;; compile one at every start.  Ours are compiled once, with the rest of
+;; our Lisp: see boot/trampolines.el.  Where Emacs has no working native
+;; compiler there are none, and native callers do miss the advice.
 
 ;;; Code:
+
+(require 'ebuttons-advice-table)
 
 (defvar comp-native-version-dir)
 (defvar comp-enable-subr-trampolines)
@@ -24,8 +27,8 @@
   "Have native code call the primitive NAME by its name, if we have a trampoline."
   (let ((trampoline (intern (format "ebuttons-trampoline-%s" name))))
     (unless (fboundp trampoline)
-      (ignore-errors (native-elisp-load (expand-file-name (concat comp-native-version-dir ".eln")
-                                                          ebuttons-advice--folder))))
+      (ignore-error native-lisp-load-failed
+        (native-elisp-load (expand-file-name (concat comp-native-version-dir ".eln") ebuttons-advice--folder))))
     (when (and (subrp (symbol-function trampoline)) (equal (func-arity trampoline) (func-arity name)))
       (comp--install-trampoline name (symbol-function trampoline)))))
 
@@ -38,9 +41,10 @@ Emacs does so only once, and a quit in the middle of the load undoes that."
                   (advice-add name :around advice))
                 '((name . ebuttons) (depth . -100))))
 
-(defun ebuttons-advice-set (table add)
-  "If ADD, put round each function in TABLE its advice.  Otherwise remove that."
-  (pcase-dolist (`(,name . ,advice) table)
+(defun ebuttons-advice-set (group add)
+  "If ADD, put the advice of GROUP in place, and otherwise remove it.
+The groups are those of `ebuttons-advice-table'."
+  (pcase-dolist (`(,name . ,advice) (alist-get group ebuttons-advice-table))
     (cond
      ((not add)
       (remove-function (get name 'defalias-fset-function) 'ebuttons)

@@ -148,17 +148,6 @@ Otherwise call ORIGINAL, with INHERIT."
         (apply original arguments))
     (apply original arguments)))
 
-(defconst ebuttons-font-advice
-  '((set-face-attribute . ebuttons-font--set-attribute)
-    (face-attribute . ebuttons-font--attribute)
-    (set-frame-font . ebuttons-font--set-frame-font)
-    (text-scale-increase . ebuttons-font--increase)
-    (text-scale-mode . ebuttons-font--scaled)
-    (global-text-scale-adjust . ebuttons-font--as-graphical)
-    (text-scale-min-amount . ebuttons-font--fewest-steps)
-    (text-scale-max-amount . ebuttons-font--most-steps))
-  "Functions and the advice round each.")
-
 (defun ebuttons-font--greet (link)
   "Tell LINK, which has just connected, of any font that Lisp has asked for."
   (when (and (ebuttons-link-terminal link)

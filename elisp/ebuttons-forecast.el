@@ -12,6 +12,7 @@
 ;;; Code:
 
 (require 'ebuttons-events)
+(require 'ebuttons-state)
 
 (defvar ebuttons-forecast-inserting-commands
   '(c-electric-semi&comma c-electric-paren c-electric-slash c-electric-star c-electric-lt-gt)
@@ -191,7 +192,9 @@ Looking them all up is slow, so it is not done just after a plain letter."
   "Return the properties that give LINK its forecast, if there is one."
   (when (eq link (ebuttons-link-of))
     (with-current-buffer (window-buffer)
-      (let ((forecast (ignore-errors (ebuttons-forecast))))
+      (let ((forecast (condition-case failure (ebuttons-forecast)
+                        (error (ebuttons-state-send-if-changed link "error" :text (error-message-string failure))
+                               nil))))
         (and forecast
              ;; The window takes its picture of the row when a report comes.
              (list :forecast forecast

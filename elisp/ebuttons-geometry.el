@@ -230,19 +230,6 @@ The window keeps itself on the screen, which Emacs takes to be the terminal."
         (ebuttons-geometry-wish frame before))
       frame)))
 
-(defconst ebuttons-geometry-advice
-  '((modify-frame-parameters . ebuttons-geometry--modify)
-    (set-frame-parameter . ebuttons-geometry--set-parameter)
-    (set-frame-size . ebuttons-geometry--set-size)
-    (set-frame-width . ebuttons-geometry--set-width)
-    (set-frame-height . ebuttons-geometry--set-height)
-    (set-frame-position . ebuttons-geometry--set-position)
-    (iconify-frame . ebuttons-geometry--iconify)
-    (frame-notice-user-settings . ebuttons-geometry--notice-settings)
-    (desktop-restoring-frameset-p . ebuttons-geometry--restoring-p)
-    (frameset--restore-frame . ebuttons-geometry--restore))
-  "Functions and the advice round each.")
-
 (defun ebuttons-geometry--greet (link)
   "Forget what LINK, which has just connected, reported before."
   (setf (ebuttons-geometry--told link) nil))

@@ -90,11 +90,16 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
   "Forget the buttons that are down in LINK, whose release a menu will take."
   (setf (ebuttons-mouse--held link) nil))
 
+(defun ebuttons-mouse--highlight (column row)
+  "Show the `mouse-face' and the `help-echo' at COLUMN and ROW."
+  ;; Emacs 31 added the frame as a first argument.
+  (let ((update 'display--update-for-mouse-movement))
+    (apply update (last (list (selected-frame) column row) (car (func-arity update))))))
+
 (defun ebuttons-mouse-movement (column row)
   "Note that the pointer is at COLUMN and ROW.  Return an event if one is wanted."
   (let ((position (ebuttons-mouse--position column row t)))
-    ;; This shows `mouse-face' and `help-echo'.  Its arguments differ after Emacs 30.
-    (ignore-errors (apply #'display--update-for-mouse-movement (list column row)))
+    (ebuttons-mouse--highlight column row)
     (and track-mouse (list 'mouse-movement position))))
 
 (defun ebuttons-mouse--button (link message)

@@ -9,12 +9,10 @@
 ;;
 ;; - C code shows a keymap that a click is bound to, unless an event is
 ;;   waiting.  A function in `input-decode-map' runs just before that.
-;; - Lisp functions are advised.
-;; - So are primitives: see ebuttons-advice.el.
+;; - Functions are advised: see ebuttons-advice-table.el.
 
 ;;; Code:
 
-(require 'ebuttons-advice)
 (require 'ebuttons-cues)
 (require 'ebuttons-events)
 (require 'ebuttons-lazy)
@@ -91,27 +89,6 @@ If there is no window to show it, or that refuses, call ORIGINAL instead."
   (if (and (ebuttons-popup-hooks--link) (not use-echo-area))
       (ebuttons-popup-hooks--tip text 0)
     (apply original text use-echo-area arguments)))
-
-(defconst ebuttons-popup-hooks--advice
-  '((menu-bar-open . ebuttons-popup-hooks--bar)
-    (popup-menu . ebuttons-popup-hooks--run-menu)
-    (y-or-n-p . ebuttons-popup-hooks--yes-or-no)
-    (tooltip-show-help . ebuttons-popup-hooks--help)
-    (tooltip-show . ebuttons-popup-hooks--show-tip)
-    (x-popup-menu . ebuttons-popup-hooks--x-menu)
-    (x-popup-dialog . ebuttons-popup-hooks--dialog)
-    (yes-or-no-p . ebuttons-popup-hooks--yes-or-no)
-    (message-box . ebuttons-popup-hooks--message)
-    (message-or-box . ebuttons-popup-hooks--message-or-box))
-  "Functions and the advice round each.")
-
-(defun ebuttons-popup-hooks-enable ()
-  "Put the advice in place.  The init file may have redefined some of it."
-  (ebuttons-advice-set ebuttons-popup-hooks--advice t))
-
-(defun ebuttons-popup-hooks-disable ()
-  "Take the advice away."
-  (ebuttons-advice-set ebuttons-popup-hooks--advice nil))
 
 ;;;; Clicks
 

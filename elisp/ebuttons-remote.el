@@ -70,7 +70,7 @@ reads.  VISITS are the files on its command line, in base 64."
          (is-folder (file-directory-p path)))
     (list :name name :path path :isFolder is-folder
           :canOpen (if is-folder
-                       (and (ignore-errors (directory-files path nil ebuttons-remote--visible t 1)) t)
+                       (and (ignore-error file-error (directory-files path nil ebuttons-remote--visible t 1)) t)
                      (and (file-regular-p path) (file-readable-p path))))))
 
 (defun ebuttons-remote-list-folder (name)

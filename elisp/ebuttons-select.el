@@ -4,10 +4,10 @@
 
 ;;; Commentary:
 
-;; These stand in for the window system's selection backend, so killing,
-;; yanking and selecting work as select.el has them work under X.  They
-;; are advice rather than methods, because a method with a new context
-;; has the byte compiler loaded at start-up.
+;; These methods are the selection backend for our terminals, so killing,
+;; yanking and selecting work as select.el has them work under X.  Each
+;; asks for the context `window-system' alone, and looks for the link
+;; itself: any new kind of context would have the byte compiler loaded.
 
 ;;; Code:
 
@@ -57,10 +57,10 @@ Each is a name and, if the window is far away, its text.")
       (`(,start ,end ,buffer) (with-current-buffer buffer (buffer-substring start end)))
       (_ (format "%s" value)))))
 
-(defun ebuttons-select--set (original selection value)
-  "Own SELECTION with VALUE, or call ORIGINAL outside an ebuttons window."
+(cl-defmethod gui-backend-set-selection :extra "ebuttons" (selection value &context (window-system nil))
+  "In an ebuttons window, own SELECTION with VALUE."
   (if (not (ebuttons-link-of))
-      (funcall original selection value)
+      (cl-call-next-method)
     (let ((link (ebuttons-link-of))
           (name (symbol-name selection))
           (text (and value (substring-no-properties (ebuttons-select--text value)))))
@@ -80,10 +80,10 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
     (setq next-selection-coding-system nil)
     (decode-coding-string bytes coding)))
 
-(defun ebuttons-select--get (original selection target &rest rest)
-  "Return SELECTION as TARGET.  On other terminals, call ORIGINAL with REST."
+(cl-defmethod gui-backend-get-selection :extra "ebuttons" (selection target &context (window-system nil))
+  "In an ebuttons window, return SELECTION as TARGET."
   (if (not (ebuttons-link-of))
-      (apply original selection target rest)
+      (cl-call-next-method)
     (let* ((is-text (memq target '(STRING UTF8_STRING TEXT COMPOUND_TEXT C_STRING)))
            (own (and is-text (cdr (assoc (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))))))
            (answer (unless own
@@ -109,24 +109,17 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
         (plist-get (ebuttons-link-ask (ebuttons-link-of) "selection-holder" :name (symbol-name selection))
                    :holder))))
 
-(defun ebuttons-select--owner-p (original &optional selection)
-  "Return non-nil if we own SELECTION.  On other terminals, ask ORIGINAL."
+(cl-defmethod gui-backend-selection-owner-p :extra "ebuttons" (selection &context (window-system nil))
+  "In an ebuttons window, return non-nil if Emacs owns SELECTION."
   (if (ebuttons-link-of)
       (equal (ebuttons-select--holder selection) "self")
-    (funcall original selection)))
+    (cl-call-next-method)))
 
-(defun ebuttons-select--exists-p (original &optional selection)
-  "Return non-nil if SELECTION has an owner.  On other terminals, ask ORIGINAL."
+(cl-defmethod gui-backend-selection-exists-p :extra "ebuttons" (selection &context (window-system nil))
+  "In an ebuttons window, return non-nil if SELECTION has an owner."
   (if (ebuttons-link-of)
       (and (member (ebuttons-select--holder selection) '("self" "other")) t)
-    (funcall original selection)))
-
-(defconst ebuttons-select-advice
-  '((gui-backend-set-selection . ebuttons-select--set)
-    (gui-backend-get-selection . ebuttons-select--get)
-    (gui-backend-selection-owner-p . ebuttons-select--owner-p)
-    (gui-backend-selection-exists-p . ebuttons-select--exists-p))
-  "The functions of the selection backend, and the advice to put round each.")
+    (cl-call-next-method)))
 
 (defun ebuttons-select--publish-region ()
   "Make the region PRIMARY, if it is active and not empty."

@@ -109,16 +109,6 @@ To Emacs, \"all visible frames\" are those of one terminal."
                  (when (get-buffer-window buffer frame)
                    (throw 'found (funcall original buffer `((reusable-frames . ,frame) ,@alist))))))))))
 
-(defconst ebuttons-several-frames--advice
-  '((other-frame . ebuttons-several-frames--other)
-    (next-frame . ebuttons-several-frames--next)
-    (previous-frame . ebuttons-several-frames--previous)
-    (delete-other-frames . ebuttons-several-frames--delete-others)
-    (read-from-minibuffer . ebuttons-lock-read)
-    (read-string . ebuttons-lock-read)
-    (display-buffer-reuse-window . ebuttons-several-frames--reuse))
-  "Functions and the advice round each.")
-
 (defun ebuttons-several-frames--note-focus ()
   "Note if the selected frame, whose focus has changed, has got the keyboard."
   (when (and (ebuttons-link-of) (eq (frame-focus-state) t))
@@ -160,7 +150,7 @@ To Emacs, \"all visible frames\" are those of one terminal."
         (add-function :after after-focus-change-function #'ebuttons-several-frames--note-focus)
       (remove-function after-focus-change-function #'ebuttons-several-frames--note-focus))
     (ebuttons-lock-watch on)
-    (ebuttons-advice-set ebuttons-several-frames--advice on)))
+    (ebuttons-advice-set 'several-frames on)))
 
 (defun ebuttons-several-frames--recover ()
   "Go on after the loss of a terminal, which Emacs may have been reading.

@@ -46,14 +46,14 @@
 (declare-function ebuttons-several-frames-make "ebuttons-several-frames")
 (ebuttons-lazy-load 'ebuttons-several-frames 'ebuttons-several-frames-make)
 
-(defun ebuttons-terminal--make-frame (original &optional parameters)
-  "Have ORIGINAL make a frame with PARAMETERS in a new window.
-Those for another terminal, and those that are part of a frame, get none."
+(cl-defmethod frame-creation-function :extra "ebuttons" (parameters &context (window-system nil))
+  "In an ebuttons window, make the frame with PARAMETERS in a new window.
+A frame for another terminal, or one inside another frame, gets none."
   (if (and (ebuttons-link-of) (ebuttons-link-live-p (ebuttons-link-of))
            (not (assq 'tty parameters)) (not (alist-get 'parent-frame parameters))
            (ebuttons-link-of (alist-get 'terminal parameters)))
-      (ebuttons-several-frames-make original parameters)
-    (funcall original parameters)))
+      (ebuttons-several-frames-make #'cl-call-next-method parameters)
+    (cl-call-next-method)))
 
 (defvar ebuttons-terminal-unraised nil
   "A frame whose window is to stay behind, though Emacs goes back to it.")
@@ -64,22 +64,6 @@ Those for another terminal, and those that are part of a frame, get none."
     (when (and (ebuttons-link-of frame) (not (ebuttons-link-starting (ebuttons-link-of frame)))
                (not (eq (or frame (selected-frame)) ebuttons-terminal-unraised)))
       (ebuttons-link-send (ebuttons-link-of frame) "raise"))))
-
-(defconst ebuttons-terminal--advice
-  `((display-mouse-p . ebuttons-terminal--has-it)
-    (display-selections-p . ebuttons-terminal--has-it)
-    (display-symbol-keys-p . ebuttons-terminal--has-it)
-    (debug . ebuttons-quit-instead-of-debugging)
-    (suspend-frame . ebuttons-terminal--suspend)
-    (iconify-or-deiconify-frame . ebuttons-terminal--suspend)
-    (tty-create-frame-with-faces . ebuttons-terminal--make-frame)
-    (raise-frame . ebuttons-terminal--raise)
-    (select-frame-set-input-focus . ebuttons-terminal--raise)
-    ,@ebuttons-font-advice
-    ,@ebuttons-geometry-advice
-    ,@ebuttons-select-advice
-    ,@ebuttons-text-advice)
-  "Functions and the advice round each.")
 
 (defun ebuttons-terminal--deleted (terminal)
   "Close the link of TERMINAL, which is being deleted or, if it hung up, is gone."
@@ -94,7 +78,7 @@ Those for another terminal, and those that are part of a frame, get none."
   "Give frames inside ebuttons windows the mouse, the clipboard and every key.
 The ebuttons program turns this on."
   :global t :group 'ebuttons :require 'ebuttons-terminal :interactive nil
-  (ebuttons-advice-set ebuttons-terminal--advice ebuttons-terminal-mode)
+  (ebuttons-advice-set 'terminal ebuttons-terminal-mode)
   (let ((change (if ebuttons-terminal-mode #'add-hook #'remove-hook)))
     (funcall change 'post-command-hook #'ebuttons-select-after-command)
     (funcall change 'delete-terminal-functions #'ebuttons-terminal--deleted))
@@ -107,7 +91,7 @@ The ebuttons program turns this on."
   (if ebuttons-terminal-mode
       (ebuttons-scroll-bars-provide-commands)
     (ebuttons-terminal--bind-panel-key)
-    (ebuttons-popup-hooks-disable)
+    (ebuttons-advice-set 'popups nil)
     (ebuttons-cues-listen nil)))
 
 (defun ebuttons-terminal--bind-panel-key ()
@@ -161,7 +145,8 @@ Unless it HAS-CUES, keys come by the protocol of oemacs."
   (let ((link (ebuttons-link-of)))
     (when (and link (ebuttons-link-starting link))
       (ebuttons-terminal--bind-panel-key)
-      (ebuttons-popup-hooks-enable)
+      ;; Only now, because an init file may define `yes-or-no-p' anew, advice and all.
+      (ebuttons-advice-set 'popups t)
       (ebuttons-geometry-start (selected-frame))
       (ebuttons-terminal-finish link)
       ;; After its first terminal appears, a daemon drops the next event that is not a

@@ -130,11 +130,6 @@ terminals, with numbers from their palettes."
   (when (and (daemonp) (ebuttons-link-terminal link))
     (clear-face-cache)))
 
-(defconst ebuttons-text-advice
-  '((auto-compose-chars . ebuttons-text--auto-compose)
-    (tty-color-alist . ebuttons-text--color-alist))
-  "The functions that compose text and name colours, and the advice for each.")
-
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-text--greet)
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-text--keep-apart)
 (add-hook 'after-make-frame-functions #'ebuttons-text--keep-apart)

@@ -112,7 +112,7 @@ Any other image's name is tried as it is.")
   (let ((map (and (derived-mode-p 'grep-mode) (bound-and-true-p compilation-mode-tool-bar-map))))
     (pcase-dolist (`(,mode ,icons ,keys) ebuttons-toolbar--gnus-bars)
       (when (derived-mode-p mode)
-        (setq map (ignore-errors (gmm-tool-bar-from-list (symbol-value icons) t keys)))))
+        (setq map (and (boundp icons) (gmm-tool-bar-from-list (symbol-value icons) t keys)))))
     map))
 
 (defun ebuttons-toolbar--value (form)

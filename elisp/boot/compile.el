@@ -17,7 +17,8 @@
   "Compile the trampolines from the folder SOURCE into TARGET, if Emacs can."
   (require 'comp)
   (let ((comp-running-batch-compilation t) (native-comp-speed 1))
-    (ignore-errors
+    ;; Emacs may have been built with a compiler that is not installed.
+    (with-demoted-errors "No trampolines: %S"
       (native-compile (expand-file-name "boot/trampolines.el" source)
                       (expand-file-name (concat comp-native-version-dir ".eln") target)))))
 

@@ -230,4 +230,14 @@
       (ebuttons-terminal-mode -1)
       (should (equal (funcall look) before)))))
 
+(ert-deftest ebuttons-advice-is-all-in-one-table ()
+  (require 'ebuttons-several-frames)
+  (pcase-dolist (`(,_ . ,advice) (apply #'append (mapcar #'cdr ebuttons-advice-table)))
+    (should (fboundp advice)))
+  (dolist (file (directory-files "elisp" t "\\.el\\'"))
+    (with-temp-buffer
+      (insert-file-contents file)
+      (should (eq (and (re-search-forward "(\\(advice-add\\|define-advice\\) " nil t) t)
+                  (string-suffix-p "/ebuttons-advice.el" file))))))
+
 ;;; ebuttons-tests.el ends here
