@@ -90,7 +90,7 @@
       (when (and isearch-mode (symbolp this-command)
                  (where-is-internal this-command (list isearch-mode-map) t))
         (add-to-list 'isearch-menu-bar-commands this-command))
-      ;; A keyboard macro replays the event without our having queued it.
+      ;; The window is told only of its own press, and not of a keyboard macro's replay.
       (when (memq event ebuttons-command--waiting)
         (setq ebuttons-command--waiting (delq event ebuttons-command--waiting))
         (push (cons (recursion-depth) event) ebuttons-command--running)
@@ -135,7 +135,8 @@ a filter, the first event is passed on as it is and must not be marked."
     (when event
       (setq ebuttons-command--waiting (nconc ebuttons-command--waiting (list event))))
     (if (and event (eq this-command 'quoted-insert))
-        ;; It would insert a NUL.  The command is queued again after the command.
+        ;; `quoted-insert' would make a NUL of our event, so end it first.
+        ;; `ebuttons-command--finish' then queues the event again.
         (when in-stream (signal 'quit nil))
       (let ((events (if event (cons event keys) keys)))
         (ebuttons-command--unread (list (car events)) (or in-stream unread-command-events))
@@ -164,7 +165,7 @@ a filter, the first event is passed on as it is and must not be marked."
 (ebuttons-events-on "command" 'command #'ebuttons-command--turn)
 (ebuttons-link-on "command-now" #'ebuttons-command--receive)
 
-;; Its name in release 0.1.0.
+;; Users' Lisp may know it by this name.
 (defalias 'ebuttons-press-command #'ebuttons-command-make)
 
 (provide 'ebuttons-command)

@@ -63,7 +63,7 @@ HIGHS has the least significant digit first."
           (setf (ebuttons-cues--unfinished link) nil
                 (ebuttons-cues--was-cut link) nil)
           (ebuttons-link-drain link)
-          ;; Otherwise it is the end of a long one, whose start was discarded.
+          ;; Ignore the tail of a long cue whose first bytes Emacs has discarded.
           (when (if highs
                     (= (length highs) ebuttons-cues--high-places)
                   (or unfinished (not (ebuttons-events-overflowed-p link))))

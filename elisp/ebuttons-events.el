@@ -15,8 +15,8 @@
 ;;   in keyboard.c), and keep only the first two bytes.  The events are
 ;;   "owed", and the window sends their cues again.
 ;;
-;; The two can be told apart because bytes are lost only behind others
-;; that survive, and discarded only together with all that is ahead.
+;; The two can be told apart.  An interrupted read keeps the first bytes
+;; and loses the later ones, while discarding takes all that is waiting.
 ;;
 ;; Whenever Emacs is ready for more, it tells the window its count.
 ;; src/emacs/event-stream.ts is the other half.
@@ -32,7 +32,7 @@
   (messages nil :documentation "Their messages, oldest first.")
   (tail nil :documentation "The last cons of that list.")
   (received 0 :documentation "The number of the latest event that has come.")
-  (vouched 0 :documentation "The latest that had come when a cue was last heard.")
+  (vouched 0 :documentation "The latest event that had come when Emacs last read a cue.")
   (owed 0 :documentation "Events up to this one have not been discarded, cue or no cue.")
   (abandoned 0 :documentation "Events up to this one had no cue when Emacs was last idle.")
   (overflowed nil :documentation "Non-nil if Emacs may have stopped reading the terminal.")
@@ -148,7 +148,8 @@ Return them, the oldest first."
 
 (defun ebuttons-events--discard (link before &optional is-loss)
   "Drop the input of LINK that is numbered below BEFORE, unless it is owed.
-IS-LOSS means that only what was abandoned is to go."
+IS-LOSS means that cues were lost, and not discarded.  Then the only events
+to go are those that already had no cue when Emacs was last idle."
   (let* ((queue (ebuttons-events--queue link))
          (abandoned (ebuttons-events--queue-abandoned queue))
          (owed (if is-loss before (ebuttons-events--queue-owed queue))))
@@ -196,7 +197,7 @@ This cannot be left to a timer, since the next command may never wait."
                     (ignore (setf (ebuttons-events--queue-owed queue) (ebuttons-events--queue-received queue))
                             (ebuttons-events--ask-for-cues link))))
       (accept-process-output (ebuttons-link-process link) 0.001 nil 0))
-    ;; The input that has come may be a later cue than one that was lost.
+    ;; Count what has come by now, so that the next cue can tell a loss from discarding.
     (ebuttons-link-drain link)
     (setf (ebuttons-events--queue-vouched queue) (ebuttons-events--queue-received queue))))
 
@@ -208,10 +209,12 @@ IS-LOSS means that the cue before it was cut short."
     (when (> number (ebuttons-events--queue-received queue))
       (ebuttons-link-wait link ebuttons-events--patience
                           (lambda () (<= number (ebuttons-events--queue-received queue)))))
-    ;; With no message even now, it is a short cue for an event long past, sent twice.
+    ;; A short cue has only a last digit.  If no message with its number has come even
+    ;; now, it was a repeat of an old event's cue, and stands for nothing.
     (when (> number (ebuttons-events--queue-received queue))
       (setq number 0))
-    ;; A cue that was there at the time of the last one has seen no discarding.
+    ;; This event had already come when Emacs read the previous cue.  Discarding since
+    ;; then would have taken its cue too, so any missing cues were lost, not discarded.
     (when (<= number (ebuttons-events--queue-vouched queue))
       (setq is-loss t))
     (when (and (not is-loss) (ebuttons-events--backlog-p link number))

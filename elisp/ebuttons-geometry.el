@@ -131,7 +131,7 @@ of columns and rows; a size counts only if the window still has those."
    t))
 
 (defun ebuttons-geometry--notice (link)
-  "Pass on to LINK what has been done to its frame past our advice."
+  "Pass on to LINK any change that native code has made to its frame, unadvised."
   (when (and (ebuttons-geometry--told link) (not (ebuttons-link-starting link)))
     (let ((frame (ebuttons-link-frame link)) changed)
       (when (ebuttons-geometry--differs-p link frame)
@@ -143,10 +143,11 @@ of columns and rows; a size counts only if the window still has those."
         (unless (equal value (frame-parameter frame parameter))
           (push (cons parameter (frame-parameter frame parameter)) changed)))
       (when changed
-        ;; The frame may only be too large to shrink, and the user may have resized it since.
+        ;; The sizes may differ only because the frame's windows could not shrink further.
+        ;; So the wish is void if the user has resized the window meanwhile.
         (let ((told (ebuttons-geometry--told link)))
           (ebuttons-geometry-wish frame changed nil (vector (plist-get told :columns) (plist-get told :rows)))))
-      ;; It has been drawn at a size that the window did not have.
+      ;; Emacs has drawn the frame at a size that the window did not have.
       (when (assq 'width changed)
         (redraw-frame frame)))))
 

@@ -63,9 +63,10 @@ TEXT is what the echo area holds in that case."
 
 (defun ebuttons-input-clear-echo ()
   "Clear the echo area, as the arrival of an ordinary event does.
-The echo of keys is left for Emacs to add to, since `message' would end it.
-After a prefix argument the cue has ended it, and a prompt cannot be told
-from a message, so those two are mended afterwards."
+An echo of keys, such as \"ESC-\", is left for Emacs to add to.  In two
+cases that fails, and the echo is put back once Emacs is idle: after a prefix
+argument, where reading the cue has ended it, and after a command's prompt,
+which looks like any other message."
   (let ((text (current-message)))
     (cond
      ((not text))

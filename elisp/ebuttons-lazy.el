@@ -30,9 +30,9 @@
     (let ((load-path (append ebuttons-lazy--folders load-path))
           ;; Otherwise Emacs warns that no source lies beside the compiled files.
           (load-no-native t)
-          ;; Otherwise every buffer of Lisp is highlighted afresh.
+          ;; Otherwise loading a file has every buffer of Lisp highlighted again.
           (after-load-functions (remq 'elisp--font-lock-flush-elisp-buffers after-load-functions)))
-      ;; Otherwise an installed copy, perhaps of another release, would stand in.
+      ;; If the file has gone, `require' might find an installed copy of another release.
       (unless (locate-file (symbol-name feature) ebuttons-lazy--folders '(".elc" ".el"))
         (ebuttons-lazy--mend))
       (condition-case nil
@@ -43,7 +43,7 @@
   "Have FUNCTION load FEATURE from our folder.  With DOCSTRING, it is a command."
   (cond
    ((featurep feature))
-   ;; The compiler would hold the stand-in's arguments against the real ones.
+   ;; The compiler would warn that the stand-in's arguments differ from the real ones.
    ((and noninteractive (bound-and-true-p byte-compile-current-file))
     (autoload function (symbol-name feature)))
    (t

@@ -135,7 +135,8 @@ TERMINAL is the terminal inside that window, if it has one."
             (ebuttons-link-send link "started"))
           (run-hook-with-args 'ebuttons-link-connect-functions link))
       (file-error
-       ;; A panel that refuses has ended.  A terminal says so itself when it ends.
+       ;; A panel on its own that refuses the connection has ended.  A window with a
+       ;; terminal is tried again, since Emacs notices by itself when a terminal ends.
        (if (ebuttons-link-terminal link)
            (ebuttons-link--broken link)
          (ebuttons-link-close link))))))

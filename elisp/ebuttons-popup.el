@@ -128,7 +128,7 @@ to `ebuttons-popup-hooks-refused'."
   "Return the place for POSITION, as `x-popup-menu' takes it.  Nil is the pointer."
   (pcase position
     (`((,x ,y) ,window . ,_) (ebuttons-popup--cell x y window))
-    ;; Only an event that Lisp has made up has no time.
+    ;; A real click has a time, and its menu opens at the pointer.  Lisp's own events have none.
     (`(,_ (,window ,_ (,x . ,y) ,(or 0 'nil) . ,_) . ,_) (ebuttons-popup--cell x y window))))
 
 (defun ebuttons-popup--menu (menu place is-click)
@@ -235,7 +235,7 @@ HOW is \"click\", \"hover\" or \"key\".  Have the chosen keys read next."
       (ebuttons-popup-dialog t (list text) t)
       text)))
 
-;; Emacs forgets a quit that comes while it reads a key.
+;; `read-event' forgets a quit that comes while it reads a cue, so the window's own word ends the wait.
 (add-hook 'ebuttons-quit-functions #'ebuttons-popup--quit)
 (ebuttons-events-on "chosen" 'command #'ebuttons-popup--chosen)
 (ebuttons-link-on "refused" #'ebuttons-popup--refused t)

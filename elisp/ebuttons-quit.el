@@ -30,7 +30,8 @@
 
 (defun ebuttons-quit--note-setting (_variable value operation _buffer)
   "Note the VALUE that Lisp gives `debug-on-quit' by OPERATION.
-The signal is not seen here, but the end of a binding may bring its value back."
+The signal sets the variable unseen, so the value that the end of a `let'
+restores may be the signal's.  The user's is therefore kept on a stack."
   (when (eq operation 'let)
     (push ebuttons-quit--debug-on-quit ebuttons-quit--outer-values))
   (setq ebuttons-quit--debug-on-quit
@@ -67,7 +68,7 @@ Until Emacs is idle, a further quit could cut this short."
 (defun ebuttons-quit-instead-of-debugging (original &rest arguments)
   "Quit if a window has forced Emacs to.  Otherwise call ORIGINAL with ARGUMENTS."
   (when (and debug-on-quit (not ebuttons-quit--debug-on-quit) (ebuttons-link-of)
-             ;; Without the event, the signal was the user's own.
+             ;; If no window says that it sent the signal, the user did, and wants the debugger.
              (let ((inhibit-quit t))
                (ebuttons-link-wait (ebuttons-link-of) 0.5 (lambda () ebuttons-quit--is-forced))))
     (setq debug-on-quit nil)

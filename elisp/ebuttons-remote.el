@@ -49,7 +49,8 @@ reads.  VISITS are the files on its command line, in base 64."
     (dolist (link ebuttons-link-all)
       (when (equal (ebuttons-link-socket link) socket)
         (setq frame (ebuttons-link-frame link))))
-    ;; Not from the link's own filter, and with the user's window selected for good.
+    ;; From a timer, because this request's link is about to be closed, and because a
+    ;; request's change of the selected window would be undone.
     (run-at-time
      0 nil
      (lambda ()

@@ -40,7 +40,8 @@ GUARD is the watch that says whether the item is visible."
   "The timer that updates at each pause after a command.")
 
 (defvar ebuttons-state--own-redisplay nil
-  "How to know the redisplay that follows our timer: a deadline and a glance.")
+  "How to recognize the redisplay that our own timer causes, which needs no update.
+It is a time by which that comes, and the value of `ebuttons-state--glance'.")
 
 (defvar ebuttons-state--updating nil
   "Non-nil during an update.  A form that waits lets timers run, ours included.")
@@ -141,7 +142,7 @@ SECOND-TRY means that it was slow, or quit, a moment ago."
             (ebuttons-state--set-aside link watch (format "it is slow (%d ms)" (* 1000 seconds)))))
       (error (ebuttons-state--set-aside link watch (error-message-string failure))
              (setq value (ebuttons-state--watch-form watch)))
-      ;; If it quits again it is the form's doing, and otherwise it was the user's.
+      ;; Try again to tell a form that signals `quit' from a user who typed C-g.
       (quit (if second-try
                 (ebuttons-state--set-aside link watch "it quits")
               (ebuttons-state--evaluate link watch t)
@@ -204,7 +205,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
                (quit (setq quit-flag (or (eq quit-flag t) (not (input-pending-p)))) nil)))
       (when (eq quit-flag 'ebuttons-state--input)
         (setq quit-flag nil))
-      ;; Timers also run inside somebody's `while-no-input', which must hear of the input too.
+      ;; This timer may be running inside another `while-no-input', which the input must end too.
       (when (and throw-on-input (not quit-flag) (input-pending-p))
         (setq quit-flag throw-on-input)))))
 
@@ -261,7 +262,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
               (not (ebuttons-state--update-links))))
     (ebuttons-state-schedule))
   (setq ebuttons-state--updated-at (float-time)
-        ;; Another timer that runs along with ours shares our redisplay.
+        ;; Once another timer is due, a redisplay may show that timer's changes.
         ebuttons-state--own-redisplay
         (cons (min (+ ebuttons-state--updated-at 0.02)
                    (if timer-list (float-time (timer--time (car timer-list))) 1.0e+INF))
@@ -279,7 +280,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
           (own ebuttons-state--own-redisplay))
       (setq ebuttons-state--own-redisplay nil)
       (unless (and own (< now (car own)) (equal (cdr own) (ebuttons-state--glance)))
-        ;; Should a timer ever cause two redisplays, this keeps us from feeding ourselves.
+        ;; If each update caused a redisplay that we took for a change, they would never end.
         (setq ebuttons-state--idle-updates
               (if (< now (+ ebuttons-state--updated-at 0.002)) (1+ ebuttons-state--idle-updates) 0))
         (when (< ebuttons-state--idle-updates 4)

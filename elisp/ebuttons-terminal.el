@@ -150,7 +150,7 @@ Unless it HAS-CUES, keys come by the protocol of oemacs."
       (ebuttons-geometry-start (selected-frame))
       (ebuttons-terminal-finish link)
       ;; After its first terminal appears, a daemon drops the next event that is not a
-      ;; character.  Let that be one which does not matter.
+      ;; character (read_key_sequence in keyboard.c, Emacs 28 on).  Give it one to drop.
       (when (frame-parameter nil 'client)
         (push (list 'switch-frame (selected-frame)) unread-command-events)))))
 
@@ -158,7 +158,7 @@ Unless it HAS-CUES, keys come by the protocol of oemacs."
   "Finish setting up LINK if the start was cut short.  Add nothing to the report."
   (when (and (ebuttons-link-starting link) (eq link (ebuttons-link-of)))
     (ebuttons-terminal--insist link)
-    ;; A question in the minibuffer may be the init file's own.
+    ;; If the init file is only asking a question in the minibuffer, it has yet to finish.
     (when (or after-init-time (zerop (minibuffer-depth)))
       (ebuttons-terminal-start)))
   nil)

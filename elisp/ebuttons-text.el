@@ -64,8 +64,9 @@ That is a list of the characters before it, last first."
                      (t ?\s)))
          (own-to (if is-wide from to))
          (glyphs (list (ebuttons-text--glyph from own-to lead 1))))
-    ;; Redisplay takes a cluster's extent from its outer glyphs, and point from any of them.  So
-    ;; the inner ones, which claim the tail's characters too, keep point out of the picture.
+    ;; Redisplay takes a cluster's extent from its first and last glyphs, but keeps point out
+    ;; of the range of any glyph.  The inner glyphs cover the characters of both halves, so
+    ;; point never stops between the two.
     (dolist (char cluster)
       (unless (zerop (ebuttons-text--width char))
         (push (ebuttons-text--glyph from to ebuttons-text--join 0) glyphs))

@@ -30,7 +30,7 @@
       (setq cell (cdr cell)))
     ;; The list may have been cut short or begun afresh.
     (when (eq (cdr cell) older)
-      ;; In place, since `undo-equiv-table' knows the cells.
+      ;; The list is changed in place, because `undo-equiv-table' refers to its cells.
       (setcdr cell nil)
       (setq buffer-undo-list
             (nconc (delq nil buffer-undo-list)

@@ -29,7 +29,8 @@
 (defconst ebuttons-host-channel--shell "stty sane noflsh; trap : HUP INT; \"$@\"; exit"
   "What runs on a terminal, which Emacs has set up for a shell buffer.
 With noflsh, a quit does not take unread output with it.
-The shell stays, since we could not write to a child that is stopped.")
+The shell stays as our child, because Emacs refuses to write to a child that
+is stopped, and the user's Emacs sometimes is.")
 
 (defvar ebuttons-host-channel--gathering nil
   "Non-nil while nothing may be written, because filters run while a write waits.")
@@ -155,8 +156,8 @@ Its link will have TOKEN."
 While it gives them, or with AGAIN, look once more in a moment."
   (let* ((terminal (process-tty-name (ebuttons-host-channel--process channel)))
          (reads-lines (with-temp-buffer
-                        ;; A session leader that opened the terminal, as we are, could come to be
-                        ;; controlled by it, and would die when it is closed.  Hence the subshell.
+                        ;; A subshell opens the terminal.  If a session leader did, it could
+                        ;; become that one's controlling terminal, whose closing would kill it.
                         (ignore-errors (call-process "sh" nil t nil "-c" "(stty -a <\"$0\"); :" terminal))
                         (and (string-match-p "[ \t\n]icanon" (buffer-string)) t))))
     (when (ebuttons-host-channel-modes-timer channel)
@@ -176,8 +177,8 @@ While it gives them, or with AGAIN, look once more in a moment."
 
 (defun ebuttons-host-channel--signal (channel signal)
   "Send SIGNAL to what runs on the first terminal of CHANNEL's Emacs.
-Emacs leads a process group of its own there.  What would stop or end the
-shell round it, or a daemon's client, is for Emacs alone."
+Emacs has its own process group there, apart from the shell that started it.
+SIGSTOP and SIGUSR2 go to Emacs alone, since they would stop or end that shell."
   (when (process-live-p (ebuttons-host-channel--runs channel))
     (let ((shell (process-id (ebuttons-host-channel--runs channel)))
           (emacs (process-running-child-p (ebuttons-host-channel--runs channel))))
@@ -188,8 +189,9 @@ shell round it, or a daemon's client, is for Emacs alone."
 
 (defun ebuttons-host-channel--type (channel bytes)
   "Give BYTES to the terminal of CHANNEL.
-A write to the link that waits cannot go on while this one waits inside it,
-and Emacs may need that message before it reads more of the terminal."
+If the terminal may be full while a write to the link is waiting, they are
+only queued.  Waiting here would keep that write from finishing, and Emacs
+may read no more of the terminal until it has the message."
   (let ((terminal (ebuttons-host-channel-terminal channel))
         (link (ebuttons-host-channel-link channel)))
     (if (and (> (cl-incf (ebuttons-host-channel-unanswered channel) (length bytes))
@@ -227,7 +229,7 @@ No window has a request with the number 0, so the reply is ignored."
 
 (defun ebuttons-host-channel--message (channel bytes)
   "Pass BYTES to the link of CHANNEL once they end a message.
-So no call of ours comes in the middle of one."
+Otherwise a call of the holder's own could land in the middle of one."
   (push bytes (ebuttons-host-channel-pieces channel))
   (when (string-suffix-p "\n" bytes)
     (let ((message (apply #'concat (nreverse (ebuttons-host-channel-pieces channel)))))

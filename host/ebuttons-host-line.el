@@ -20,7 +20,8 @@
 
 (defun ebuttons-host-pour (sink &optional bytes)
   "Send SINK what waits for it, and then BYTES.
-Filters run while a write waits, and theirs must not wait inside it in turn."
+Process filters run while a write waits.  What they send to the same sink is
+queued, and the outer call sends it in order."
   (when bytes
     (push bytes (ebuttons-host-sink-pending sink)))
   (unless (ebuttons-host-sink-busy sink)

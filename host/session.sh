@@ -14,7 +14,8 @@ ask() {
   eb_line=$eb_folder/$eb_marker
   [ -p "$eb_folder/door" ] && mkfifo "$eb_line.in" "$eb_line.out" "$eb_line.word" || return
   printf '%s\n%s' "$eb_launch" "$eb_files" >"$eb_line.launch"
-  # While the sleep has the FIFO open, a read waits for the holder.
+  # The sleep keeps the FIFO open for writing, so that the read below waits for the holder's answer
+  # and still ends after 20 seconds.
   exec 5<>"$eb_line.word"
   exec 6<"$eb_line.word"
   sleep 20 >&5 2>&5 &

@@ -66,7 +66,7 @@ export function attachToServer(
   );
 }
 
-/** The daemon looks for the terminal's description in its own environment, so only here finds it. */
+/** A daemon ignores its client's TERMINFO_DIRS, so our terminal's description goes in ~/.terminfo. */
 function installTerminals(): void {
   const folder = `${home()}/.terminfo`;
   const isNew = !exists(folder);
@@ -75,7 +75,7 @@ function installTerminals(): void {
     attempt(() => writeWhole(`${folder}/${entry}`, Deno.readFileSync(asset(`terminfo/${entry}`))));
   }
   if (!isNew || !exists(folder)) return;
-  // ncurses remembers which folders are missing until the next second of a coarse clock.
+  // A running daemon's ncurses remembers for up to a second that the folder was missing.
   pause(1020 - Date.now() % 1000);
 }
 

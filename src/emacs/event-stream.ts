@@ -10,7 +10,7 @@ type WithoutNumber<Message> = Message extends unknown ? Omit<Message, "number"> 
 
 export type InputEvent = WithoutNumber<Numbered>;
 
-/** These have no cue. They are not input to Emacs, but still wait until it reads some. */
+/** These events have no cue, since Emacs is not to count them as input. They still keep their order. */
 const QUIET = ["focus", "quit"] as const;
 type Quiet = typeof QUIET[number];
 
@@ -47,7 +47,7 @@ export class EventStream {
     link.on("ready", ({ taken }) => this.#count(taken));
     link.on("typed-ahead", ({ id, idle }) => {
       listener.drain();
-      // Emacs may have drawn again since, from a timer.
+      // A key that was typed after Emacs became idle is not typed ahead, even if a timer drew later.
       const idleSince = performance.now() - idle;
       const later = this.#untaken.find((event) => this.#sentAt.get(event)! > idleSince);
       const number = Math.min(this.#typedUnseen, (later?.number ?? Infinity) - 1, this.#quitAt());
@@ -99,7 +99,7 @@ export class EventStream {
     return keys;
   }
 
-  /** The number of a quit that ends the backlog, if one does. What was typed after it is wanted. */
+  /** The number of a C-g that the user typed to end a flood of keys. The keys after it are to be kept. */
   #quitAt(): number {
     const quit = this.#untaken.findLast(({ type }) => type === "quit")?.number;
     return quit !== undefined && this.#last - quit < quit - this.#taken ? quit : Infinity;

@@ -4,7 +4,7 @@ import { printSexp, readSexp } from "../base/sexp.ts";
 import { checkMessage, Mismatch } from "../base/shape.ts";
 import { FROM_EMACS, type FromEmacs, linkVersion, type ToEmacs } from "./messages.ts";
 
-/** An Emacs that has stopped reading gets no more than this of what can be done without. */
+/** Once this many bytes wait for an Emacs that is not reading, `mention` sends no more. */
 const MOST_BACKLOG = 1 << 16;
 const MOST_UNSENT = 1000;
 
@@ -96,7 +96,7 @@ export class EmacsLink {
     else if (this.#unsent.length < MOST_UNSENT) this.#unsent.push(line);
   }
 
-  /** Sends what matters only at this moment. */
+  /** Sends a message that may be dropped, because it matters only at this moment. */
   mention(message: ToEmacs): void {
     if (this.#wire && this.#wire.queued < MOST_BACKLOG) this.send(message);
   }

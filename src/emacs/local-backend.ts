@@ -83,7 +83,7 @@ class LocalEmacs {
         pty.resize(columns, rows);
       },
       signal: (signal) => {
-        // The user's command may be a script round Emacs, which this one would end.
+        // SIGUSR2 goes to Emacs alone. It would end a script that the user runs Emacs through.
         if (signal === "SIGUSR2") child.killMember(this.#emacsPid, signal);
         else child.kill(signal);
       },
@@ -105,7 +105,7 @@ class LocalEmacs {
     };
   }
 
-  /** A second signal would cut the auto-save short, so the terminals stay open. */
+  /** The terminals stay open: closing one sends a second signal, which would cut the auto-save short. */
   #hangUp(): void {
     if (this.#isHungUp) return;
     this.#isHungUp = true;

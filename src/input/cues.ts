@@ -5,7 +5,7 @@
 // mistaken for typing. Those that a terminal driver acts on are avoided. elisp/ebuttons-cues.el is
 // the other half.
 
-/** It carries nothing, because a byte that ends a wait in `while-no-input` is lost with the wait. */
+/** The first byte holds no digit, because Emacs loses the byte that interrupts `while-no-input`. */
 const START = 30;
 const HIGH_DIGITS: readonly number[] = [31, 20, 21, 22, 23];
 const LAST_DIGITS: readonly number[] = [0, 1, 2, 5, 6, 8, 11, 12, 14, 15, 16, 18];

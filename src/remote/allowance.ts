@@ -16,13 +16,13 @@ export class Allowance {
   readonly #whileStarting = { ...MOST_WHILE_STARTING };
   #afterInput = { inputAt: -Infinity, left: { ...MOST_PER_INPUT } };
 
-  /** The connection has been made, or made again. A host can bring the latter about. */
+  /** The connection has been made. Only the first counts as a start, since a host can cause others. */
   arrived(): void {
     this.trustedFrom = performance.now();
     this.#startedAt ??= this.trustedFrom;
   }
 
-  /** Returns whether there was one to spend. `inputAt` is the key or click that it follows, if any. */
+  /** Uses up one such wish, if one is left. `inputAt` is the time of the key or click before it. */
   spend(wish: Wish, inputAt: number | undefined): boolean {
     if (inputAt !== undefined && inputAt !== this.#afterInput.inputAt) {
       this.#afterInput = { inputAt, left: { ...MOST_PER_INPUT } };

@@ -161,7 +161,7 @@ export class Connection {
     this.line.receive(bytes);
   }
 
-  /** Beats are counted and not timed, so that a pause of this process is no silence. */
+  /** Silence is counted in beats, not seconds, so that a suspended laptop does not think the line dead. */
   #beatOnce(): void {
     this.line.confirm();
     this.#beat.set(BEAT_MS);

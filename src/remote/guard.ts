@@ -82,7 +82,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   saved: harmless,
   theme: harmless,
   frame: harmless,
-  // A zoom leaves the window as it is, and the wheel that makes one is no click.
+  // A zoom is always allowed: it does not resize the window, and the wheel is not counted as input.
   font: (message, now) => fontIn(message) === now.font ? undefined : isAllowed(message, now),
   "scroll-bars": harmless,
   place: isAllowed,

@@ -64,7 +64,7 @@ export class Presence {
     const wasAsking = this.#isAsking;
     // A question is what ssh leaves on an unfinished line.
     if (isOnTerminal) this.#isAsking = !text.endsWith("\n");
-    // What came before the question may be its answer, which is not for Emacs.
+    // Keys typed ahead of the question may be a password, which must not reach Emacs.
     if (this.#isAsking && !wasAsking) this.#typedAhead = [];
     this.#unshown = (this.#unshown + text.replace(/\r?\n/g, "\r\n")).slice(-KEPT_TEXT);
     if (this.#isAsking && !this.#showsSsh) {

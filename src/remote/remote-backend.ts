@@ -101,7 +101,7 @@ class RemoteEmacs implements SharedEmacs {
     connection.leave();
   }
 
-  /** They go round, so that nothing that is late for a closed one reaches a new one. */
+  /** Numbers are used in turn, so that a late packet for a closed channel never reaches a new one. */
   #freeChannel(): number {
     do this.#lastChannel = this.#lastChannel % LAST_CHANNEL + 1; while (
       this.#terminals.has(this.#lastChannel) || this.#opening.has(this.#lastChannel)

@@ -8,10 +8,10 @@ import { printable } from "./ssh.ts";
 const LONGEST_MESSAGE_MB = 16;
 const MESSAGES_PER_SECOND = 1000;
 const BYTES_PER_SECOND = 8 << 20;
-/** A burst of so many seconds' worth is taken at once. */
+/** After a quiet spell, the host may send this much time's allowance at once. */
 const BURST_MS = 3000;
 const LEAST_PAUSE_MS = 50;
-/** Each connection has the window send all of its forms again. */
+/** A new link counts for this much, because the window then sends all of the panel's forms again. */
 const OPENING_COST_MS = 100;
 /** A host that leaves this much unread gets no more answers. */
 const MOST_BACKLOG = 64 << 20;
@@ -31,7 +31,7 @@ export class RemoteLink {
   #receiver: WireReceiver | undefined;
   #lines = this.#newSplitter();
   #isSkipping = false;
-  /** When the host will have earned all that it has sent. */
+  /** The time by which the host would have sent all that it has, had it kept to the allowed rate. */
   #paidUpAt = -Infinity;
 
   constructor(

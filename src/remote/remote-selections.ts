@@ -12,7 +12,7 @@ export class RemoteSelections {
       this.#told = undefined;
       this.tell();
     });
-    // Lisp takes it that it has what it set. It may have lost that again before we next look.
+    // Lisp assumes that it holds what it has set, so it must be told even if nothing seems changed.
     link.on("set-selection", () => this.#told = undefined);
   }
 

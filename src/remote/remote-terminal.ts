@@ -69,7 +69,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
   }
 
   offer(deliver: () => void, key?: Key): boolean {
-    // Text opens no menu, and its echo must not wait for the X server.
+    // A menu needs to know who holds the selections. A letter opens none, and is spared the asking.
     if (this.isHere && (key === undefined || !printedBy(key))) this.#selections?.tell();
     return this.presence.offer(deliver, key);
   }
@@ -107,7 +107,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
     return this.#readsLines;
   }
 
-  /** The holder does this ahead of each message. */
+  /** There is nothing to do: the holder sends the terminal's output ahead of each message. */
   drain(): void {}
 
   hangUp(): void {

@@ -96,7 +96,8 @@ function insert(line: Line, code: number, width: number, forecast: Forecast): Li
   const cells = line.cells.slice();
   const end = Math.min(right, line.end + width);
   const at = column * WORDS_PER_CELL;
-  // It looks like the text before it, on the ground of the line's end: that is no lit parenthesis.
+  // The letter takes the look of the text before it. Its background comes from the end of the line,
+  // because a neighbour's may be the highlight of a matching parenthesis.
   const model = line.before > 0 && column > left ? at - WORDS_PER_CELL : at;
   const ground = (line.end < right ? line.end * WORDS_PER_CELL : model) + 2;
   const foreground = cells[model + 1];

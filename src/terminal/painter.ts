@@ -128,7 +128,7 @@ export class Painter {
     let first = -1;
     let last = -1;
     for (let at = 0; at < drawn.length; at += WORDS_PER_CELL) {
-      // A combined cell's text, and an underline's look, are not among the words: they may differ unseen.
+      // A combined cell's text and an underline's style are stored apart, so such cells are always drawn.
       const isSame = cells[at] === drawn[at] && cells[at + 1] === drawn[at + 1] &&
         cells[at + 2] === drawn[at + 2] &&
         !(cells[at] & CONTENT.combined | cells[at + 2] & BACKGROUND.extended);

@@ -12,7 +12,7 @@ import type { Screen } from "./screen.ts";
 
 /** A guess that has waited this long is marked, since Emacs may never take it. */
 const UNCONFIRMED_MS = 400;
-/** When Emacs draws what no guess foresaw, its report is normally this near. */
+/** When Emacs draws something other than the guess, its report normally follows within this time. */
 const REPORT_WITHIN_MS = 25;
 /**
  * A command may ask for a password just after it has returned. So what follows one is guessed at

@@ -63,7 +63,8 @@ export class RunPainter {
     let [first, last] = [column, column];
     while (alternate(first - 1)) first--;
     while (alternate(last)) last++;
-    // Tails come first in right-to-left text. One more at the start is left from the row above.
+    // In right-to-left text the tail comes first. A spare tail at the row's start belongs to a
+    // picture that began on the row above.
     if (at(first) === TAIL && at(last) === TAIL) first++;
     const start = column - ((column - first) & 1);
     return column < first || start === last ? [column, column + 1] : [start, start + 2];

@@ -39,7 +39,7 @@ export function placeBar(bar: ScrollBar, measures: BarMeasures): PlacedBar {
   const isOnDivider = column >= 0 && column < columns - 1;
   const cellX = origin.x + column * cell.width;
   const edge = area.x + area.width;
-  // Emacs keeps the last column for its own marks, but has text in the first.
+  // On the right the bar may cover the last column, which holds no text. On the left it may not.
   const [from, to, x, width] = isOnDivider
     ? [cellX, cellX + cell.width, cellX + (cell.width - thickness >> 1), thickness]
     : side === "right"

@@ -11,7 +11,8 @@
 (defvar ebuttons-start-is-early)
 
 (defconst ebuttons-start--gc-threshold 33554467
-  "Holds off the collector while Emacs starts.  No init file would choose it.")
+  "Holds off the collector while Emacs starts.
+The number is odd so that it can be told from a value that an init file sets.")
 
 (let ((usual gc-cons-threshold))
   (setq gc-cons-threshold ebuttons-start--gc-threshold)
@@ -35,7 +36,8 @@
   (setq process-environment (funcall restore process-environment)
         initial-environment (funcall restore initial-environment)
         load-path (remove here load-path))
-  ;; An error here would keep the init file from loading.  The second call, later, shows it.
+  ;; An error here would keep the init file from loading.  start.el is loaded again
+  ;; after the init file, and any error is shown then.
   (ignore-errors
     (load (expand-file-name "../start.el" here) nil t t)))
 

@@ -27,7 +27,7 @@ export interface DialogContext {
 
 /**
  * Forms and notices, each in a window of its own. Only the topmost can be used. One that
- * opens without the keyboard stands aside, leaving keys as they were, until the user turns to it.
+ * opens without the keyboard "stands aside": keys go where they did, until the user turns to it.
  */
 export class Dialogs {
   /** Whether keys go to the entered one, even those that X still sends to the main window. */
@@ -158,7 +158,8 @@ export class Dialogs {
     else if (event.type === "close") view.respond("C-g");
     else if (event.type === "focus" && dialog === this.entered) this.hasKeyboard = event.focused;
     else if (event.type === "key") {
-      // Where keys go to the window under the pointer, they may come here unmeant.
+      // Without a window manager, keys go to the window under the pointer, even to a dialog that
+      // stands aside. Those are not meant for it.
       if (this.#stack.includes(dialog) && !this.#aside.has(dialog)) this.hasKeyboard = true;
       this.context.onKey(event);
     } else if (isPointerEvent(event) && (dialog === this.top || dialog === this.entered)) {

@@ -20,7 +20,10 @@ export class EditorLayout {
   #firstCell: Point = EMPTY;
   /** What surrounded the cells, and how large they were, when the window was last sized. */
   #sizedFor: { chrome: Size; cell: Size } | undefined;
-  /** What a zoom has left over beside the cells. The window manager would cut it off. */
+  /**
+   * The pixels that a zoom has left beside the cells. Without them in the size hints, the
+   * window manager would shrink the window.
+   */
   #slack: Size = EMPTY;
 
   constructor(

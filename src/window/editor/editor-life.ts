@@ -14,7 +14,7 @@ const SHOW_FAILURE_MS = 3000;
 /** An Emacs that has not auto-saved by then is interrupted, and later ended all the same. */
 const INTERRUPT_AFTER_MS = 300;
 const SAVED_WITHIN_MS = 2000;
-/** A save that is under way must not be what gets interrupted. */
+/** The bindings keep our own interruption from cutting the save short. */
 const AUTO_SAVE = "(let ((debug-on-event nil) (inhibit-quit t)) (do-auto-save t))";
 const END_EMACS = "End Emacs";
 const CLOSE_WINDOW = "Close the window";
@@ -135,7 +135,7 @@ export class EditorLife {
     this.#silence.cancel();
     const text =
       "Emacs is not answering. C-g may interrupt it. If you end it, it auto-saves what it can; M-x recover-session brings that back.";
-    // It leaves the keyboard with Emacs, or the advice about C-g would not work.
+    // The notice leaves the keyboard with Emacs, so that C-g still gets there.
     this.#notice ??= this.context.dialogs.notice(text, ["Wait", END_EMACS], (answer) => {
       this.#notice = undefined;
       if (answer === END_EMACS) this.#hangUp();
@@ -147,7 +147,7 @@ export class EditorLife {
     this.#notice = undefined;
   }
 
-  /** Emacs auto-saves on the signal too, but crashes instead if it is collecting garbage just then. */
+  /** Emacs is asked to auto-save before the signal, on which it crashes if it is collecting garbage. */
   #hangUp(): void {
     if (this.#isEnding) return;
     this.#isEnding = true;

@@ -12,7 +12,7 @@ import type { TerminalView } from "../view/terminal-view.ts";
 
 /** A window manager that has not acted on a wish by then has refused it. */
 const ANSWER_WITHIN_MS = 400;
-/** It acts in several steps, and the user drags in many. */
+/** A move or a resize comes as several events, and Lisp is told only once they have stopped. */
 const SETTLE_MS = 40;
 
 type Wish = HeardOf<"place">;

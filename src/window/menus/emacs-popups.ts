@@ -46,7 +46,7 @@ interface Asked {
  */
 export class EmacsPopups {
   #asked: Asked | undefined;
-  /** The time of the input that dismissed the last, unless more was sent on behind it. */
+  /** When the user dismissed the last menu. A host may not open another on the strength of that input. */
   #dismissedAt: number | undefined;
 
   constructor(private readonly parts: PopupParts) {

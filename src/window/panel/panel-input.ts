@@ -50,7 +50,7 @@ export class PanelInput {
     return this.#count;
   }
 
-  /** Takes the next key. `hold` has keys come to the window meanwhile. The result ends the wait. */
+  /** Takes the next key. `hold` gives the window the keyboard meanwhile. Returns a way to stop waiting. */
   awaitKey(receive: (spelling: string) => void, hold: (held: boolean) => void): () => void {
     const stop = (): void => {
       this.#keyReaders = this.#keyReaders.filter((other) => other !== read);

@@ -12,7 +12,7 @@ export interface FollowerListener {
 /** Has Emacs watch the panel's forms, and keeps the model in step with what it reports. */
 export class StateFollower {
   #setAside: Message[] = [];
-  /** The forms may well need what the init file defines. */
+  /** Forms are sent only after the init file has run, since they may need what it defines. */
   #hasStarted = false;
 
   constructor(

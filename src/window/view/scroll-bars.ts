@@ -18,7 +18,7 @@ const MOVE = "(apply #'ebuttons-scroll-bars-move value)";
 
 interface Drag {
   readonly index: number;
-  /** As they were when it began. */
+  /** The bar and its place, as they were when the drag began. */
   readonly bar: ScrollBar;
   readonly placed: PlacedBar;
   /** From the thumb's top to the pointer. */

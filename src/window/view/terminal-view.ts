@@ -86,7 +86,7 @@ export class TerminalView {
     this.predictor.drew();
     this.#pacer.received(bytes.length, now);
     this.#hasOutput = true;
-    // An echo does not wait for the rest of the window to be looked at.
+    // An echo is shown at once, ahead of any painting of the panel.
     if (this.#pacer.isEcho) this.#paint(now, true);
   }
 
