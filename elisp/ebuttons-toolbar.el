@@ -56,8 +56,8 @@
     ("gnus/post" . "square-pen") ("gnus/prev-ur" . "arrow-left") ("gnus/preview" . "eye")
     ("gnus/receipt" . "mail-check") ("gnus/reply-wo" . "message-square-reply")
     ("gnus/rot13" . "rotate-cw") ("gnus/save-aif" . "save") ("gnus/save-art" . "save")
-    ("gnus/subscribe" . "cue") ("gnus/toggle-subscription" . "cue-dot")
-    ("gnus/unimportant" . "chevrons-down") ("gnus/unsubscribe" . "cue-off")
+    ("gnus/subscribe" . "bell") ("gnus/toggle-subscription" . "bell-dot")
+    ("gnus/unimportant" . "chevrons-down") ("gnus/unsubscribe" . "bell-off")
     ("gnus/uu-decode" . "package-open") ("gnus/uu-post" . "package")
 
     ("mpc/add" . "plus") ("mpc/ffwd" . "fast-forward") ("mpc/next" . "skip-forward")
