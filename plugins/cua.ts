@@ -2,7 +2,7 @@
 // do in terminals.
 import type { Ebuttons } from "ebuttons";
 
-/** It stands alone, so that it also works in the minibuffer, and before the hook below is in place. */
+/** Replaces the selection itself, so as to work in the minibuffer and without the hook below. */
 const PASTE = `(progn (require 'delsel)
                       (when (and (use-region-p) (not buffer-read-only)) (delete-selection-helper 'yank))
                       (call-interactively (setq this-command (or (command-remapping 'yank) 'yank))))`;

@@ -172,7 +172,7 @@ export interface EmacsCalls {
 export interface Emacs extends EmacsCalls {
   /** The same calls in the buffer of this name, wherever the user is. They reject if it is gone. */
   inBuffer(name: string): EmacsCalls;
-  /** The machine that Emacs is on, or null for this one. If it has a name, so are Emacs's files. */
+  /** The name of the machine that Emacs and its files are on, or null for this one. */
   host(): Promise<string | null>;
   /** Runs a command as a button would, so that it can prompt. `value` is bound to the value. */
   run(command: string, value?: Value): void;

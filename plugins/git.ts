@@ -3,7 +3,7 @@ import type { BufferInfo, Ebuttons } from "ebuttons";
 import { type Repository, repositoryAt } from "./lib/git-status.ts";
 import { oneAtATime } from "./lib/one-at-a-time.ts";
 
-/** Hooks may run a project's tests. */
+/** Long, because a commit hook may run the project's tests. */
 const TIMEOUT_MS = 30 * 60_000;
 
 /** Shows a text in a buffer, where each FILE:LINE leads to its place. */
@@ -83,7 +83,7 @@ export default function (eb: Ebuttons): void {
     watch(found ? [found.root, found.gitFolder] : []);
   }
 
-  /** Where Emacs cannot watch, the list is as of the last visit or save. */
+  /** If Emacs cannot watch the folders, only a visit or a save refreshes the list. */
   function watch(folders: string[]): void {
     if (folders.join() === watched.folders) return;
     watched.stops.then((stops) => stops.forEach((stop) => stop()));
@@ -122,7 +122,7 @@ export default function (eb: Ebuttons): void {
       await form.markWrong("message", "git takes no empty commit message");
       result = await form.run({ bell: true });
     }
-    // It would cover what git has to say.
+    // Close the form first, or it would cover git's output.
     form.close();
     if (result.cancelled) return;
     const { message, all } = result.values;

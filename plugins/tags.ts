@@ -53,7 +53,7 @@ export default function (eb: Ebuttons): void {
     lines: 10,
     clicks: 1,
     visible: false,
-    // Edits since the list was made have moved things, so it is looked up again.
+    // Edits may have moved the definition since the list was made, so find it again.
     async onChange(value) {
       const [then, ...names] = value as Definition;
       const places = (await definitions())

@@ -33,7 +33,7 @@ const PRINT_MATCHES = `${PRINT}
 
 type File = [name: string, text: string];
 
-/** A folder that cannot be reached has no tasks, which is no fault. */
+/** A folder that cannot be read gives no files, rather than an error. */
 async function read(
   eb: Ebuttons,
   directory: string,

@@ -3,7 +3,7 @@ import type { Ebuttons, ExecResult } from "ebuttons";
 
 const MOST_CHANGES = 500;
 
-/** The file monitor and the hooks are programs. */
+/** Turns off the file monitor and the hooks, which are programs that the repository names. */
 const GIT = ["git", "--no-pager", "-c", "core.fsmonitor=", "-c", "core.hooksPath=/dev/null"];
 
 const ENVIRONMENT = {
@@ -22,7 +22,7 @@ export interface Repository {
   readonly changes: { label: string; value: string }[];
 }
 
-/** The options that turn these filters off. Nothing, if one has a name that `-c` might not take. */
+/** Options that turn these filters off; undefined if one's name is not safe to put in `-c`. */
 function withoutFilters(keys: string[]): string[] | undefined {
   if (!keys.every((key) => /^filter\.[\w.-]+\.\w+$/.test(key))) return undefined;
   return [...new Set(keys.map((key) => key.replace(/\w+$/, "")))].flatMap((filter) =>
@@ -30,7 +30,7 @@ function withoutFilters(keys: string[]): string[] | undefined {
   );
 }
 
-/** Nothing, if the folder is in none, or if git cannot be run there. */
+/** Undefined if the folder is not in a repository, or git cannot be run there. */
 export async function repositoryAt(
   eb: Ebuttons,
   directory: string,

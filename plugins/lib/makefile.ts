@@ -11,7 +11,7 @@ const RULE = /^((?:\\:|[^:=;])+?)\s*&?(?<!\\)::?(.*)/;
 const REFERENCE = /\$(\([^()]*\)|\{[^{}]*\}|[^({])/g;
 /** This leaves out patterns, special targets, and anything that `make` would take for an option. */
 const PLAIN_TARGET = /^[\p{L}\p{N}_][\p{L}\p{N}_.\/:+@-]*$/u;
-/** Compilers write these, with a rule for each object and header. */
+/** Files that compilers write. Their rules are for objects and headers, and are not tasks. */
 const DEPENDENCIES = /\.(d|dep|Po|Plo)$/;
 /** Stands for what only `make` could work out. */
 const UNKNOWN = "\0";
@@ -19,7 +19,7 @@ const UNKNOWN = "\0";
 /** Yields the name and the text of each file that the patterns match. */
 export type ReadFiles = (patterns: string[]) => Promise<[name: string, text: string][]>;
 
-/** Both branches of a conditional count. */
+/** Conditions are not evaluated, so the targets of both branches are listed. */
 export async function makeTargets(text: string, read: ReadFiles): Promise<string[]> {
   const targets = new Set<string>();
   const variables = new Map([["CURDIR", "."]]);

@@ -23,7 +23,7 @@ async function digest(bytes: Uint8Array): Promise<string> {
   return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes.slice())).toHex().slice(0, 16);
 }
 
-/** The same files always give the same bytes. */
+/** Owners, times and order are fixed, so that the same files always give the same bytes. */
 function tar(folder: string, ...names: string[]): Uint8Array {
   return run([
     "tar",
@@ -49,7 +49,7 @@ function bundle(entry: string, name: string): string {
   return `${STAGE}/${name}`;
 }
 
-/** One character beyond ASCII doubles the text in V8, and triples the time to read it. */
+/** One character beyond ASCII makes V8 store the source at twice the size, and read it slowly. */
 function inAscii(code: string): string {
   if (/\\[^\0-~]|String\.raw/.test(code)) {
     throw new Error("escapes would change the code's meaning");
@@ -87,7 +87,7 @@ function compile(): void {
   writeWhole(OUTPUT, Deno.readFileSync(draft), 0o755);
 }
 
-/** Deno's part of the archive is compressed once. Without tar's end marker, more can follow it. */
+/** Deno as the archive's start, cached. tar's end marker is cut off so that more can follow. */
 async function packedDeno(): Promise<Uint8Array> {
   const cached = `${ROOT}/build/deno-${Deno.version.deno}.gz`;
   if (!exists(cached)) {

@@ -13,7 +13,7 @@ const BUNDLED = [
   "lucide-static",
 ];
 
-/** Folders that hold nothing but ours. */
+/** Folders that hold only our files, so uninstalling removes them whole. */
 export const OWN_FOLDERS = ["share/doc/ebuttons", "share/emacs/site-lisp/ebuttons"];
 
 const read = (path: string): Uint8Array => Deno.readFileSync(`${ROOT}/${path}`);

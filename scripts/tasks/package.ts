@@ -38,7 +38,7 @@ Description: Emacs in an X window, beside a panel of buttons
  beside a panel that follows what Emacs is doing.
 `,
 );
-// The binary is compressed already.
+// -z1, because the binary is compressed already.
 run([
   "dpkg-deb",
   "--root-owner-group",

@@ -19,7 +19,7 @@ function table(heads: readonly string[], rows: readonly (readonly string[])[]): 
   );
 }
 
-/** Of the fields, those in `ofKinds` may mean something for only some kinds of item. */
+/** A table of keys. Those in `ofKinds` also say which kinds of item take them, unless all do. */
 function keys(title: string, fields: Fields, ofKinds: Fields = {}): string {
   const rows = Object.entries(fields).map(([key, { type, doc }]) => {
     const kinds = key in ofKinds ? kindsWith(key) : ALL_KINDS;
@@ -59,7 +59,7 @@ function commandLine(): string {
 
 const MARK = "<!-- From here on, `deno task docs` writes this page. -->";
 
-/** Each such file as it should be, by its path. */
+/** The text that each generated file should have, by its path. */
 export function generatedDocs(): Map<string, string> {
   const page = (
     path: string,

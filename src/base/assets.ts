@@ -20,7 +20,7 @@ export function asset(name: string): string {
   return path;
 }
 
-/** Does nothing on the way to the first window, when the launcher has only just looked. */
+/** Skips the check during start-up, since the launcher has just made it. */
 function mendCacheAfterStart(): void {
   if (performance.now() > START_MS) mendCache();
 }

@@ -9,7 +9,7 @@ export function fromUtf8(bytes: Uint8Array): string {
   return decoder.decode(bytes);
 }
 
-/** Where a character starts that the end of the bytes cuts short. Without one, their length. */
+/** The length of the bytes without any incomplete UTF-8 character at their end. */
 export function endOfWholeUtf8(bytes: Uint8Array): number {
   const { length } = bytes;
   for (let at = length - 1; at >= length - 3 && bytes[at] >= 0x80; at--) {

@@ -43,7 +43,7 @@ export function sameData(a: unknown, b: unknown): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** Nothing, if the text is not JSON. */
+/** Undefined if the text is not JSON. */
 export function parseJson(text: string): Data | undefined {
   try {
     return JSON.parse(text);

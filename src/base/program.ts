@@ -9,7 +9,7 @@ import { dirname } from "./paths.ts";
 export const PROGRAM = dirname(decodeURIComponent(new URL(Deno.mainModule).pathname));
 
 const SCRIPT = new URL("program.js", Deno.mainModule);
-/** How far a start has got: its window is up, and then its Emacs has reported. Some have none. */
+/** The points at which a start caches its code: window shown, and Emacs (if any) ready. */
 const STAGES = ["window", "emacs"] as const;
 
 const markerOf = (stage: string): string => `${PROGRAM}/deno-cache/kept-${stage}`;
@@ -37,7 +37,8 @@ export function keepCompiledCode(stage: typeof STAGES[number]): void {
   if (STAGES.slice(STAGES.indexOf(stage)).some((kept) => exists(markerOf(kept)))) return;
   attempt(() => {
     const source = Deno.readTextFileSync(SCRIPT);
-    // Deno keeps one script for each name. V8 still has ours, and gives it back as it is now.
+    // Deno caches one script for each URL, so the empty one evicts ours. Evaluating ours again gets
+    // it from V8's memory with all that has been compiled since, and Deno caches that.
     evaluate("");
     evaluate(source);
     Deno.writeTextFileSync(markerOf(stage), "");

@@ -39,9 +39,9 @@ export function printSexp(value: Data | undefined): string {
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", f: "\f", t: "\t", r: "\r" };
 
 const ATOM = /(?:[^ ()[\]"\\]|\\.)+/sy;
-/** Such vectors can be long, and one of them is read on the way to the first picture. */
+/** A fast path for vectors of integers, since start-up reads a long one. */
 const INTEGERS = /\[(\d[\d ]*)\]/y;
-/** Lisp sends nothing nearly this deep, and the stack could not take much more. */
+/** Keeps a malformed message from overflowing the stack. Real ones are far shallower. */
 const DEEPEST = 200;
 
 class Reader {

@@ -33,7 +33,7 @@ function mismatch(wanted: string, found: unknown): never {
   throw new Mismatch(`wanted ${wanted}, found ${shown}`);
 }
 
-/** Names the place in the text of a Mismatch. */
+/** Runs the check, and puts `place` before the message of any Mismatch that it throws. */
 export function within<T>(place: string, check: () => T): T {
   try {
     return check();
@@ -80,7 +80,7 @@ export function nullable<T>(shape: Shape<T>): Shape<T | null> {
   };
 }
 
-/** It may be left out. Null means the same, unless it is a value of the shape itself. */
+/** A field that may be left out. Null counts as left out, except for `data` and `flag`. */
 export function optional<T>(shape: Shape<T>): Shape<T | undefined> {
   const takesNull = shape === data || shape === flag;
   return {

@@ -1,7 +1,7 @@
 import { fromLatin1, fromUtf8, latin1 } from "./bytes.ts";
 import { UserError } from "./errors.ts";
 
-/** Gives the text for a byte that is not UTF-8. Nothing in a file says what it means. */
+/** Decodes one byte that is not valid UTF-8. This is a guess, since files name no encoding. */
 export type LegacyReader = (byte: number, line: number) => string;
 
 export const LEGACY_WARNING =
@@ -58,8 +58,8 @@ function decodeWide(bytes: Uint8Array, encoding: string): string {
 }
 
 /**
- * A file in UTF-8 or UTF-16, with Unix line ends and without the marks that editors leave at
- * either end. Throws a UserError for what it has no way to read.
+ * Decodes UTF-8 or UTF-16, makes the line ends Unix's, and drops a byte-order mark or a final
+ * Control-Z. Throws a UserError for UTF-32 or damaged UTF-16.
  */
 export function decodeDocument(bytes: Uint8Array, readLegacy: LegacyReader): string {
   const encoding = encodingOf(bytes);

@@ -7,7 +7,7 @@ export interface Scheduler {
   after(milliseconds: number, run: () => void): Timer;
 }
 
-/** Timers that ring only while `holds`. */
+/** A scheduler whose timers do nothing if `holds` is false when they are due. */
 export function timersWhile(scheduler: Scheduler, holds: () => boolean): Scheduler {
   return { after: (delay, run) => scheduler.after(delay, () => holds() && run()) };
 }

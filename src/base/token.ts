@@ -1,4 +1,4 @@
-/** A name that cannot be guessed. `crypto` would take milliseconds to load, and memory to keep. */
+/** A random name. Deno's `crypto` is avoided because loading it slows the start. */
 export function newToken(): string {
   using source = Deno.openSync("/dev/urandom");
   const bytes = new Uint8Array(16);

@@ -18,7 +18,7 @@ export async function dispatch(invocation: Invocation): Promise<number | void> {
   const { command, operands, switches, flags } = invocation;
   if (switches.has("--help")) return console.log(helpText());
   if (switches.has("--version")) return console.log(`ebuttons ${VERSION}`);
-  // These have an event loop, which reads signals itself.
+  // These commands run an event loop, which handles signals itself.
   switch (command) {
     case "panel": {
       const attachment = switches.has("--stdio")

@@ -6,11 +6,11 @@ export interface Option {
   /** Its operands, as the help calls them. */
   readonly operands: readonly string[];
   readonly doc: string;
-  /** The window settings that its operands give, in order. One setting takes them all together. */
+  /** The [window] settings that its operands set, in order. A lone setting gets them joined. */
   readonly sets?: readonly string[];
   /** The value that it gives its setting, if it has no operand. */
   readonly value?: boolean;
-  /** What it means to the command line itself. */
+  /** For an option that is not a setting: where in `Invocation` the parser puts it. */
   readonly role?: "config" | "display" | "name" | "socket" | "ssh" | "resource" | "switch";
   /** The commands that take it; all if left out. */
   readonly commands?: readonly string[];

@@ -27,7 +27,7 @@ export interface Invocation {
 const EMACS_TAKES_OPERAND =
   /^(-[flLusT]|--?(eval|execute|funcall|load|insert|file|find-file|visit|directory|chdir|user|script|init-directory|socket-name))$/;
 
-/** For a panel on its own, these are the panel's. */
+/** With `ebuttons panel`, flags for these window settings also set the panel's. */
 const PANEL_TOO = ["font", "foreground", "background"];
 
 const OPTIONS = new Map(

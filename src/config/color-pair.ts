@@ -7,10 +7,10 @@ export interface ColorPair<T = Color> {
 
 /** WCAG's least ratio for any text. */
 const READABLE = 3;
-/** Two colours that were chosen together may be as faint as their owner likes, if they differ. */
+/** The least ratio for two colours from one source, whose owner may want them faint. */
 const VISIBLE = 1.2;
 
-/** Each colour from the strongest source that has it. Text that would be lost is made to stand out. */
+/** Takes each colour from the strongest source, and corrects text that would be unreadable. */
 export function chosenColors(sources: readonly Partial<ColorPair>[]): Partial<ColorPair> {
   const forText = sources.findIndex(({ foreground }) => foreground !== undefined);
   const forGround = sources.findIndex(({ background }) => background !== undefined);
@@ -21,7 +21,7 @@ export function chosenColors(sources: readonly Partial<ColorPair>[]): Partial<Co
   return { foreground: isReadable ? foreground : legible(foreground, [background]), background };
 }
 
-/** Emacs draws with its theme's colours, so it is our half of the pair that has to give way. */
+/** The theme's colours over our own. If that is unreadable ours change: Emacs's cannot. */
 export function underTheme(
   { foreground, background }: Partial<ColorPair>,
   own: ColorPair,
@@ -35,7 +35,7 @@ export function underTheme(
   return isReadable ? pair : completed({ foreground, background });
 }
 
-/** Black on white for what is missing, or the reverse where that could not be read. */
+/** Fills in a missing colour with black text or a white ground, or the reverse if unreadable. */
 export function completed({ foreground, background }: Partial<ColorPair>): ColorPair {
   const partner = (color: Color, usual: Color): Color =>
     contrast(color, usual) >= READABLE ? usual : isDark(color) ? WHITE : BLACK;

@@ -66,11 +66,11 @@ export const FORM_KEYS = {
 } as const;
 
 export type Form = Required<Table<typeof FORM_KEYS>> & {
-  /** From reading its file. */
+  /** Warnings from reading the form's file. */
   readonly warnings?: readonly string[];
 };
 
-/** What will not be as the form says, though it can still be opened. */
+/** Mistakes that do not keep the form from opening. */
 export function warningsOf({ title, fields, keys, warnings = [] }: Form): string[] {
   const unused = fields.filter(({ repeat, value }) =>
     repeat !== undefined && value !== undefined && value !== null &&

@@ -4,12 +4,12 @@ import type { Kind } from "./kinds.ts";
 
 const numbered = (id: string, number: number): string => `${id}#${number}`;
 
-/** Of something in a menu. */
+/** The id of a menu's entry. */
 export function entryId(menuId: string, name: string): string {
   return `${menuId}/${name}`;
 }
 
-/** Of an item that was given none. */
+/** The id of an item that has no `id` key. */
 export function defaultId(
   { kind, label, icon }: { kind: Kind; label: string; icon?: string },
   menuId?: string,
@@ -29,7 +29,7 @@ export class Ids {
   }
 }
 
-/** Among the items of all sources. A plain separator has no name, so it never replaces another. */
+/** An item's id once the sources are merged. A plain separator never replaces another. */
 export function mergedId(
   { kind, id }: { kind: Kind; id: string },
   isTaken: (id: string) => boolean,
@@ -41,8 +41,8 @@ export function mergedId(
 }
 
 /**
- * Of a plugin's item that was given none, among those that the plugin has by their numbers.
- * It keeps its id when its label changes, and does not replace one that only looks alike.
+ * The id of a plugin's item that has no `id` key; `items` are the plugin's, by reference number.
+ * The item keeps its id when its label changes, and never replaces another with the same label.
  */
 export function pluginItemId(
   id: string,
@@ -53,7 +53,7 @@ export function pluginItemId(
   return items.get(ref)?.id ?? (isTaken() ? numbered(id, ref) : id);
 }
 
-/** Of a form's field: its name, with `[index]` if it repeats, or else its kind and position. */
+/** A form field's id: its name, with `[index]` if it repeats, or else its kind and position. */
 export function fieldId(
   { name, kind, repeat }: { name: string; kind: Kind; repeat?: number },
   position: number,

@@ -18,7 +18,7 @@ interface Common extends Omit<Written, OwnKey | "kind" | "modes"> {
   readonly id: string;
   readonly label: string;
   readonly modes?: readonly string[];
-  /** What a menu item that has no command of its own gives to its menu's. */
+  /** The `value` that its menu's command gets, for a menu item with no command of its own. */
   readonly argument?: Data;
   /** A menu's `directory` as the user wrote it. On a host, `~` is another folder. */
   readonly writtenDirectory?: string;
@@ -54,7 +54,7 @@ export function canAct(item: Item): item is ActingItem {
   return hasOwnKey(item.kind, "command");
 }
 
-/** Whether it has been given something to do. */
+/** Whether it has a command, keys or a plugin's handler. */
 export function acts(item: Item): boolean {
   return canAct(item) && (item.command ?? item.keys ?? item.handlers?.activate) !== undefined;
 }
@@ -73,7 +73,7 @@ export function comesAndGoes({ kind, modes, visible }: Item): boolean {
   return kind === "toolbar" || modes !== undefined || typeof visible === "string";
 }
 
-/** Whether Lisp has the say in its value. */
+/** Whether its value is Lisp, which Emacs evaluates. */
 export function followsEmacs(item: Item): boolean {
   return typeof valueAt(item, "value") === "string";
 }
@@ -97,7 +97,7 @@ export function commandName({ command }: { readonly command?: string }): string 
   return /^\s*([^(;\s]\S*)\s*$/.exec(command ?? "")?.[1];
 }
 
-/** A menu item with nothing of its own to do does what its menu says, with its label as `value`. */
+/** Gives a menu item that has no action its menu's action, with the item's label as `value`. */
 export function inheriting<I extends Item>(item: I, menu: ItemOf<"menu">): I {
   if (acts(item) || !acts(menu) || !canAct(item)) return item;
   const { command, keys, handlers, confirm } = menu;

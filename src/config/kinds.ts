@@ -32,7 +32,7 @@ type Declared = typeof KINDS;
 
 export type Kind = keyof Declared;
 
-/** The keys that a kind takes and some other does not. */
+/** The keys that only some kinds take. */
 export type OwnKey<K extends Kind = Kind> = Declared[K]["keys"][number];
 
 export type KindWith<Key extends OwnKey> = { [K in Kind]: Key extends OwnKey<K> ? K : never }[Kind];

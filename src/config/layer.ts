@@ -10,7 +10,7 @@ import { type Fields, listOfType, table, type ValueType, word, wrongType } from 
 
 export const BUNDLED_PLUGINS = ["cua", "git", "tags", "tasks"];
 
-/** All that one source says. */
+/** The configuration from one source, such as a file or the flags. */
 export interface Layer extends PartialSettings {
   /** Names of bundled plugins, and absolute paths. */
   readonly plugins?: readonly string[];

@@ -20,7 +20,7 @@ export interface Config extends Settings {
   readonly button: readonly Item[];
   /** Strongest first. The window's size can be given in several ways, and the strongest way wins. */
   readonly windowLayers: readonly NonNullable<PartialSettings["window"]>[];
-  /** Likewise. Colours that come from two sources may not suit each other. */
+  /** Strongest first. Colours from two layers get a stricter check of their contrast. */
   readonly panelLayers: readonly NonNullable<PartialSettings["panel"]>[];
 }
 

@@ -10,7 +10,7 @@ export interface Origin {
   readonly replaces: boolean;
 }
 
-/** By the items' ids. */
+/** The origin of each item, by its id. */
 export function originsOf(layers: Layers): Map<string, Origin> {
   const origins = new Map<string, Origin>();
   for (const source of buttonSources(layers)) {

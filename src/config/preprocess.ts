@@ -63,7 +63,7 @@ export class Preprocessor {
     return name === undefined ? undefined : this.#macros.has(name) === (not === "");
   }
 
-  /** Returns why it could not, or an empty string for a directive that it does not know. */
+  /** Carries out a directive. Returns the error if it fails, or "" if only cpp could do it. */
   #obey(directive: string, argument: string, file: string, depth: number): string | undefined {
     if (directive === "define") {
       const [, name, value = ""] = /^(\w+)(?:\s+(.*))?$/s.exec(argument) ?? [];

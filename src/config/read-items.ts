@@ -42,7 +42,7 @@ export function readItems(raws: readonly unknown[], place: Place, context: ItemC
   });
 }
 
-/** The same for the innermost menu of the context. */
+/** Reads the items of the last of `context.menus`. */
 export function readMenuItems(
   raws: readonly unknown[],
   place: Place,
@@ -85,7 +85,7 @@ function readItem(raw: unknown, place: Place, context: ItemContext, ids: Ids): I
     ...handlers && { handlers },
   };
   const item = menu ? inheriting(own, menu) : own;
-  // A misspelt key or kind explains what would otherwise look missing.
+  // After a misspelt key or kind, these checks would only repeat that mistake.
   const isUnderstood = Object.keys(rest).every((key) => key in written || rest[key] === undefined);
   if (isUnderstood) checkSense(item, written, place, context);
   return items === undefined ? item : withItems(item, items, place, context);

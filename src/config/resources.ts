@@ -21,7 +21,7 @@ interface Found {
   readonly source: ResourceLine;
   /** Its bytes are not UTF-8. */
   readonly isGuessed: boolean;
-  /** Its line is one such as `*background`, which speaks to every program. */
+  /** Its line is one such as `*background`, which applies to every program. */
   readonly isGeneral: boolean;
 }
 
@@ -89,7 +89,7 @@ export class ResourceReader {
     );
   }
 
-  /** XView's resources hold for every program unless an application's name comes first. */
+  /** Looks under our name first and then, as XView does, under no application's name. */
   #find(resource: string): Found | undefined {
     const recased = (change: (letter: string) => string): string =>
       resource.replace(/(?<=^|\.)./g, change);
@@ -169,7 +169,7 @@ export class ResourceReader {
 
   #report(severity: Severity, { resource, source: { file, line } }: Found, message: string): void {
     const path = [resource.split(".").at(-1)!.replace(/^./, (letter) => letter.toLowerCase())];
-    // One cause is enough for a file in another encoding, and for a line that gives two settings.
+    // Report a wrong encoding once for each file, and a bad value once even if two settings use it.
     const isKnown = this.problems.some((other) =>
       other.message === message && other.file === file &&
       (other.line === line || message === LEGACY_WARNING)

@@ -288,7 +288,7 @@ type Declared = typeof SETTINGS;
 
 export type Section = keyof Declared;
 
-/** What one source says. */
+/** The settings that one source gives. */
 export type PartialSettings = { -readonly [S in Section]?: Table<Declared[S]> };
 
 type WithDefaults<F extends Fields> =

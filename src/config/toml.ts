@@ -22,7 +22,7 @@ export function parseToml(text: string, validation: Validation): unknown {
   }
 }
 
-/** The same where the cause does not matter. */
+/** The document's tables, or undefined if it has a syntax error. */
 export function attemptToml(text: string): DataRecord | undefined {
   const tables = parseToml(text, new Validation("", ANY_WORDS));
   return isRecord(tables) ? tables : undefined;

@@ -1,7 +1,7 @@
 import type { Geometry, Offset } from "../graphics/placement.ts";
 import type { Config } from "./merge.ts";
 
-/** As Emacs users type it, a geometry counts cells, and no screen has this many rows. */
+/** A geometry with a smaller height counts cells, as in Emacs. No screen has so many rows. */
 const CELLS_BELOW = 200;
 
 export interface Length {
@@ -15,7 +15,7 @@ export interface WantedSize {
   readonly offset?: Offset;
 }
 
-/** For each of width, height and position, what the strongest layer that speaks of it says. */
+/** Takes each of width, height and position from the strongest layer that gives it. */
 export function wantedSize(
   layers: Config["windowLayers"],
   hasCells: boolean,

@@ -44,7 +44,7 @@ export function liveSockets(display: string | undefined): string[] {
   const folder = socketFolder();
   const live = namesIn(folder).filter((name) => name.endsWith(".sock")).filter((name) => {
     const isLive = isListening(`${folder}/${name}`);
-    // One that is only just starting is not listening yet.
+    // An instance that is starting is not listening yet, so also check that its process is gone.
     const isOrphan = !isLive &&
       !attempt(() => Deno.statSync(`/proc/${/(\d+)\.sock$/.exec(name)?.[1]}`));
     if (isOrphan) remove(`${folder}/${name}`);

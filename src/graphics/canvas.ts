@@ -1,7 +1,7 @@
 import type { Color } from "./color.ts";
 import type { Point, Rect } from "./geometry.ts";
 
-// All that the terminal and the panel know of X.
+// The terminal and the panel draw only through these interfaces, so they can be tested without X.
 
 export const REGULAR = 0;
 export const BOLD = 1;
@@ -11,9 +11,9 @@ export type FontStyle = number;
 
 export interface Glyph {
   readonly advance: number;
-  /** What it covers, from the start of its baseline. */
+  /** The box that it paints, relative to the start of its baseline. */
   readonly ink?: Rect;
-  /** The same at no more than these shares of its width and its height. */
+  /** The glyph scaled down to at most these fractions of its width and height. */
   shrunk?(across: number, down: number): Glyph;
 }
 

@@ -27,7 +27,7 @@ export class Composition {
     this.chars = this.chars.toSpliced(first, count, ...chars);
   }
 
-  /** It covers the caret and what follows, but moves left rather than leave the window. */
+  /** Where to draw the text: from the caret on, but moved left if it would leave the window. */
   areaAt(caret: Caret, window: Size): Rect {
     const { area } = caret;
     const width = Math.max(area.width, this.#width(caret, this.chars.length) + stroke(caret));

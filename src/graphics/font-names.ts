@@ -14,7 +14,7 @@ export const CELL_ALIAS = /^(\d+)x(\d+)(bold)?$/;
 
 const XLFD = /^[-*]/;
 const XLFD_FIELDS = 14;
-/** A comma also separates one pattern's families, so it takes the start of a name to end another. */
+/** A comma between two names. Commas also separate families, so a name's start must follow. */
 const LIST_COMMA = /\s*,\s*(?=\[|xft:|x:|-[^\d]|\*|\d+x\d+|fixed\s*(?:,|$))/i;
 
 /** The words that GTK and Emacs have for styles, without hyphens, and fontconfig's numbers for them. */
@@ -70,7 +70,10 @@ function readName(entry: string): FontName {
   return { core: name, prefersCore, readings };
 }
 
-/** Xft wants every field, and Emacs's "normal" is no weight to it. A foundry would outrank the family. */
+/**
+ * Adapts an XLFD for Xft: fills in every field, calls the weight "normal" "regular", and drops the
+ * foundry, which fontconfig would rank above the family.
+ */
 function scalableXlfd(name: string): string {
   const [, , ...given] = name.split("-");
   const fields = Array.from({ length: XLFD_FIELDS - 1 }, (_, index) => given[index] || "*");

@@ -65,7 +65,7 @@ export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(value, most));
 }
 
-/** Unlike Math.max, safe for very long lists. */
+/** The greatest value, or 0. Spreading a very long list into Math.max would overflow the stack. */
 export function largest(values: Iterable<number>): number {
   let most = 0;
   for (const value of values) if (value > most) most = value;

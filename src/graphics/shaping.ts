@@ -14,7 +14,7 @@ const SPACE = 32;
 
 let segmenter: Intl.Segmenter | undefined;
 
-/** Whether a glyph for each character, from left to right, would not do. */
+/** Whether drawing one glyph for each character, from left to right, would be wrong. */
 export const needsShaping = (text: string): boolean =>
   BEYOND_LATIN.test(text) && isContextual(text);
 
@@ -41,7 +41,8 @@ export function unshaped(
     for (const char of piece) {
       if (isInvisible(char)) continue;
       const glyph = typeface.glyph(Math.max(SPACE, char.codePointAt(0)!), style);
-      // A mark without an advance hangs to the left of where it is put; one with, is a cell wide.
+      // A mark with no advance overhangs the letter by itself. One with an advance must be put on
+      // it.
       const isOver = glyphs.length > 0 && glyph.advance === advance && isMark(char);
       glyphs.push({ glyph, x: isOver ? 0 : advance, y: 0 });
       if (!isOver) advance += glyph.advance;

@@ -30,7 +30,7 @@ export type ControlEvent =
 /** How the controls stand in their panel. */
 export interface Arrangement {
   readonly horizontal: boolean;
-  /** Some have icons. Buttons then line up on them, and need no fill to look like buttons. */
+  /** Some item has an icon, so buttons align their labels past it and are drawn without a fill. */
   readonly iconic: boolean;
 }
 
@@ -82,7 +82,7 @@ export abstract class Control<I extends Item = Item> {
   caret: Caret | undefined;
   /** Whether Tab stops at it. */
   readonly focusable: boolean = true;
-  /** Whether it shares one width with the others of its sort in a horizontal panel. */
+  /** Whether it gets the common width of buttons in a horizontal panel. */
   readonly buttonLike: boolean = false;
 
   #value: Data;
@@ -94,7 +94,7 @@ export abstract class Control<I extends Item = Item> {
     readonly repaint: () => void,
   ) {
     this.enabled = item.enabled !== false;
-    // What depends on Emacs stays hidden until Emacs has spoken.
+    // An item whose visibility depends on Emacs is hidden until Emacs reports it.
     this.visible = (item.visible ?? true) === true && item.modes === undefined;
     this.#value = startingValue(item);
   }
@@ -112,7 +112,7 @@ export abstract class Control<I extends Item = Item> {
     return false;
   }
 
-  /** Whether it can be dragged to another place by that point. */
+  /** Whether a drag from that point moves the item within the panel. */
   isHandleAt(_point: Point): boolean {
     return true;
   }
@@ -157,7 +157,7 @@ export abstract class Control<I extends Item = Item> {
     return followsEmacs(this.item);
   }
 
-  /** Runs the item with a new value, which it then shows unless Emacs has the say in that. */
+  /** Runs the item with a new value, and shows that value unless Lisp supplies the shown one. */
   protected choose(this: Control<ActingItem>, value: Data): void {
     this.context.activate(this.item, value, () => {
       if (!this.followsEmacs) this.#value = value;

@@ -1,7 +1,7 @@
 import { clamp } from "../graphics/geometry.ts";
 import { graphemes } from "../graphics/shaping.ts";
 
-/** A field is no place for more, and laying more out would stall the window. */
+/** Laying out more text than this would stall the window. */
 const LONGEST_FIELD = 100_000;
 export const TOO_LONG = "a field holds at most 100,000 characters";
 const UNDO_STEPS = 100;

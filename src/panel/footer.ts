@@ -26,7 +26,7 @@ export function problemMessage(problem: Problem): Message {
   return { text: describeProblem(problem), isError: problem.severity === "error" };
 }
 
-/** Passing messages, standing ones by topic, and the mark that a command is running. */
+/** Shows messages that expire, messages that stand under a topic, and a mark for running work. */
 export class Footer {
   area = EMPTY;
   needsPaint = true;
@@ -91,7 +91,7 @@ export class Footer {
     this.needsPaint = true;
   }
 
-  /** The same for work that has no name of its own. Returns the function that ends it. */
+  /** Shows that work is under way, until the returned function is called. */
   startWork(label: string): () => void {
     const work = {};
     this.setRunning(work, label);

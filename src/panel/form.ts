@@ -94,7 +94,7 @@ export class FormView {
     this.#buttons.setItems(form.buttons.map((label) => ({ id: label, kind: "button", label })));
     this.resize(this.naturalSize);
     this.#enter(1, this.#fields, this.#buttons);
-    // A stray Return or space must not say yes.
+    // Start on No, so that a stray Return or space does not confirm.
     const no = this.#buttons.control("No");
     if (no && this.#buttons.focused) this.#buttons.focus(no);
   }
@@ -255,7 +255,7 @@ export class FormView {
     return this.context.look.text.height * 24;
   }
 
-  /** Otherwise they stand in a column. */
+  /** If they do not fit, the buttons stand in a column. */
   get #buttonsFitInRow(): boolean {
     const { look } = this.context;
     const widest = largest(this.form.buttons.map((label) => look.text.labelWidth(label)));

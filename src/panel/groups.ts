@@ -6,7 +6,7 @@ import { comesAndGoes, isDivider, type Item } from "../config/item.ts";
  * tool bar, such as one that was added at the end of a file, or by a project or a plugin.
  */
 export function withGroupsClosed(items: readonly Item[], isShown: (item: Item) => boolean): Item[] {
-  /** The last heading as written, and the last that can be seen, while it is a mode's. */
+  /** The last divider, shown or not, and the last shown one if it heads a mode's group. */
   let written: Item | undefined;
   let open: Item | undefined;
   return items.flatMap((item, index): Item[] => {

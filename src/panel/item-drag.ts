@@ -45,7 +45,7 @@ export class ItemDrag {
     const isElsewhere = onto !== undefined && ownerId(onto) !== ownerId(control);
     const [dx, dy] = [to.x - at.x, to.y - at.y];
     const [along, across] = horizontal ? [dx, dy] : [dy, dx];
-    // The way into a menu that has just opened may cut across other items.
+    // A diagonal move from a menu button is heading for its open menu, and is not a drag.
     const isStraight = control.item.kind !== "menu" || Math.abs(along) > 3 * Math.abs(across);
     this.#isActive ||= isElsewhere && isStraight && Math.abs(along) >= this.look().px(12);
     if (!this.#isActive) return false;

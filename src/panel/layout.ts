@@ -4,7 +4,7 @@ export interface Wish extends Size {
   /** In a row, all of these get the width of the widest. */
   readonly uniform: boolean;
   readonly visible: boolean;
-  /** It could not be known beforehand, so it has no say in the size of the others. */
+  /** It appears at run time, as a tool bar's button does, and must not resize the others. */
   readonly passing?: boolean;
 }
 

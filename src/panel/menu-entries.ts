@@ -83,7 +83,7 @@ export function entriesForRows(
   });
 }
 
-/** For controls that are out of view. One that a menu cannot hold is itself the choice. */
+/** Entries for the "More" menu. Choosing a control that no menu can hold yields that control. */
 export function entriesForControls(
   controls: readonly Control[],
   submenus: Submenus,
@@ -98,7 +98,7 @@ export function entriesForControls(
       ? entryForItem(item, { enabled, value }, submenus)
       : { ...face, kind: "button", label: `${label || item.id}…`, enabled: true, choice: control };
   });
-  // A heading takes the place of a line at the top, and has one above it elsewhere.
+  // Drop a line at the top of the menu, and put one above each later heading.
   return entries.flatMap((entry, index) => {
     if (entry.kind === "separator") return index === 0 ? [] : [entry];
     const isHeading = index > 0 && isDivider(controls[index].item);

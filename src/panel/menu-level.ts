@@ -203,7 +203,7 @@ export class MenuLevel<T> {
     return inset(rect(0, 0, this.area.width, this.area.height), this.look.px(4));
   }
 
-  /** A row that is cut by the menu's edge is not: its middle may be off the monitor. */
+  /** Only a whole row counts, since the middle of a cut one may be off the monitor. */
   #isInView(index: number): boolean {
     const area = this.#entryArea(index);
     return area.height > 0 && intersection(area, this.#viewport).height === area.height;

@@ -15,11 +15,11 @@ import type { Menu } from "./menu-tree.ts";
 
 type Show = (entries: readonly PanelEntry[]) => void;
 
-/** Who knows what is in the panel's menus. */
+/** Where the entries of the panel's menus come from. */
 export interface MenuSources {
   /** What Emacs has said of a declared item; nothing while it is not shown. */
   stateOf(item: MenuItem): ItemState | undefined;
-  /** `written` is the path before it was made absolute, which was done for this machine. */
+  /** `path` is absolute on this machine. A remote host needs `written`, as its `~` differs. */
   readFolder(path: string, written: string, answer: (listing: FolderListing) => void): void;
   askPlugin(menu: ItemOf<"menu">, answer: (items: readonly MenuItem[]) => void): void;
   askLisp(menu: ItemOf<"menu">, source: string, answer: (rows: readonly Data[]) => void): void;

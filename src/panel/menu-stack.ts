@@ -10,7 +10,7 @@ import { isChoosable, type Menu, type MenuEntry, note } from "./menu-tree.ts";
 /** Lets the pointer cut across other entries on its way into a submenu. */
 const HOVER_MS = 180;
 const PAGE = 10;
-/** A hand moves this far in the course of a click. */
+/** The pointer may move this many pixels during a click. */
 const SLIP = 6;
 
 /** Where a menu opens, on the screen. */
@@ -40,7 +40,7 @@ export interface MenuListener<T> {
 export class MenuStack<T> {
   readonly levels: MenuLevel<T>[] = [];
   #hovered: MenuLevel<T> | undefined;
-  /** Until then, a release is only the end of the click that opened the menu. */
+  /** Whether a release chooses. At first it is only the end of the click that opened the menu. */
   #armed = false;
   #help: string | undefined;
   readonly #hoverAlarm: Alarm;

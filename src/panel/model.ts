@@ -17,7 +17,7 @@ import { TOOLBAR_ROWS, toolbarItems, toolbarTitle } from "./toolbar-items.ts";
 /** The forms that Emacs is to keep evaluating for one item. */
 export type Watch = {
   readonly id: string;
-  /** Those that it is in, innermost first. */
+  /** The ids of the menus that it is in, innermost first. */
   readonly menus: readonly string[];
   readonly modes?: readonly string[];
 } & { readonly [Key in keyof ItemState]?: string };
@@ -28,7 +28,7 @@ export type Change = Omit<ItemState, "items"> & { readonly id: string; readonly 
 const sourceOf = (field: unknown): string | undefined =>
   typeof field === "string" ? field : undefined;
 
-/** A menu's entries are asked for when it opens. */
+/** The Lisp to watch for an item's rows. A menu has none: it is asked when it opens. */
 function rowsSource(item: Item): string | undefined {
   if (item.kind === "toolbar") return TOOLBAR_ROWS;
   return item.kind !== "menu" && "items" in item ? sourceOf(item.items) : undefined;
@@ -73,7 +73,7 @@ export class PanelModel {
     return [...this.#watches.values()];
   }
 
-  /** Those with an accelerator. */
+  /** The items that have an accelerator. */
   get accelerated(): ActingItem[] {
     return [...this.#items.values()].filter(canAct).filter(({ key }) => key !== undefined);
   }
@@ -142,7 +142,7 @@ export class PanelModel {
     return this.#states.get(id) ?? {};
   }
 
-  /** For what Emacs has no say in: a menu's toggle, or a plugin's control. */
+  /** Sets a value that Lisp does not supply, as for a menu's toggle or a plugin's control. */
   setValue(id: string, value: Data): void {
     if (this.#parents.has(id)) this.#update(id, { value });
     else this.panel.update(id, { value });
@@ -162,7 +162,7 @@ export class PanelModel {
     return withGroupsClosed(items, isShown);
   }
 
-  /** Innermost first. An item may have been given the id of a menu that it is in. */
+  /** The menus round an item, innermost first. Repeated ids can make a cycle, which ends it. */
   #menusAround(id: string): string[] {
     const menus: string[] = [];
     for (

@@ -94,7 +94,7 @@ export class Panel {
     return this.#strip.naturalSize(this.controls, this.flow);
   }
 
-  /** Those that are not hidden, but cannot be seen whole without scrolling. */
+  /** The visible controls that cannot be seen whole without scrolling. */
   get outOfView(): Control[] {
     const strip = this.#layOut();
     return strip.shown.filter((control) => !strip.isWhole(control));
@@ -200,7 +200,7 @@ export class Panel {
     } else if (event.type === "up" && event.button === 1) this.#held = undefined;
     if (held !== this.#held) this.#repaintOnly(held, this.#held);
     this.#hover(under, event);
-    // A release counts only for the control that took the press. That comes last, as it may throw.
+    // Only the control that took the press gets the release. It is called last, as it may throw.
     const isTargets = target?.usable && (event.type !== "up" || isScroll || target === held);
     if (isTargets && target.handle(event)) this.#repaintOnly(target);
     else if (isScroll && this.#strip.scroller.handle(event)) {

@@ -11,7 +11,7 @@ export class Scroller {
   #viewport = EMPTY;
   #length = 0;
   #horizontal = false;
-  /** Where on the thumb it is held. */
+  /** How far along the thumb the pointer holds it, during a drag. */
   #grip: number | undefined;
 
   constructor(private readonly look: () => Look) {}

@@ -20,7 +20,7 @@ export class Strip {
   viewport = EMPTY;
   /** The controls that are not hidden, whether in view or not. */
   shown: Control[] = [];
-  /** Only while it is needed. */
+  /** The "More" button, while the controls overflow. */
   more: Control | undefined;
   readonly #sizes = new Map<Control, Size>();
   #places: Rect[] = [];
@@ -92,7 +92,7 @@ export class Strip {
     return isLeftOut ? EMPTY : this.viewport;
   }
 
-  /** With "More", if that is there. */
+  /** The shown controls, and "More" if it is there. */
   get all(): Control[] {
     return this.more ? [...this.shown, this.more] : this.shown;
   }

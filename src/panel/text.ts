@@ -16,7 +16,7 @@ export interface Line {
 
 /** Measures and draws strings in one typeface. */
 export class Lettering {
-  /** A field asks about one line many times over. */
+  /** The last shaped line, since a field asks about the same one many times. */
   #last: { text: string; line: TextLine } | undefined;
 
   constructor(readonly typeface: Typeface, private readonly style: FontStyle = REGULAR) {}
@@ -64,7 +64,7 @@ export class Lettering {
   fitting(text: string, width: number, start = 0, end = text.length): number {
     let at = start;
     let used = 0;
-    // Latin text, which is most, is measured without making anything.
+    // A fast path for Latin text, which needs no shaping.
     for (; at < end && text.charCodeAt(at) < FIRST_MARK; at++) {
       if ((used += this.advance(text[at])) > width) return at;
     }

@@ -10,7 +10,7 @@ export const TOOLBAR_ROWS = "(ebuttons-menus-tool-bar)";
 const MOST_ITEMS = 100;
 const PLAIN_ICON = "circle-dot";
 
-/** Nothing, if the buffer has no tool bar of its own. */
+/** Undefined if the buffer has no tool bar of its own. */
 export function toolbarTitle(rows: readonly Data[]): string | undefined {
   return rows.length > 1 ? textOf(rows[0]) : undefined;
 }

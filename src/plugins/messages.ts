@@ -24,7 +24,7 @@ import { VERSION } from "../base/version.ts";
 export const FROM_EBUTTONS_FD = 3;
 export const TO_EBUTTONS_FD = 4;
 
-/** What the plugin's author wrote. The supervisor reads it as it reads a config, and says what is wrong. */
+/** A value from the plugin's author. The supervisor validates it later, with a clearer error. */
 const given = optional(data);
 const nothing = record({});
 const formField = { form: integer, field: text, index: given };
@@ -136,7 +136,7 @@ export const TO_PLUGIN = {
 export type FromPlugin = MessageOf<typeof FROM_PLUGIN>;
 export type ToPlugin = MessageOf<typeof TO_PLUGIN>;
 
-/** The two ends differ if the program's file was replaced while ebuttons was running. */
+/** Compared in the greeting, since the binary may have been upgraded while ebuttons ran. */
 export function pluginVersion(): string {
   return `${VERSION}+${digestOf(FROM_PLUGIN, TO_PLUGIN, SERVICES, { EVENTS })}`;
 }

@@ -103,7 +103,7 @@ export class Channel {
   #send(bytes: Uint8Array): number {
     const sent = libc.write(this.fd, bytes as Uint8Array<ArrayBuffer>, bytes.length);
     if (sent >= 0) return sent;
-    // When the other side has gone there is no one to keep the bytes for; reading will notice.
+    // On any other error the peer has gone, so drop the bytes. The next read closes the channel.
     return errno() === EAGAIN || errno() === EINTR ? 0 : bytes.length;
   }
 

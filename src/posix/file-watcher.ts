@@ -101,7 +101,7 @@ export class FileWatcher {
     return unwatched;
   }
 
-  /** For an owner that is about to read the files anyway. */
+  /** Drops pending changes, for a caller that is about to read the files anyway. */
   forgetChanges(): void {
     while (this.#fd >= 0 && this.#read());
     this.#settled.cancel();

@@ -1,5 +1,5 @@
-// What the user gave this process, before the launcher and Deno changed it. The programs that we
-// start get it back. Its strings are raw text: see base/raw-text.ts.
+// The environment, signals and limits that this process was started with, before the launcher and
+// Deno changed them. Our children get these. Strings are raw text: see base/raw-text.ts.
 
 import { rawBytes, rawText } from "../base/raw-text.ts";
 
@@ -90,7 +90,7 @@ export function rawArguments(): string[] {
 /** The words that started this process, without the user's arguments. */
 export function ownCommand(): string[] {
   const [program, ...words] = wordsIn("/proc/self/cmdline");
-  // The kernel's name for the executable changes once the cache has been deleted.
+  // Prefer argv[0], since /proc/self/exe no longer names the file once the cache has been deleted.
   const path = program.startsWith("/") ? program : Deno.execPath();
   return [path, ...words.slice(0, words.length - Deno.args.length)];
 }

@@ -4,7 +4,7 @@ import { libc } from "./libc.ts";
 const POLLIN = 1;
 const POLLOUT = 4;
 const POLLFD_BYTES = 8;
-/** What is waiting at the start is served first, so that the first picture is not painted twice. */
+/** Turns that serve waiting input before the first paint, so that it is not done twice. */
 const CATCH_UP_TURNS = 8;
 
 export interface Watch {

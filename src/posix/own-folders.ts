@@ -11,7 +11,7 @@ function otherName(folder: string): string {
   return fd < 0 ? folder.toWellFormed() : `/proc/${Deno.pid}/fd/${fd}`;
 }
 
-/** Deno cannot spell a name that is not UTF-8, so in this process such folders get another. */
+/** Deno cannot open a path that is not UTF-8, so such folders are reached through /proc/PID/fd. */
 export function renameUnspellableFolders(): void {
   for (const [name, value] of Object.entries(inherited().environment)) {
     if (!value.isWellFormed() && FOLDER_VARIABLES.test(name)) {

@@ -63,7 +63,7 @@ function keepLauncherToOurselves(): void {
   if (Number(pid) === Deno.pid) closeOnExec(Number(fd));
 }
 
-/** For a plugin's process: whichever way it runs a program, that inherits what the user gave. */
+/** Puts back the user's environment, limits and signals, for the programs that a plugin runs. */
 export function restoreInherited(): void {
   const { environment, descriptors } = inherited();
   libc.clearenv();
@@ -123,7 +123,7 @@ export function spawnOurselves(
   });
 }
 
-/** A process of ours, from now until its end. One that has ended already is still reported. */
+/** A child process, whose exit is reported even if it came before this object was made. */
 export class Child {
   constructor(readonly pid: number, readonly exited: (exit: Exit) => void) {
     running.add(this);
@@ -162,7 +162,7 @@ export interface Ran {
   readonly output: string;
 }
 
-/** Deno.Command would hand our blocked signals on, and a daemon must not inherit those. */
+/** Runs a program and waits for it. Deno.Command would pass our blocked signals on to it. */
 export function runToEnd(
   command: readonly string[],
   environment = inherited().environment,

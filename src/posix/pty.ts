@@ -15,7 +15,7 @@ const NOFLSH = 0x80;
 const TCIFLUSH = 0;
 /** The line discipline holds 4,095 bytes, and looks at no more until some have been read. */
 const NEARLY_FULL = 4000;
-/** The kernel hands input to it in the background, and until then FIONREAD does not count that. */
+/** FIONREAD misses input that the kernel is still passing on, which may take up to this long. */
 const HANDED_OVER_MS = 2000;
 
 export interface PtyEnds {
@@ -54,7 +54,7 @@ function setSize(master: number, columns: number, rows: number): void {
 export class Pty {
   readonly channel: Channel;
   readonly #slave: number;
-  /** The bytes written since the last pause that was long enough for them to be counted. */
+  /** The bytes written since the last pause of HANDED_OVER_MS. */
   #burst = 0;
   #wroteAt = 0;
 
@@ -96,7 +96,7 @@ export class Pty {
     this.write(Uint8Array.of(byte));
   }
 
-  /** The most input that can be on its way to the line discipline. */
+  /** An upper bound on the input that FIONREAD does not count yet. */
   #uncounted(now: number): number {
     return now - this.#wroteAt < HANDED_OVER_MS ? this.#burst : 0;
   }

@@ -59,7 +59,7 @@ export function signalSet(bits: bigint): BigUint64Array<ArrayBuffer> {
   return set;
 }
 
-/** One that is set already is left alone, since setting it can discard a pending signal. */
+/** Does nothing if the handler is set already, since setting it can discard a pending signal. */
 function setHandler(signal: number, handler: bigint): void {
   const action = new BigUint64Array(new ArrayBuffer(SIGACTION_BYTES));
   libc.sigaction(signal, null, action);
@@ -88,14 +88,15 @@ export function ignoreInheritedSignals(): bigint {
 export function restoreInheritedSignals(): void {
   // Deno installs its handlers only once: now, rather than later and over ours.
   Deno.addSignalListener("SIGUSR1", () => {});
-  // Its own would open the inspector's TCP port. Unlike SIG_IGN, an idle handler is not inherited.
+  // Deno's handler would open the inspector's TCP port, so use getpid as one that does nothing.
+  // SIG_IGN would be inherited by children.
   const { getpid } = Deno.dlopen("libc.so.6", { getpid: { type: "pointer" } }).symbols;
   setHandler(SIGNALS.SIGUSR1, Deno.UnsafePointer.value(getpid));
   ignoreInheritedSignals();
   libc.sigprocmask(SIG_SETMASK, signalSet(inherited().blocked), null);
 }
 
-/** Emacs auto-saves and ends on either of two signals. This is one that the user left in force. */
+/** SIGHUP or SIGTERM, on which Emacs auto-saves and exits: whichever the user has not disabled. */
 export function endingSignal(): Signal {
   const { blocked, ignored } = inherited();
   const isInForce = (signal: Signal): boolean =>

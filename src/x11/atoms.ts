@@ -2,7 +2,7 @@ import { fromLatin1 } from "../base/bytes.ts";
 import { cString } from "../posix/libc.ts";
 import { terminatedBytesAt, xlib } from "./xlib.ts";
 
-/** Those that starting, typing and selecting need. One round trip fetches them all. */
+/** The atoms that starting, typing and selecting need. One round trip fetches them all. */
 const EVERYDAY = `
   ATOM CARDINAL INTEGER STRING UTF8_STRING WINDOW FONT RESOURCE_MANAGER
   WM_NAME WM_ICON_NAME WM_CLASS WM_CLIENT_MACHINE WM_HINTS WM_NORMAL_HINTS WM_SIZE_HINTS

@@ -30,7 +30,7 @@ export class Desktop {
   readonly selections: Selections;
   readonly monitors: Monitors;
   readonly startup = new StartupNotice();
-  /** Those of the managed windows. */
+  /** The placers of the managed windows, to refit when the monitors change. */
   readonly placers = new Set<Placer>();
   readonly clicks = new ClickCounter();
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
@@ -54,7 +54,7 @@ export class Desktop {
     });
     display.userTime = this.startup.time;
     display.receive(Number(display.root), (event) => this.#receive(event));
-    // Waiting for an input method, Xlib puts its own choice of the root's events in place of ours.
+    // While it waits for an input method, Xlib overwrites our event mask on the root window.
     display.watchRoot();
   }
 

@@ -34,7 +34,7 @@ export class Display {
   readonly #receivers = new Map<number, (event: XEvent) => void>();
   readonly #atoms: Atoms;
   #resources: Uint8Array | undefined;
-  /** Runs of requests whose errors do not count. One that is still being made has no end. */
+  /** Ranges of serial numbers whose errors are ignored. The current one has no end yet. */
   #excused: { first: bigint; end?: bigint }[] = [];
 
   static open(name: string | undefined): Display {

@@ -58,7 +58,7 @@ export function acceptDrops(
         const dropped = wanted === URI_LIST
           ? parseUriList(rawText(bytes), Deno.hostname())
           : { text: wanted === "STRING" ? fromLatin1(bytes) : fromUtf8(bytes) };
-        // Messages to Emacs are UTF-8, so it would be given the name of another file.
+        // Messages to Emacs are UTF-8, so such a name would arrive changed and name another file.
         const odd = "files" in dropped && dropped.files.find((file) => !file.isWellFormed());
         if (odd) listener.failed(`${odd.toWellFormed()} is not taken: its name is not UTF-8`);
         else listener.drop(point, dropped);

@@ -64,7 +64,7 @@ export class FontPattern {
     return this.without(property).addText(property, value);
   }
 
-  /** After the values that it has. */
+  /** Adds a value after those that the property has. */
   addText(property: string, value: string): this {
     xft.FcPatternAddString(this.pointer, cString(property), cString(value));
     return this;
@@ -78,7 +78,7 @@ export class FontPattern {
       : [1, 0, 0, 1];
   }
 
-  /** Outlines are hinted afresh for their new height. A font of pictures has only its matrix. */
+  /** An outline font gets a new size, so that it is hinted well. A bitmap font is only scaled. */
   scaled(across: number, down: number): this {
     const size = this.#flag("outline") ? down : 1;
     const [x, y] = [across / size, down / size];

@@ -7,7 +7,7 @@ import { FontPattern } from "./font-pattern.ts";
 import { type OwnedTypeface, XftTypeface } from "./typeface.ts";
 
 const GENERIC_FAMILIES = ["monospace", "mono", "sans", "sansserif", "serif", "systemui"];
-/** What fontconfig falls back on for a family that it only knows the sort of. */
+/** The generic families, whose fonts fontconfig appends as fallbacks to any family of that sort. */
 const SORTS = ["monospace", "sans-serif", "serif", "cursive", "fantasy", "system-ui"];
 export const LARGEST_SIZE = 400;
 
@@ -76,13 +76,13 @@ function openCore(
   if (request.size === undefined && (request.zoom ?? 1) === 1) {
     return { typeface, family: core, points: typeface.height * 0.8 * 72 / request.dpi };
   }
-  // The server's fonts have one size each.
+  // A core font cannot be scaled, so a scalable one of the same height takes its place.
   const { height } = typeface;
   typeface.close();
   return { ...openSubstitute(display, ofHeight(height), request), substitute: undefined };
 }
 
-/** The later names of its list get the first chance at characters that it lacks. */
+/** Opens the font if it is installed. The `later` names are its first fallbacks. */
 function openInstalled(
   display: Display,
   { readings }: FontName,

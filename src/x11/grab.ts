@@ -15,7 +15,7 @@ export class Grab {
   readonly #retry: Alarm;
   #tries = 0;
 
-  /** `lost` is to destroy the window, which is what ends a grab. */
+  /** `lost` must destroy the window, since that is what releases the grab. */
   constructor(
     private readonly display: Display,
     scheduler: Scheduler,
@@ -28,7 +28,7 @@ export class Grab {
     this.#try();
   }
 
-  /** The focus may have moved. The click that opens a menu moves it too, but to a window of ours. */
+  /** Gives up the grab if the focus has moved to another program's window. */
   checkFocus(): void {
     const holder = this.display.focusHolder();
     const isOurs = this.display.owns(holder) && holder !== Number(this.display.root);

@@ -52,7 +52,7 @@ export interface ShapedGlyph {
 export class Shaper {
   private constructor(private readonly font: Deno.PointerValue) {}
 
-  /** Nothing without the library, or for a file that is not OpenType. */
+  /** Undefined if HarfBuzz is not installed, or the file is not OpenType. */
   static open(file: string, index: number, pixels: number): Shaper | undefined {
     if (!libHarfBuzz.isAvailable()) return undefined;
     const blob = hb.hb_blob_create_from_file(cString(file));

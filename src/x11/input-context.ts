@@ -25,9 +25,9 @@ export const PREEDIT = {
 const REVERSE_OR_HIGHLIGHT = 0x5;
 const [FORWARD_CHAR, BACKWARD_CHAR, LINE_START, LINE_END, ABSOLUTE] = [0, 1, 8, 9, 10];
 const NO_LIMIT = -1;
-/** To tell the input method where the caret is, is to wait for it, so that waits for a pause. */
+/** Sending the caret's place blocks until the input method answers, so it waits for a pause. */
 const PAUSE_MS = 60;
-/** Xlib keeps these addresses. */
+/** Xlib keeps pointers to these strings, so they must never be collected. */
 const NAMES = ["Start", "Done", "Draw", "Caret"].map((name) => cString(`preedit${name}Callback`));
 const SPOT = cString("spotLocation");
 
@@ -114,8 +114,8 @@ export class InputContext {
   }
 
   /**
-   * Xlib holds back the unfinished text that comes while we tell the input method of the caret. So
-   * that is not done while it may still be at work on a key. Finished text has no keycode.
+   * Tracks whether the input method is at work on a key. The caret's place is not sent meanwhile,
+   * since Xlib would hold back the unfinished text that arrives. Keycode 0 is finished text.
    */
   noteKey(keycode: number, time: number, isTaken: boolean): void {
     if (isTaken) this.#keyOut = { keycode, time };

@@ -8,7 +8,7 @@ import { bytesAt, EVENT, pointerIn, xlib } from "./xlib.ts";
 
 const PLAIN_STYLE = STYLES["XIMPreeditNothing | XIMStatusNothing"];
 
-/** Xlib's own reads a long table, so it waits until the start is over, or for the first key. */
+/** Xlib's own method parses a long table, so it is opened after start-up or at the first key. */
 const OWN_METHOD_AFTER_MS = 400;
 
 /** The user's input method, which may come and go, or else Xlib's own. */
@@ -19,7 +19,7 @@ export class InputMethod {
   #hasServer = false;
   #hasArrived = false;
   #hasDied = false;
-  /** Xlib's own method has just put back a press without a keycode, which stands for its text. */
+  /** Xlib's own method has just queued a press with keycode 0, which carries the composed text. */
   #hasComposed = false;
   readonly #windows = new Map<number, TypedInto>();
   readonly #contexts = new Map<number, InputContext>();
@@ -59,11 +59,12 @@ export class InputMethod {
     const context = isKey ? this.context(event.window) : undefined;
     const keycode = event.int(AT.input.detail);
     const time = event.id(AT.input.time);
-    // Xlib would crash in looking up any other such press.
+    // Drop a press with keycode 0 that no input method made: Xlib crashes when it looks one up.
     if (isKey && keycode === 0 && !this.#hasServer && !this.#hasComposed) return true;
     const { queued } = this.display;
     const filtered = xlib.XFilterEvent(event.bytes, 0n) !== 0;
-    // It clears the keycode of the press that ends a sequence. A modifier's release can end one too.
+    // Xlib clears the keycode of a press that ends a sequence. A modifier's release can end one
+    // too.
     this.#hasComposed = isKey
       ? filtered && event.int(AT.input.detail) === 0
       : this.display.queued > queued;
@@ -85,7 +86,7 @@ export class InputMethod {
     this.#windows.delete(window);
   }
 
-  /** Nothing for a menu, in which no text is composed. */
+  /** The window's input context; undefined for a menu, in which no text is composed. */
   context(window: number): InputContext | undefined {
     const known = this.#contexts.get(window);
     if (known !== undefined) return known;

@@ -17,7 +17,7 @@ import { readMonitors } from "./xrandr.ts";
 
 /** A change of monitors comes in several steps, and the window manager's answer follows them. */
 const SETTLE_MS = 150;
-/** A window that takes no more of the room than this has no need of the exact work area. */
+/** A window within this fraction of the rough work area does not need the exact one. */
 const ROOMY = 0.9;
 
 interface Arrangement {
@@ -30,7 +30,7 @@ interface Arrangement {
 export class Monitors {
   screen: Size;
   #arrangement: Arrangement | undefined;
-  /** The one that windows were last fitted to. */
+  /** The arrangement that windows were last fitted to. */
   #settled: Arrangement | undefined;
   #desktop: number | undefined;
   #clients: readonly number[] | undefined;
@@ -57,7 +57,7 @@ export class Monitors {
     return struts.length > 0 ? withoutStruts(monitor, struts, this.screen) : this.#rough(monitor);
   }
 
-  /** The same for a window, or a little less where that saves asking every client for its struts. */
+  /** As `workArea`, but uses the rough one if the window fits easily, which saves round trips. */
   roomFor(near: Rect, window: Rect): Rect {
     const rough = this.#rough(this.#monitorOf(near));
     const isEasy = window.width <= rough.width * ROOMY && window.height <= rough.height * ROOMY;

@@ -18,7 +18,7 @@ import { pointerIn, xlib } from "./xlib.ts";
 /** Anything thicker round a window is not its frame but a virtual desktop. */
 const THICKEST_FRAME = 200;
 
-/** A place along one axis: so much of the room that the window leaves, and so many pixels. */
+/** A place along one axis: a share of the screen that the window leaves free, plus pixels. */
 export interface Edge {
   readonly permille: number;
   readonly pixels: number;
@@ -38,7 +38,7 @@ export class Placer {
   #start: Point = { x: 0, y: 0 };
   /** The size that was last asked for, until the window has a new one. */
   #asked: { wanted: Size; had: Size } | undefined;
-  /** As last measured, which takes several waits for the server. */
+  /** The window with its frame, cached because measuring takes several round trips. */
   #outer: Rect | undefined;
 
   constructor(
@@ -47,7 +47,7 @@ export class Placer {
     private readonly window: Placed,
   ) {}
 
-  /** Before it is shown. Without an offset the window manager chooses the place. */
+  /** Places a window that is not yet shown. Without an offset the window manager chooses. */
   start(size: Size, offset: Offset | undefined, hints: SizeHints): void {
     const { monitors } = this;
     const home = offset ? place(size, offset, monitors.screen) : monitors.active();
@@ -131,7 +131,7 @@ export class Placer {
       : NO_FRAME;
   }
 
-  /** Older window managers do not say. Their frame is the ancestor that is a child of the root. */
+  /** For a window manager without _NET_FRAME_EXTENTS. The frame is the root's child above us. */
   #measureFrame(inner: Rect): Extents {
     const { display } = this;
     const [unused, parent, children] = [1, 2, 3].map(() => new BigUint64Array(1));

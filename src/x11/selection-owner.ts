@@ -15,14 +15,14 @@ export interface Offer {
   readonly text: Uint8Array;
   /** It is not to be handed to a clipboard manager. */
   readonly endsWithUs?: boolean;
-  /** Another program, or another offer that has not this same function, has taken its place. */
+  /** Called when another program takes the selection, or an offer with another `lost` does. */
   readonly lost?: (name: string) => void;
 }
 
 interface Owned extends Offer {
-  /** The request that claimed it. */
+  /** The serial number of the request that claimed the selection. */
   readonly serial: bigint;
-  /** The server's time of that, once it has said. */
+  /** The server's time of the claim, or 0 until that is known. */
   since: number;
 }
 
@@ -66,8 +66,8 @@ export class SelectionOwner {
   }
 
   /**
-   * A kill need not follow any X event, so there is no time to claim it with, and to ask for one is
-   * to wait. A claim for "now" cannot fail, and the change of a property then tells when that was.
+   * Claims the selection at CurrentTime: a kill in Emacs need not follow an X event with a time,
+   * and asking for the time would block. The PropertyNotify for EBUTTONS_CLOCK then tells it.
    */
   own(selection: number, offer: Offer): void {
     const { display, window } = this;
@@ -156,7 +156,7 @@ export class SelectionOwner {
     const { display } = this;
     if (bytes.length <= CHUNK_BYTES) return setProperty(display, requestor, property, type, bytes);
     const isServed = this.#transfers.some((other) => other.requestor === requestor);
-    // One of our own readers: it has its own use for this window's events.
+    // The requestor is a window of ours, whose event receiver must not be replaced.
     if (display.owns(requestor) && !isServed) return;
     const silence = new Alarm(this.scheduler, () => this.#end(transfer));
     const transfer: Transfer = { requestor, property, type, silence, rest: bytes };

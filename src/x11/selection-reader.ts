@@ -8,7 +8,7 @@ import { EVENT, xlib } from "./xlib.ts";
 const NEW_VALUE = 0;
 const MOST_BYTES = 256 << 20;
 
-/** With nothing in it, the selection has no owner or none of this type. */
+/** Empty if the selection has no owner, or its owner has no data of this type. */
 export interface Outcome {
   readonly bytes?: Uint8Array;
   readonly type?: string;

@@ -6,7 +6,7 @@ import { EVENT, MASK, xlib } from "./xlib.ts";
 
 const MESSAGE_BYTES = 20;
 
-/** The launcher's name for this start, as in freedesktop.org's start-up notification protocol. */
+/** The id that a desktop gives this start, in freedesktop.org's start-up notification protocol. */
 export class StartupNotice {
   #id = Deno.env.get("DESKTOP_STARTUP_ID") || undefined;
 
@@ -15,13 +15,13 @@ export class StartupNotice {
     Deno.env.delete("DESKTOP_STARTUP_ID");
   }
 
-  /** When the user did what started us, if the launcher has said. */
+  /** The server's time of the click or key that started us, if the id holds it. */
   get time(): number | undefined {
     const digits = /_TIME(\d+)$/.exec(this.#id ?? "")?.[1];
     return Number(digits) % 2 ** 32 || undefined;
   }
 
-  /** Has `map` show a window. The first takes the name, and ends the launcher's busy pointer. */
+  /** Calls `map`. The first window also takes the start-up id, and ends the busy pointer. */
   showing(display: Display, window: number, map: () => void): void {
     const id = this.#id;
     if (id === undefined) return map();

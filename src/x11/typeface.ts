@@ -40,7 +40,7 @@ export class XftTypeface implements OwnedTypeface {
   /** What no installed font has, with the style that it was sought in. */
   readonly #lacking = new Set<string>();
 
-  /** Takes over both. Without a pattern the font has no other styles and no fallbacks. */
+  /** Takes ownership of the font and the pattern. Without a pattern, no styles or fallbacks. */
   constructor(
     private readonly display: Display,
     regular: Deno.PointerObject,

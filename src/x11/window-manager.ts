@@ -54,7 +54,7 @@ export function askForState(display: Display, window: number, state: WindowState
   change(true, STATES[state]);
 }
 
-/** The user's latest key or click goes with it, by which the window manager may judge. */
+/** Sends the time of the user's latest input, by which the window manager decides. */
 export function askForFocus(display: Display, window: number): void {
   ask(display, window, "_NET_ACTIVE_WINDOW", [FROM_APPLICATION, display.userTime ?? 0]);
 }

@@ -16,7 +16,7 @@ import { askForFocus, isSupported } from "./window-manager.ts";
 import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 
 const REVERT_TO_PARENT = 2;
-/** Telling the window manager of a key wakes it and the X server, so that waits for the echo. */
+/** _NET_WM_USER_TIME is set this long after a key, so that the work does not delay the echo. */
 const USER_TIME_MS = 15;
 const NOTIFY_NORMAL = 0;
 const NOTIFY_GRAB = 1;
@@ -128,8 +128,8 @@ export class XWindow {
   }
 
   /**
-   * Destroys it, but still passes on the keys that X had sent to it by then. It is gone, and so is
-   * its grab, before anyone hears of the choice: the next click may be meant for another window.
+   * Destroys the window, but still delivers the keys that X had already sent to it. The sync ends
+   * its grab before a menu's choice is acted on, since the next click may be for another window.
    */
   dismiss(): void {
     this.destroy();

@@ -67,7 +67,7 @@ export class XftFont {
       const glyphs = members.map(({ index, kerning, x, y }): Placed => {
         const glyph = this.glyph(index);
         const placed = { glyph, x: advance + Math.round(x), y: Math.round(y) };
-        // Xft's advance is hinted as the picture is, which keeps joined letters joined.
+        // Use Xft's advance, which is hinted like the glyph, so that joined letters leave no gap.
         if (kerning !== undefined) advance += glyph.advance + Math.round(kerning);
         return placed;
       });

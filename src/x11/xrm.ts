@@ -5,7 +5,7 @@ import { libX11, pointerIn, terminatedBytesAt, xlib } from "./xlib.ts";
 /** A resource's value, and the index of the entry that gave it. */
 type Match = { bytes: Uint8Array; entry: number };
 
-/** Lends `use` a look-up by full name and class in the entries; a later one beats an earlier. */
+/** Builds an Xrm database, in which later entries win, and calls `use` with a look-up in it. */
 export function withResources<T>(
   entries: readonly string[],
   use: (lookUp: (name: string, className: string) => Match | undefined) => T,

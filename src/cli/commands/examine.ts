@@ -20,7 +20,7 @@ export interface Examination {
   readonly plugins: readonly PluginStatus[];
 }
 
-/** The display, if there is one to be had. Its resources and colour names then count too. */
+/** The display, if it can be opened, so that its resources and colour names are checked too. */
 function optionalServer(name: string | undefined): Server | undefined {
   return attempt(() => Display.open(name));
 }

@@ -23,7 +23,7 @@ export function init({ flags }: Invocation): void {
     `declare module "ebuttons" {\n${types.replace(/^(?=.)/gm, "  ")}}\n`,
   );
   writeWhole(`${folder}/ebuttons.schema.json`, `${JSON.stringify(jsonSchema(), null, 2)}\n`);
-  // An editor needs this to look at them. A file given with --config may be in someone's project.
+  // Editors need a tsconfig.json to find the types. With --config the folder may be a project's.
   if (flags.config === undefined && !exists(`${folder}/tsconfig.json`)) {
     writeWhole(`${folder}/tsconfig.json`, TSCONFIG);
   }

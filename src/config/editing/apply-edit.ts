@@ -17,7 +17,7 @@ export function buttonTablesOf(text: string): DataRecord[] {
   return listOf(attemptToml(text)?.button).filter(isRecord);
 }
 
-/** The result is read back, and must say what it did before but for the edit. */
+/** Parses the result, and refuses it if anything but the edit has changed in meaning. */
 export function applyEdit(source: SourceText, edit: Edit): SourceText {
   const result = withLastLineEnded(source, (ended) => {
     if (edit.type !== "change") return rearranged(ended, edit);
@@ -52,7 +52,7 @@ function canonical(data: Data): string {
   return JSON.stringify(data, sorted);
 }
 
-/** Splices deal in whole lines. A file that did not end its last line does not afterwards. */
+/** Splices work on whole lines, so a missing final newline is added for them and then removed. */
 function withLastLineEnded(
   source: SourceText,
   change: (ended: SourceText) => SourceText,
@@ -132,7 +132,7 @@ function keySplices(
   return [{ from: at, to: at, pieces: [`${source.indentAt(start)}${pair}\n`] }];
 }
 
-/** Of a pair on lines of its own. A comment after it stays. */
+/** Removes a `key = value` that has its own lines. A comment after it stays. */
 function pairRemoval(source: SourceText, { range: [start, end] }: AST.TOMLKeyValue): Splice {
   const lineEnd = source.lineEnd(end);
   const comment = source.text.slice(end, lineEnd).indexOf("#");

@@ -4,7 +4,7 @@ import type { AST } from "../toml-lines.ts";
 import type { Slot } from "./edit.ts";
 import type { SourceText, Span, Splice } from "./source-text.ts";
 
-/** The lines of tables that follow one another, and the same with the comments that touch them. */
+/** Consecutive tables of one button. `commented` adds the comments right above and below. */
 interface Run extends Span {
   readonly commented: Span;
 }
@@ -13,7 +13,7 @@ type TopNode = AST.TOMLKeyValue | AST.TOMLTable;
 
 export class ButtonTables {
   readonly tables: AST.TOMLTable[] = [];
-  /** For each button. Its form or its items may come further down, after another table. */
+  /** The runs of each button: several if another table separates it from its form or items. */
   readonly #runs: Run[][] = [];
 
   constructor(private readonly source: SourceText, top: readonly TopNode[]) {
@@ -34,7 +34,7 @@ export class ButtonTables {
     const model = this.tables[slot.index];
     const indent = source.indentAt((model.body[0] ?? model).range[0]);
     const lines = pairs.map((pair) => `${indent}${pair}\n`).join("");
-    // The first button may have nothing above it, so the second shows how they are spaced.
+    // Copy the neighbours' use of blank lines. The first may start the file, so see the second too.
     const isSpaced = [slot.index, Math.max(1, slot.index)].map((index) => this.#runs[index])
       .some((runs) => runs === undefined || this.#blankBefore(runs[0].commented));
     const table = `${source.indentAt(model.range[0])}[[button]]\n${lines}`;
@@ -49,7 +49,7 @@ export class ButtonTables {
     });
   }
 
-  /** The comments that touch it go along. */
+  /** The comments right above and below the button move with it. */
   move(index: number, slot: Slot): Splice[] {
     const spans = this.#runs[index].map(({ commented }) => commented);
     const cuts = spans.map((span) => this.#withBlank(span));
@@ -70,7 +70,7 @@ export class ButtonTables {
       : undefined;
   }
 
-  /** With the empty line that sets it apart, if there is one. */
+  /** The span with the blank line before it, or for the first button the one after it. */
   #withBlank(span: Span): Span {
     const before = this.#blankBefore(span);
     if (before) return { from: before.from, to: span.to };

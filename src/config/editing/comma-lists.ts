@@ -18,7 +18,7 @@ function commaAfter({ text }: SourceText, { range: [, end] }: Node): Span | unde
   return found ? { from: end + found[1].length, to: end + found[0].length } : undefined;
 }
 
-/** For a node that shares its lines with nothing but its comma and a comment. */
+/** The node's whole lines, if they hold nothing else but its comma and a comment. */
 function ownLines(source: SourceText, node: Node): (Span & { comment: Span }) | undefined {
   const [start, end] = node.range;
   const [from, to] = [source.lineStart(start), source.lineEnd(end)];
@@ -49,7 +49,7 @@ export function removal(source: SourceText, nodes: readonly Node[], index: numbe
   const lines = ownLines(source, nodes[index]);
   const comma = commaAfter(source, nodes[index]);
   const before = index > 0 ? commaAfter(source, nodes[index - 1]) : undefined;
-  // The comma before it goes instead, if it is the last thing on its line or in its list.
+  // Remove the comma before the node if they share a line, or if none follows the node.
   if (lines === undefined && before?.to === node.from) return [before, node];
   if (comma) return lines ? [lines] : [node, comma];
   return [lines ?? node, ...before ? [{ from: before.from, to: before.from + 1 }] : []];

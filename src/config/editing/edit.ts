@@ -1,12 +1,12 @@
 import type { Data, DataRecord } from "../../base/data.ts";
 
-/** Beside the button with that index, as the list is before the edit. */
+/** A place before or after a button, by the button's index before the edit. */
 export interface Slot {
   readonly index: number;
   readonly after: boolean;
 }
 
-/** The keys to give new values. One without a value is taken out. */
+/** New values by key. A key whose value is undefined is removed. */
 export type Changes = Readonly<Record<string, Data | undefined>>;
 
 /** One change to the buttons of a file. Without a slot, a new one is last. */
@@ -26,7 +26,7 @@ export function reordered<T>(list: readonly T[], index: number, slot: Slot): T[]
   return list.toSpliced(index, 1).toSpliced(place > index ? place - 1 : place, 0, list[index]);
 }
 
-/** What the edit means, in terms of data. */
+/** Applies the edit to parsed tables, which shows what the edited text must parse to. */
 export function edited(tables: readonly DataRecord[], edit: Edit): DataRecord[] {
   switch (edit.type) {
     case "insert": {

@@ -18,7 +18,7 @@ export interface Splice extends Span {
  */
 export class SourceText {
   readonly text: string;
-  /** Some bytes are not UTF-8. Nothing says what they are, so only ASCII is safe to add. */
+  /** Some bytes are not UTF-8. The encoding is unknown, so only ASCII is safe to add. */
   readonly isLegacy: boolean;
   readonly #encoding: string;
 

@@ -17,7 +17,7 @@ export function readDocument(path: string, readLegacy: LegacyReader = asWestern)
   return decodeDocument(readBytes(path), readLegacy);
 }
 
-/** It may be a pipe, so the size is found by reading. */
+/** Reads up to the size limit. The file may be a pipe, so stat cannot tell its size. */
 export function readBytes(path: string): Uint8Array {
   const chunks: Uint8Array[] = [];
   let length = 0;
@@ -36,7 +36,7 @@ export function readBytes(path: string): Uint8Array {
   throw new UserError(`it is larger than ${MOST_FILE_BYTES >> 20} MB, which is the limit`);
 }
 
-/** A file's text, and a warning for the first line that had to be guessed and is no comment. */
+/** A file's text, and a warning for its first line that is neither UTF-8 nor a comment. */
 function readToml(file: string): { text: string; warnings: Problem[] } {
   const guessed = new Set<number>();
   const text = readDocument(file, (byte, line) => (guessed.add(line), asWestern(byte)));
@@ -97,7 +97,7 @@ export function loadToml<T>(
   };
 }
 
-/** Gives the problems of a document their line numbers, and keeps their number readable. */
+/** Adds line numbers to a document's problems, and replaces all but the first few by a count. */
 export async function located(text: string, problems: readonly Problem[]): Promise<Problem[]> {
   if (problems.every(({ path }) => path.length === 0)) return [...problems];
   const lineOf = (await import("../toml-lines.ts")).lineFinder(text);

@@ -33,7 +33,7 @@ export class ChangedMeanwhile extends UserError {}
 export class EditedFile {
   readonly path: string;
   readonly #text: string | undefined;
-  /** The built-in buttons are in use. They would vanish, so they become the user's. */
+  /** The built-in buttons are shown. A first own button would hide them, so they are copied in. */
   readonly #takesBuiltIn: boolean;
 
   constructor(readonly sources: Sources, readonly source: "user" | "project") {
@@ -50,7 +50,7 @@ export class EditedFile {
     return buttonTablesOf(this.#takesBuiltIn ? BUILT_IN_BUTTONS : this.#text ?? "");
   }
 
-  /** Says now what would stand in the way of any edit. */
+  /** Throws if the file cannot be edited, so that the user learns it before filling in a form. */
   require(): void {
     try {
       this.#onDisk();
@@ -59,7 +59,7 @@ export class EditedFile {
     }
   }
 
-  /** Gives a cause its place. */
+  /** Adds the file's name to a UserError's message. */
   refusal(error: unknown): unknown {
     if (error instanceof UserError) {
       error.message = `Nothing is saved in ${abbreviated(this.path)}: ${error.message}`;
@@ -67,13 +67,13 @@ export class EditedFile {
     return error;
   }
 
-  /** What an edit starts from. Throws a UserError with the cause if there is not to be one. */
+  /** The text that an edit starts from. Throws a UserError if the file cannot be edited. */
   read(): SourceText {
     const found = this.#onDisk() ?? new SourceText(utf8(NEW_FILE));
     return this.#takesBuiltIn ? withFirstButtons(found, BUILT_IN_BUTTONS) : found;
   }
 
-  /** Likewise, if the draft has a mistake. A project that was trusted still is afterwards. */
+  /** Throws a UserError if the draft has a mistake. A trusted project file stays trusted. */
   async write(draft: SourceText): Promise<void> {
     const content = this.#checked(draft);
     if (this.source === "user") return this.#replace(draft);

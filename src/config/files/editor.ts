@@ -70,7 +70,7 @@ export class ConfigEditor {
     return this.#apply("addition", file, additionTo(file.items, named, index));
   }
 
-  /** An id that came from the old label is written down, if anything depends on it. */
+  /** A new label changes a default id, so the old id is written out if anything relies on it. */
   change({ item, file, index, replaces }: Located, changes: Changes): Promise<void> {
     const isPressed = Object.values(this.store.config.keymap).some(({ press }) =>
       press === item.id || press?.startsWith(`${item.id}/`)
@@ -126,7 +126,7 @@ export class ConfigEditor {
     return { type: "insert", table, slot: isLast ? undefined : { index, after: false } };
   }
 
-  /** While any file is broken, the panel would not show the edit, and is not what the files say. */
+  /** Refuses while any file has errors, since the panel then shows an older configuration. */
   #file(source: EditedFile["source"]): EditedFile {
     const { sources, isWhole, problems } = this.store;
     if (!isWhole) {

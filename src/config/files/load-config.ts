@@ -30,7 +30,7 @@ export interface ConfigFlags {
   readonly settings: DataRecord;
 }
 
-/** What an open display adds. */
+/** What an open display contributes: its resources and its colour names. */
 export interface Server {
   readonly resources: Uint8Array;
   lookUpColor(name: string): number | undefined;
@@ -39,21 +39,21 @@ export interface Server {
 /** What a configuration was made from. */
 export interface Sources {
   readonly layers: Layers;
-  /** It has no text if there is no such file. */
+  /** `text` is missing if the file does not exist. */
   readonly user: { readonly path: string; readonly text?: string };
-  /** Only a trusted one. */
+  /** Missing unless there is a project file and it is trusted. */
   readonly project?: { readonly path: string; readonly text: string };
   readonly isColorName?: (name: string) => boolean;
 }
 
 export interface Loaded {
-  /** A file with errors plays no part in it. */
+  /** Made without any file that has errors. */
   readonly config: Config;
   readonly sources: Sources;
   /** False if a file had to be left out. */
   readonly isWhole: boolean;
   readonly problems: readonly Problem[];
-  /** The files that it was, or could have been, made from. */
+  /** The files whose change, or creation, calls for a reload. */
   readonly watched: readonly string[];
   /** Checks the keymaps against the final buttons, once the plugins have added theirs. */
   checkPresses(buttons: readonly Item[]): Promise<Problem[]>;

@@ -25,7 +25,7 @@ export function pluginSources(entry: string): Map<string, string> {
   return sources;
 }
 
-/** What would otherwise go wrong in silence with a plugin's sources. */
+/** Warns of sources that are not UTF-8, or are too many to watch. */
 export function pluginWarnings(sources: ReadonlyMap<string, string>): Problem[] {
   const warnings = [...sources].flatMap(([file, text]): Problem[] => {
     const line = text.includes("\ufffd") ? firstLegacyLine(file, text) : undefined;

@@ -13,13 +13,13 @@ export interface Resources {
   /** What an equivalent ebuttons.toml would hold. */
   readonly tables: DataRecord;
   readonly problems: readonly Problem[];
-  /** Those of the preprocessor, which may concern only other programs' resources. */
+  /** Lines that the preprocessor could not handle. They may concern only other programs. */
   readonly unreadLines: readonly Problem[];
   /** The files that `#include` named. */
   readonly included: readonly string[];
 }
 
-/** Keeps a byte that is not UTF-8 as Xrm's escape for it, so that only a value that is used is doubted. */
+/** Writes a byte that is not UTF-8 as an Xrm escape, so that only values we use get a warning. */
 const asEscape = (byte: number): string => `\\${byte.toString(8)}`;
 
 /** Throws a UserError with the cause. */

@@ -1,4 +1,4 @@
-// Replaces a file that is the user's, and leaves all else about it as it was.
+// Replaces the content of a user's file, keeping its owner, permissions and symbolic links.
 
 import { causeOf, UserError } from "../../base/errors.ts";
 import { attempt, remove } from "../../base/files.ts";
@@ -28,7 +28,7 @@ export function requireWritable(path: string): void {
   if (info.nlink! > 1) throw new UserError("it has other hard links, which saving would break");
 }
 
-/** In one step, and only once the new content is on the disk. */
+/** Writes a draft, syncs it and renames it over the file, so that a crash loses nothing. */
 export function rewrite(path: string, bytes: Uint8Array): void {
   const file = target(path);
   const old = attempt(() => Deno.statSync(file));

@@ -44,7 +44,7 @@ export class ConfigStore {
     return this.#isWhole;
   }
 
-  /** Nothing, for an item that is not the configuration's. */
+  /** Undefined for an item that comes from no file or resource, such as a plugin's. */
   originOf(id: string): Origin | undefined {
     return (this.#origins ??= originsOf(this.sources.layers)).get(id);
   }
@@ -68,7 +68,7 @@ export class ConfigStore {
     return done;
   }
 
-  /** Follows a write of our own at once, and not a second time when the watcher would. */
+  /** Reloads after a write of our own, and keeps the watcher from reloading again for it. */
   async written(): Promise<void> {
     this.#watcher.forgetChanges();
     await this.reload();

@@ -24,7 +24,7 @@ export function isCopyOfBuiltIn(file: string): boolean {
   return attempt(() => fromUtf8(readBytes(file))) === BUILT_IN_TEXT;
 }
 
-/** Each trusted file's path and fingerprint; nothing if the list is damaged or from a newer release. */
+/** Fingerprints by path; undefined if the list is damaged or from a newer release. */
 function readTrustList(): Record<string, unknown> | undefined {
   if (!exists(trustListPath())) return {};
   const list: unknown = attempt(() => JSON.parse(Deno.readTextFileSync(trustListPath())));

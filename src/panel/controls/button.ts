@@ -6,7 +6,7 @@ import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
 import type { Look } from "../look.ts";
 
-/** Of a button whose icon stands above its label. */
+/** The height of a button whose icon stands above its label. */
 export function stackedHeight(look: Look): number {
   return look.buttonHeight + look.text.height + look.px(2);
 }

@@ -50,7 +50,7 @@ export abstract class Captioned<I extends Item> extends Control<I> {
     this.paintBody(canvas, status);
   }
 
-  /** In its body, a drag selects or scrolls. */
+  /** Only the caption moves the item, since a drag in the body selects or scrolls. */
   override isHandleAt(point: Point): boolean {
     return !contains(this.body, point);
   }
@@ -60,7 +60,7 @@ export abstract class Captioned<I extends Item> extends Control<I> {
     return rect(x, y + this.#captionHeight, width, height - this.#captionHeight - this.#gapBelow);
   }
 
-  /** The well that a field or a list sits in. */
+  /** Paints the box round a field or a list. */
   protected paintWell(canvas: Canvas, { focused, hover }: Status): void {
     const { colors, radius, hairline } = this.look;
     const resting = this.usable && hover

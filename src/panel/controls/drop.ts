@@ -20,7 +20,7 @@ export class DropTarget extends Button<ItemOf<"drop">> {
     return false;
   }
 
-  /** With nothing to drag, the clipboard will do. */
+  /** A press drops the clipboard's text on it. */
   override press(): void {
     this.context.paste("CLIPBOARD", (text) => this.enter(text));
   }

@@ -53,7 +53,7 @@ export class NumberField extends TextField<ItemOf<"number">> {
       if (to !== this.value) this.enter(String(to));
       return true;
     }
-    // A comma is let in, to be refused in the open: without it 1,5 would be read as 15.
+    // A comma can be typed, and is then reported. Dropping it would turn 1,5 into 15.
     if (event.type === "key" && event.text !== undefined && !/^[\d.,eE+-]$/.test(event.text)) {
       return true;
     }

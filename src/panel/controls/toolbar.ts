@@ -17,7 +17,7 @@ export class Toolbar extends Separator<ItemOf<"toolbar">> {
     return this.item.label || (this.#title ?? "");
   }
 
-  /** It keeps room for its buttons, which have no say in how thick the panel is. */
+  /** Reserves room for its buttons, whose own sizes do not count towards the panel's thickness. */
   override measure(): Size {
     const { width, height } = super.measure();
     return this.arrangement.horizontal

@@ -75,7 +75,7 @@ function openForm(connection: Connection, form: number, given: FormDefinition | 
   const definition = optional(data).check(given);
   const opened = connection.request("form-open", { form, definition });
   let isUsed = false;
-  // If it did not open, its first use says why.
+  // A failure to open rejects the form's first use. If there is none yet, report it here.
   opened.catch((failure) => isUsed || connection.report(failure));
   const use = async <T>(answer: Promise<T>): Promise<T> => {
     isUsed = true;

@@ -24,7 +24,7 @@ export type HostMessage = Exclude<ToPlugin, { type: "reply" }>;
 interface Step {
   readonly number: number;
   readonly call?: number;
-  /** A timer that it set may ring long after. */
+  /** The handler has finished. Requests from timers that it set no longer belong to it. */
   isOver: boolean;
 }
 
@@ -51,7 +51,7 @@ export class Connection {
     this.send({ type: "error", text: describeFailure(failure), fatal });
   }
 
-  /** Reports mistakes in the plugin's present call that it can live with, each only once. */
+  /** Reports harmless mistakes in the plugin's current API call, each only once. */
   warn(mistakes: readonly string[]): void {
     for (const mistake of mistakes) {
       const text = [placeIn(new Error().stack ?? ""), mistake].filter(Boolean).join(": ");

@@ -37,7 +37,7 @@ export class Items {
     let owned: number[] = [];
     let stale: number[] = [];
     const send = (): void => {
-      // A press may be on its way for the version before this one.
+      // Keep the previous version's handlers, since a press on it may be on its way.
       this.#forget(stale);
       [stale, owned] = [owned, []];
       const table = this.#table(current!, owned, (value) => current && (current.initial = value));
@@ -71,7 +71,7 @@ export class Items {
     const { onPress, onChange, ...table } = item;
     const strays = strayHandlers(item);
     this.connection.warn(strays);
-    // Left with nothing to do, the item would be refused for that, which hides the real mistake.
+    // Without a stand-in, the item would be refused for having no action, hiding the misspelling.
     const standIn = strays.length > 0 && typeof (item.command ?? item.keys) !== "string" &&
         (item.kind ?? "button") === "button" && item.items === undefined
       ? () => this.connection.report(strays[0])

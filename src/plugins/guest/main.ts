@@ -10,7 +10,7 @@ import { Items } from "./items.ts";
 import { Subscriptions } from "./subscriptions.ts";
 import { Watches } from "./watches.ts";
 
-/** An asynchronous default export may go on for as long as it likes; by then it counts as loaded. */
+/** An asynchronous default export counts as loaded after this long, even if it is still running. */
 const SETTLE_MS = 300;
 
 /** The process of one plugin. */

@@ -8,7 +8,7 @@ import { didYouMean } from "../../base/suggest.ts";
 const HANDLER_KEYS = ["onPress", "onChange", "items"];
 const LIKE_A_HANDLER = /^(on.*|action|callback|click|handler|press|run)$/i;
 
-/** As tables, so that the type checker keeps them whole. */
+/** The API's members, as records so that the type checker reports any that is missing. */
 const MEMBERS: { eb: Record<keyof Ebuttons, 1>; emacs: Record<keyof Emacs, 1> } = {
   eb: {
     emacs: 1,

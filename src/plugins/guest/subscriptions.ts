@@ -7,7 +7,7 @@ import type { Connection } from "./connection.ts";
 
 interface Subscription<Name extends EventName> {
   readonly handler: Handler<[Events[Name]]>;
-  /** Only those that have heard nothing yet get a replay. */
+  /** It has had no event yet. Only such a subscription gets the replay of the present state. */
   isNew: boolean;
 }
 

@@ -1,7 +1,7 @@
 import type { Data } from "../../base/data.ts";
 import type { ServedWindow } from "./served-window.ts";
 
-/** How long the user is taken to be waiting: for a handler that is running, and for anything else. */
+/** How long after a press a form may take the keyboard: while its handler runs, and otherwise. */
 const PATIENCE_MS = { handler: 5000, other: 500 };
 
 interface Call {
@@ -9,7 +9,7 @@ interface Call {
   done(value: Data): void;
 }
 
-/** A plugin's handlers that are running, and so what it does for the user and what of itself. */
+/** Tracks a plugin's running handlers, to tell work that the user asked for from other work. */
 export class Calls {
   readonly #running = new Map<number, Call>();
   #last = 0;
@@ -46,7 +46,7 @@ export class Calls {
     this.#use = { window, inputs: window.inputCount(), time: this.now() };
   }
 
-  /** Whether the user turned to the plugin a moment ago, and has not gone on to anything else. */
+  /** Whether the user used the plugin a moment ago, and has not typed or clicked since. */
   isAwaited(window: ServedWindow, id: number | undefined): boolean {
     const use = this.#use;
     const patience = this.windowOf(id) ? PATIENCE_MS.handler : PATIENCE_MS.other;

@@ -66,7 +66,7 @@ export class PluginForms {
     for (const form of this.#forms.filter((one) => one.plugin === plugin)) this.#close(form);
   }
 
-  /** To the plugin it is as if the user had cancelled them. */
+  /** Cancels the window's forms. A running one is cancelled twice, so later runs are too. */
   windowClosed(window: ServedWindow): void {
     for (const form of this.#forms.filter((one) => one.window === window)) {
       if (form.running) form.shown.view.respond("C-g");
@@ -119,7 +119,7 @@ export class PluginForms {
     if (this.#forms.includes(form)) form.plugin.usedIn(form.window);
     if (running) return running.resolve(plainResult(result));
     form.early = result;
-    // No one is listening, and the user must still be able to get rid of it.
+    // The plugin is not waiting for a response, so close the form here or Cancel would do nothing.
     if (result.cancelled) form.shown.close();
   }
 

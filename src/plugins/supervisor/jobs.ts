@@ -19,13 +19,13 @@ interface Job {
   readonly link: EmacsLink;
   /** The plugin's own number for it, if it is a watch. */
   readonly watch?: number;
-  /** Emacs stops all of a link's jobs when that breaks. */
+  /** Takes Emacs's reports. "disconnected" means that Emacs has stopped all of the link's jobs. */
   hear(news: News | { readonly type: "disconnected" }): void;
   /** Forgets it, and has Emacs stop it unless it is over there. */
   end(isOver?: boolean): void;
 }
 
-/** Lisp's errors begin with a capital. */
+/** Lowers the capital that Lisp's errors begin with, so that they fit in a sentence. */
 const asClause = (text: string): string =>
   text.replace(/^(?!Emacs)[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
 
@@ -102,13 +102,13 @@ export class Jobs {
       watch,
       lost: () => fail("the window has closed"),
       hear(news) {
-        // It goes once the link is back.
+        // Ask again. The message is sent once the link is back.
         if (news.type === "disconnected") return start();
         if (news.type === "job-failed") {
           job.end(true);
           return fail(asClause(news.error));
         }
-        // To be watching again counts as a change, since one may have been missed.
+        // A restarted watch reports a change, since one may have been missed meanwhile.
         if (hasBegun) plugin.folderChanged(watch);
         else request.resolve({});
         hasBegun = true;

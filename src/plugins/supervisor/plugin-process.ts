@@ -11,7 +11,7 @@ const PING_AFTER_MS = 500;
 const PONG_WITHIN_MS = 4000;
 const UNLOAD_WITHIN_MS = 500;
 
-/** A plugin may send a burst, and then so much a second. What the user has to read costs more. */
+/** A token bucket against floods. A message costs 1, or `shown` if it appears in the footer. */
 const ALLOWANCE = { burst: 12_000, perSecond: 400, shown: 20 };
 
 export type PluginMessage = Exclude<FromPlugin, { type: "hello" | "pong" }>;
@@ -38,7 +38,7 @@ export class PluginProcess {
   #allowanceAt: number;
   #heardSincePing = false;
   #hasGreeted = false;
-  /** Once it is over it is no longer heard, though it may still be running. */
+  /** Its messages are ignored from now on, though the process may still be running. */
   #isOver = false;
   #isUnloading = false;
   #hasExited = false;
@@ -75,7 +75,7 @@ export class PluginProcess {
 
   send(message: ToPlugin): void {
     if (this.#isOver) return;
-    // A plugin that waits for each answer paces itself.
+    // A reply refunds its request, since a plugin that waits for answers is not flooding.
     if (message.type === "reply") this.#allowance++;
     this.#write(message);
     this.#checkSoon();
@@ -125,7 +125,7 @@ export class PluginProcess {
     }
   }
 
-  /** Returns whether the plugin is still to be heard. */
+  /** Takes the cost from the allowance. Returns false if the plugin has been cut off. */
   #spend(cost: number): boolean {
     const now = this.platform.now();
     const earned = (now - this.#allowanceAt) / 1000 * ALLOWANCE.perSecond;

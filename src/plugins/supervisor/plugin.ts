@@ -27,7 +27,7 @@ import type { ServedWindow } from "./served-window.ts";
 
 const LOAD_WITHIN_MS = 4800;
 
-/** It can take back what it did to Emacs, but begin nothing that would outlast it. */
+/** An unloading plugin may undo its changes to Emacs, but start nothing that would outlast it. */
 const WHILE_UNLOADING: readonly Service[] = ["call", "eval", "host"];
 
 type Asked = Extract<FromPlugin, { type: "request" }>;
@@ -38,12 +38,12 @@ export interface PluginListener {
   changed(plugin: Plugin): void;
   setValue(item: Item, value: Data): void;
   say(text: string, isError: boolean): void;
-  /** The one that the user is in. Without one, requests are never answered. */
+  /** The window that the user is in. Without one, requests are never answered. */
   window(): ServedWindow | undefined;
   serve<Name extends Service>(service: Name, request: Request<Name>): void;
-  /** How things stand, for an event that has such a thing. */
+  /** The present state to replay to a new subscriber, if the event has one. */
   present(event: EventName): Events[EventName] | undefined;
-  /** It is gone, and so must be its forms. */
+  /** The plugin has ended, so its forms, notices and jobs must be closed. */
   ended(plugin: Plugin): void;
 }
 
@@ -61,7 +61,7 @@ export class Plugin {
   readonly #events = new Set<EventName>();
   readonly #calls: Calls;
   readonly #loadLimit: Alarm;
-  /** Tells this run's steps from those of any other that Emacs has seen. */
+  /** Prefixes the numbers of undo steps, so that Emacs cannot confuse them with another run's. */
   readonly #run = Math.random().toString(36).slice(2);
   #openRequests = 0;
 

@@ -10,7 +10,7 @@ import type { ServedWindow } from "./served-window.ts";
 export interface Asker {
   readonly name: string;
   readonly path: string;
-  /** The user has answered it. */
+  /** Notes that the user has just answered one of its forms, notices or key waits. */
   usedIn(window: ServedWindow): void;
   folderChanged(watch: number): void;
 }
@@ -18,11 +18,11 @@ export interface Asker {
 /** One use of a service. It is answered once, now or later. */
 export interface Request<Name extends Service> {
   readonly plugin: Asker;
-  /** That of the press that it comes from, or else the one that the user was in. */
+  /** The window of the press that led to it, or else the one that the user was in. */
   readonly window: ServedWindow;
   /** Whether the user is waiting for it, so that it may take the keyboard. */
   readonly isAsked: boolean;
-  /** The same for all that one run of a handler asks, which is then one step to undo. */
+  /** Shared by the requests of one run of a handler, which Emacs makes one step to undo. */
   readonly step?: string;
   readonly details: DetailsOf<Name>;
   resolve(value: ResultOf<Name>): void;

@@ -15,17 +15,17 @@ import { PluginServices } from "./services.ts";
 const START_AT_THE_LATEST_MS = 1000;
 
 export interface HostListener {
-  /** The one that the user is in. */
+  /** The window that the user is in. */
   window(): ServedWindow;
-  /** Their items or remaps have changed. */
+  /** The plugins' items or remaps have changed. */
   changed(): void;
   setValue(id: string, value: Data): void;
   say(text: string, isError: boolean): void;
-  /** Why each plugin that is stopped is so. */
+  /** One message for each plugin that has failed, with the reason. */
   failures(messages: readonly Message[]): void;
 }
 
-/** The plugins of the process, as its windows and their Emacs meet them. */
+/** Runs the plugins, and connects them to the windows and their Emacs. */
 export class PluginSupervisor {
   readonly #set: PluginSet;
   readonly #services: PluginServices;

@@ -10,7 +10,7 @@ export interface Trial {
   readonly items: readonly Item[];
 }
 
-/** Loads plugins without a window or an Emacs, whose services they wait for in vain. */
+/** Loads plugins without a window or an Emacs. Their requests are never answered. */
 export async function tryPlugins(entries: readonly string[]): Promise<Trial> {
   restartWithSignalsBlocked();
   const loop = new EventLoop();

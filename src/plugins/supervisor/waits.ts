@@ -11,7 +11,7 @@ export interface Wait {
   lost(): void;
 }
 
-/** All that must end when its plugin or its window does. */
+/** The waits in progress. Each is stopped when its plugin ends or its window closes. */
 export class Waits {
   readonly #all = new Set<Wait>();
 
