@@ -22,6 +22,10 @@ export function basename(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+export function join(folder: string, name: string): string {
+  return `${folder === "/" ? "" : folder}/${name}`;
+}
+
 /** An absolute path without `.`, `..` or `~`, taking a relative one from `folder`. */
 export function resolve(folder: string, path: string): string {
   const expanded = path.replace(/^~(?=\/|$)/, home);

@@ -73,6 +73,11 @@ export function comesAndGoes({ kind, modes, visible }: Item): boolean {
   return kind === "toolbar" || modes !== undefined || typeof visible === "string";
 }
 
+/** False if it is always hidden, or if only Emacs can say that it is shown. */
+export function startsVisible({ visible = true, modes }: Item): boolean {
+  return visible === true && modes === undefined;
+}
+
 /** Whether its value is Lisp, which Emacs evaluates. */
 export function followsEmacs(item: Item): boolean {
   return typeof valueAt(item, "value") === "string";

@@ -6,6 +6,7 @@ import {
   type Item,
   type ItemOf,
   startingValue,
+  startsVisible,
 } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import type { Caret } from "../graphics/composition.ts";
@@ -31,7 +32,7 @@ export type ControlEvent =
 export interface Arrangement {
   readonly horizontal: boolean;
   /** Some item has an icon, so buttons align their labels past it and are drawn without a fill. */
-  readonly iconic: boolean;
+  readonly hasIcons: boolean;
 }
 
 export interface Status {
@@ -73,7 +74,7 @@ export interface MenuOpener extends Control<ItemOf<"menu">> {
 export abstract class Control<I extends Item = Item> {
   /** Where the panel has put it. */
   area: Rect = EMPTY;
-  arrangement: Arrangement = { horizontal: false, iconic: false };
+  arrangement: Arrangement = { horizontal: false, hasIcons: false };
   enabled: boolean;
   visible: boolean;
   /** Set while it is marked as wrong. */
@@ -94,8 +95,7 @@ export abstract class Control<I extends Item = Item> {
     readonly repaint: () => void,
   ) {
     this.enabled = item.enabled !== false;
-    // An item whose visibility depends on Emacs is hidden until Emacs reports it.
-    this.visible = (item.visible ?? true) === true && item.modes === undefined;
+    this.visible = startsVisible(item);
     this.#value = startingValue(item);
   }
 

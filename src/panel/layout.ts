@@ -5,7 +5,7 @@ export interface Wish extends Size {
   readonly uniform: boolean;
   readonly visible: boolean;
   /** It appears at run time, as a tool bar's button does, and must not resize the others. */
-  readonly passing?: boolean;
+  readonly isTransient?: boolean;
 }
 
 export interface Flow {
@@ -20,7 +20,7 @@ export interface Flow {
 
 /** Hidden items count too, so that the editor keeps its size as they come and go. */
 export function thickness(wishes: readonly Wish[], flow: Flow): number {
-  const across = wishes.filter(({ passing }) => !passing).map(({ width, height }) =>
+  const across = wishes.filter(({ isTransient }) => !isTransient).map(({ width, height }) =>
     flow.horizontal ? height : Math.min(width, flow.widest)
   );
   return largest(across) + 2 * flow.padding;
@@ -34,7 +34,7 @@ export function arrange(
 ): { places: Rect[]; length: number } {
   const { horizontal, spacing, padding, widest } = flow;
   const uniformWidth = clamp(
-    largest(wishes.map((wish) => wish.uniform && !wish.passing ? wish.width : 0)),
+    largest(wishes.map((wish) => wish.uniform && !wish.isTransient ? wish.width : 0)),
     flow.narrowest ?? 0,
     widest,
   );

@@ -5,6 +5,7 @@ import {
   type Item,
   type ItemOf,
   menuItemsOf,
+  startsVisible,
   valueAt,
   withDescendants,
 } from "../config/item.ts";
@@ -127,7 +128,7 @@ export class PanelModel {
     return [id, ...this.#menusAround(id)].every((one) => {
       const item = this.#items.get(one);
       return this.#states.get(one)?.visible ??
-        ((item?.visible ?? true) === true && item?.modes === undefined);
+        (item === undefined || startsVisible(item));
     });
   }
 

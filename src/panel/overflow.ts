@@ -5,12 +5,12 @@ import type { Flow } from "./layout.ts";
 export const MORE_ID = "ebuttons-more";
 
 /** The menu that ends a panel which does not fit. It holds what is out of view. */
-export function moreItem(iconic: boolean): ItemOf<"menu"> {
+export function moreItem(hasIcons: boolean): ItemOf<"menu"> {
   return {
     id: MORE_ID,
     kind: "menu",
     label: "More",
-    ...iconic && { icon: "ellipsis" },
+    ...hasIcons && { icon: "ellipsis" },
     help: "The items that do not fit",
   };
 }

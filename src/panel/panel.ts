@@ -104,7 +104,7 @@ export class Panel {
   setItems(items: readonly Item[], flow: Flow = this.flow): void {
     const arrangement = {
       horizontal: flow.horizontal,
-      iconic: items.some(({ icon, kind }) => icon !== undefined || kind === "toolbar"),
+      hasIcons: items.some(({ icon, kind }) => icon !== undefined || kind === "toolbar"),
     };
     const before = this.#controls;
     this.flow = flow;
@@ -115,7 +115,7 @@ export class Panel {
       return [item.id, control];
     }));
     if (this.rules.offersMore) {
-      this.#more = this.#create(moreItem(arrangement.iconic));
+      this.#more = this.#create(moreItem(arrangement.hasIcons));
       this.#more.arrangement = arrangement;
     }
     this.#strip.forgetSize();

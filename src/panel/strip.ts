@@ -110,7 +110,7 @@ export class Strip {
         ...this.#sizes.get(control)!,
         uniform: control.buttonLike,
         visible: control.visible,
-        passing: control.item.madeFor !== undefined,
+        isTransient: control.item.madeFor !== undefined,
       };
     });
   }

@@ -25,9 +25,9 @@ export const FROM_EBUTTONS_FD = 3;
 export const TO_EBUTTONS_FD = 4;
 
 /** A value from the plugin's author. The supervisor validates it later, with a clearer error. */
-const given = optional(data);
+const unchecked = optional(data);
 const nothing = record({});
-const formField = { form: integer, field: text, index: given };
+const formField = { form: integer, field: text, index: unchecked };
 
 const SERVICE_TABLE = {
   call: {
@@ -38,21 +38,21 @@ const SERVICE_TABLE = {
   run: { details: record({ command: text, value: optional(data) }), result: nothing },
   host: { details: nothing, result: nullable(text) },
   exec: {
-    details: record({ argv: given, options: given }),
+    details: record({ argv: unchecked, options: unchecked }),
     result: record({ status: integer, stdout: text, stderr: text }),
   },
   /** `changed` messages follow, with the number that the plugin has given the watch. */
-  watch: { details: record({ watch: integer, folder: given }), result: nothing },
+  watch: { details: record({ watch: integer, folder: unchecked }), result: nothing },
   unwatch: { details: record({ watch: integer }), result: nothing },
 
   bell: { details: nothing, result: nothing },
   "read-key": { details: nothing, result: text },
-  notice: { details: record({ text, buttons: given }), result: nullable(text) },
+  notice: { details: record({ text, buttons: unchecked }), result: nullable(text) },
 
   /** The plugin numbers its forms, so that it can use one without waiting for it to open. */
-  "form-open": { details: record({ form: integer, definition: given }), result: nothing },
+  "form-open": { details: record({ form: integer, definition: unchecked }), result: nothing },
   "form-run": {
-    details: record({ ...formField, bell: flag, keys: given }),
+    details: record({ ...formField, bell: flag, keys: unchecked }),
     result: record({
       values: anyRecord,
       response: text,
@@ -106,7 +106,7 @@ export const FROM_PLUGIN = {
   item: { ref: integer, table: anyRecord, at: text },
   value: { ref: integer, value: optional(data) },
   remove: { ref: integer },
-  remap: { key: given, to: given, handler: optional(integer), at: text },
+  remap: { key: unchecked, to: unchecked, handler: optional(integer), at: text },
   subscribe: { event: keyOf(EVENTS) },
 
   /** If a handler is running, `step` numbers that run of it, and `call` is what began it. */

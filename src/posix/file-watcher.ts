@@ -1,6 +1,6 @@
 import { fromUtf8 } from "../base/bytes.ts";
 import { attempt } from "../base/files.ts";
-import { dirname } from "../base/paths.ts";
+import { dirname, join } from "../base/paths.ts";
 import { Alarm } from "../base/timers.ts";
 import { readSome } from "./channel.ts";
 import { cString, libc, O_CLOEXEC, O_NONBLOCK, SystemError } from "./libc.ts";
@@ -31,7 +31,7 @@ function foldersOnTheWay(paths: readonly string[]): Map<string, Set<string>> {
       if (name === "" || name === "." || name === "..") continue;
       const names = folders.get(folder) ?? new Set();
       folders.set(folder, names);
-      const next = `${folder === "/" ? "" : folder}/${name}`;
+      const next = join(folder, name);
       const info = attempt(() => Deno.lstatSync(next));
       if (info?.isDirectory && parts.length > 0) {
         folder = next;
@@ -91,7 +91,7 @@ export class FileWatcher {
       if (watch >= 0) watched.set(watch, names);
       else if (names.size > 0) {
         const reason = lastFailure();
-        unwatched.push({ path: `${folder === "/" ? "" : folder}/${[...names][0]}`, reason });
+        unwatched.push({ path: join(folder, [...names][0]), reason });
       }
     }
     for (const old of this.#names.keys()) {

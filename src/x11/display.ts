@@ -195,10 +195,15 @@ export class Display {
     return xlib.XEventsQueued(this.handle, QUEUED_ALREADY);
   }
 
-  sendClientMessage(window: number, type: string, data: readonly number[]): void {
+  clientMessage(window: number, type: string, data: readonly number[]): XEvent {
     const event = new XEvent().set(AT.any.type, EVENT.ClientMessage).set(AT.any.window, window)
       .set(AT.client.messageType, this.atom(type)).set(AT.client.format, 32);
     data.forEach((word, index) => event.set(AT.client.data + 8 * index, word));
+    return event;
+  }
+
+  sendClientMessage(window: number, type: string, data: readonly number[]): void {
+    const event = this.clientMessage(window, type, data);
     this.ignoringErrors(() => xlib.XSendEvent(this.handle, BigInt(window), 0, 0n, event.bytes));
     xlib.XFlush(this.handle);
   }

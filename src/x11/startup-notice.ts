@@ -1,8 +1,8 @@
 import { utf8 } from "../base/bytes.ts";
 import type { Display } from "./display.ts";
-import { AT, XEvent } from "./event.ts";
+import { AT } from "./event.ts";
 import { setProperty } from "./properties.ts";
-import { EVENT, MASK, xlib } from "./xlib.ts";
+import { MASK, xlib } from "./xlib.ts";
 
 const MESSAGE_BYTES = 20;
 
@@ -30,9 +30,8 @@ export class StartupNotice {
     map();
     const message = utf8(`remove: ID="${id.replace(/["\\]/g, "\\$&")}"\0`);
     for (let at = 0; at < message.length; at += MESSAGE_BYTES) {
-      const type = display.atom(at === 0 ? "_NET_STARTUP_INFO_BEGIN" : "_NET_STARTUP_INFO");
-      const event = new XEvent().set(AT.any.type, EVENT.ClientMessage).set(AT.any.window, window)
-        .set(AT.client.messageType, type).set(AT.client.format, 8);
+      const type = at === 0 ? "_NET_STARTUP_INFO_BEGIN" : "_NET_STARTUP_INFO";
+      const event = display.clientMessage(window, type, []).set(AT.client.format, 8);
       event.bytes.set(message.subarray(at, at + MESSAGE_BYTES), AT.client.data);
       xlib.XSendEvent(display.handle, display.root, 0, MASK.PropertyChange, event.bytes);
     }

@@ -1,9 +1,8 @@
 // What a window that is already shown asks of the window manager, as the EWMH has it.
 
 import type { Display } from "./display.ts";
-import { AT, XEvent } from "./event.ts";
 import { getWords } from "./properties.ts";
-import { EVENT, MASK, xlib } from "./xlib.ts";
+import { MASK, xlib } from "./xlib.ts";
 
 const [WIDE, TALL, FULL] = ["MAXIMIZED_HORZ", "MAXIMIZED_VERT", "FULLSCREEN"];
 const FROM_APPLICATION = 1;
@@ -22,9 +21,7 @@ export type WindowState = keyof typeof STATES;
 const atomOf = (display: Display, flag: string): number => display.atom(`_NET_WM_STATE_${flag}`);
 
 function ask(display: Display, window: number, type: string, data: readonly number[]): void {
-  const event = new XEvent().set(AT.any.type, EVENT.ClientMessage).set(AT.any.window, window)
-    .set(AT.client.messageType, display.atom(type)).set(AT.client.format, 32);
-  data.forEach((word, index) => event.set(AT.client.data + 8 * index, word));
+  const event = display.clientMessage(window, type, data);
   const toManager = MASK.SubstructureNotify | MASK.SubstructureRedirect;
   xlib.XSendEvent(display.handle, display.root, 0, toManager, event.bytes);
 }

@@ -1,4 +1,5 @@
 import { attempt } from "../../base/files.ts";
+import { join } from "../../base/paths.ts";
 import { visibleNames } from "../../posix/folder.ts";
 import { SystemError } from "../../posix/libc.ts";
 import type { FolderListing } from "../rows.ts";
@@ -18,7 +19,7 @@ export function readMenuFolder(folder: string): FolderListing {
   }
   names.sort((a, b) => a.toLowerCase() < b.toLowerCase() ? -1 : 1);
   const files = names.slice(0, MOST_FILES).map((name) => {
-    const path = `${folder === "/" ? "" : folder}/${name}`;
+    const path = join(folder, name);
     const info = attempt(() => Deno.statSync(path));
     const isFolder = info?.isDirectory === true;
     const canOpen = isFolder ? hasFiles(path) : info?.isFile === true && isReadable(path);

@@ -2,7 +2,7 @@ import { fromUtf8, utf8 } from "../../base/bytes.ts";
 import { isRecord } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
 import { attempt, exists, writeWhole } from "../../base/files.ts";
-import { dataHome, dirname } from "../../base/paths.ts";
+import { dataHome, dirname, join } from "../../base/paths.ts";
 import { BUILT_IN_TEXT } from "../built-in.ts";
 import type { Layer } from "../layer.ts";
 import { type Document, readBytes } from "./documents.ts";
@@ -14,7 +14,7 @@ export const trustListPath = (): string => `${dataHome()}/ebuttons/trust.json`;
 
 /** The nearest ebuttons.toml at or above the folder. */
 export function findProjectFile(folder: string): string | undefined {
-  const path = `${folder === "/" ? "" : folder}/ebuttons.toml`;
+  const path = join(folder, "ebuttons.toml");
   if (attempt(() => Deno.statSync(path).isFile)) return path;
   return folder === "/" ? undefined : findProjectFile(dirname(folder));
 }

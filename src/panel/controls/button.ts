@@ -61,7 +61,7 @@ export class Button<I extends ActingItem> extends Control<I> {
 
   /** In a horizontal panel, icons stand above their labels. */
   protected get stacked(): boolean {
-    return this.arrangement.horizontal && this.arrangement.iconic;
+    return this.arrangement.horizontal && this.arrangement.hasIcons;
   }
 
   protected get icon(): string | undefined {
@@ -79,7 +79,7 @@ export class Button<I extends ActingItem> extends Control<I> {
   protected fill({ hover, pressed }: Status): Color {
     const { colors } = this.look;
     if (this.usable && hover) return pressed ? colors.pressed : colors.hover;
-    return this.arrangement.iconic ? colors.surface : colors.raised;
+    return this.arrangement.hasIcons ? colors.surface : colors.raised;
   }
 
   /** The width of what `paintMark` draws at the right. */
@@ -90,7 +90,7 @@ export class Button<I extends ActingItem> extends Control<I> {
   protected paintMark(_canvas: Canvas, _area: Rect): void {}
 
   get #iconColumn(): number {
-    if (!this.arrangement.iconic) return 0;
+    if (!this.arrangement.hasIcons) return 0;
     return this.look.iconSize + (this.label === "" ? 0 : this.look.inset);
   }
 
@@ -101,7 +101,7 @@ export class Button<I extends ActingItem> extends Control<I> {
       look.drawIcon(canvas, this.icon, rect(x, y, look.iconSize, height), this.iconColor);
     }
     const room = width - this.#iconColumn - (markWidth > 0 ? markWidth + look.px(6) : 0);
-    const align = this.arrangement.iconic || markWidth > 0 ? "left" : "centre";
+    const align = this.arrangement.hasIcons || markWidth > 0 ? "left" : "centre";
     look.text.draw(canvas, this.label, rect(x + this.#iconColumn, y, room, height), ink, align);
     this.paintMark(canvas, rect(x + width - markWidth, y, markWidth, height));
   }

@@ -132,7 +132,7 @@ export class Choice extends Rowed<ItemOf<"choice">> {
 
   #isChosen(row: Row): boolean {
     return (this.item.multiple ? listOf(this.value) : [this.value]).some((value) =>
-      this.names(row, value)
+      this.matches(row, value)
     );
   }
 

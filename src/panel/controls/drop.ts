@@ -34,7 +34,7 @@ export class DropTarget extends Button<ItemOf<"drop">> {
   }
 
   protected override get icon(): string | undefined {
-    return this.item.icon ?? (this.arrangement.iconic ? "inbox" : undefined);
+    return this.item.icon ?? (this.arrangement.hasIcons ? "inbox" : undefined);
   }
 
   protected override get outline(): Color {

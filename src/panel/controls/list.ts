@@ -139,7 +139,7 @@ export class List extends Rowed<ItemOf<"list">> {
   }
 
   #indexOf(value: Data): number {
-    return value === null ? -1 : this.rows.findIndex((row) => this.names(row, value));
+    return value === null ? -1 : this.rows.findIndex((row) => this.matches(row, value));
   }
 
   #select(index: number): void {

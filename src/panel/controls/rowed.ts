@@ -19,7 +19,7 @@ export abstract class Rowed<I extends RowedItem> extends Captioned<I> {
   }
 
   /** Whether a value means the row. A symbol from Lisp matches the string of its name. */
-  protected names(row: Row, value: Data): boolean {
+  protected matches(row: Row, value: Data): boolean {
     // TOML has no nil, so there it is written false.
     if (row.value === false && this.followsEmacs) return !isTrue(value);
     return sameData(row.value, value) || (value !== null && textOf(row.value) === textOf(value));
@@ -27,7 +27,7 @@ export abstract class Rowed<I extends RowedItem> extends Captioned<I> {
 
   protected rowCalled(text: string): Row {
     const row = this.rows.find(({ label }) => label === text) ??
-      this.rows.find((one) => this.names(one, text));
+      this.rows.find((one) => this.matches(one, text));
     if (row?.enabled) return row;
     const advice = row ? " that is active" : didYouMean(text, this.rows.map(({ label }) => label));
     throw new UserError(`"${this.item.id}" has no row "${text}"${advice}`);

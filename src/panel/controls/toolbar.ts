@@ -1,4 +1,4 @@
-import type { ItemOf } from "../../config/item.ts";
+import { type ItemOf, startsVisible } from "../../config/item.ts";
 import type { Size } from "../../graphics/geometry.ts";
 import type { ItemState } from "../control.ts";
 import { toolbarTitle } from "../toolbar-items.ts";
@@ -10,7 +10,7 @@ const LEAST_WIDTH = 120;
 /** The heading of a buffer's tool bar. The model puts the buttons after it. */
 export class Toolbar extends Separator<ItemOf<"toolbar">> {
   override visible = false;
-  #isWanted = (this.item.visible ?? true) === true && this.item.modes === undefined;
+  #isWanted = startsVisible(this.item);
   #title: string | undefined;
 
   override get label(): string {

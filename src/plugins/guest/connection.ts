@@ -18,7 +18,7 @@ import {
 } from "../messages.ts";
 import { describeFailure, placeIn } from "./failure.ts";
 
-export type HostMessage = Exclude<ToPlugin, { type: "reply" }>;
+export type Incoming = Exclude<ToPlugin, { type: "reply" }>;
 
 /** One run of one of the plugin's handlers. */
 interface Step {
@@ -95,7 +95,7 @@ export class Connection {
   }
 
   /** Hands on each message except replies, until ebuttons closes the pipe. */
-  async listen(receive: (message: HostMessage) => void): Promise<void> {
+  async listen(receive: (message: Incoming) => void): Promise<void> {
     const lines = new LineSplitter(Infinity, (line) => {
       let message: ToPlugin;
       try {

@@ -5,7 +5,7 @@ import { closeOnExec, restoreInherited } from "../../posix/process.ts";
 import { dieWithParent } from "../../posix/signals.ts";
 import { FROM_EBUTTONS_FD, TO_EBUTTONS_FD } from "../messages.ts";
 import { createApi, type Parts } from "./api.ts";
-import { Connection, type HostMessage } from "./connection.ts";
+import { Connection, type Incoming } from "./connection.ts";
 import { Items } from "./items.ts";
 import { Subscriptions } from "./subscriptions.ts";
 import { Watches } from "./watches.ts";
@@ -50,7 +50,7 @@ async function runGuest(path: string, parent: number): Promise<never> {
   Deno.exit(0);
 }
 
-async function receive(message: HostMessage, parts: Parts): Promise<void> {
+async function receive(message: Incoming, parts: Parts): Promise<void> {
   const { connection, items, subscriptions, watches } = parts;
   switch (message.type) {
     case "ping":

@@ -89,7 +89,11 @@ export class PluginForms {
     const read = typeof definition === "string"
       ? loadForm(resolve(dirname(plugin.path), definition))
       : validated(formType, definition);
-    const shown = window.openForm(read, (result) => this.#responded(form, result), request.isAsked);
+    const shown = window.openForm(
+      read,
+      (result) => this.#responded(form, result),
+      request.isAwaited,
+    );
     const form: OpenForm = { plugin, number, window, shown };
     this.#forms.push(form);
     request.resolve({});

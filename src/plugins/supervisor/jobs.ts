@@ -86,7 +86,7 @@ export class Jobs {
       ...where,
       environment: env,
       limit: MOST_OUTPUT_BYTES,
-      mayPrompt: request.isAsked,
+      mayPrompt: request.isAwaited,
     });
   }
 

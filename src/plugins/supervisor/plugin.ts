@@ -227,7 +227,7 @@ export class Plugin {
       this.listener.serve(service, {
         plugin: this,
         window,
-        isAsked: this.#calls.isAwaited(window, call),
+        isAwaited: this.#calls.isAwaited(window, call),
         step: step === undefined ? undefined : `${this.#run}.${step}`,
         details: within(`a malformed "${service}" request`, () => shape.check(details)),
         resolve: (value) => reply({ value }),

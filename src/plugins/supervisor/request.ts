@@ -21,7 +21,7 @@ export interface Request<Name extends Service> {
   /** The window of the press that led to it, or else the one that the user was in. */
   readonly window: ServedWindow;
   /** Whether the user is waiting for it, so that it may take the keyboard. */
-  readonly isAsked: boolean;
+  readonly isAwaited: boolean;
   /** Shared by the requests of one run of a handler, which Emacs makes one step to undo. */
   readonly step?: string;
   readonly details: DetailsOf<Name>;

@@ -67,13 +67,13 @@ export class PluginServices {
     const forget = this.#waits.add({ plugin, window, stop, lost });
   }
 
-  #notice({ plugin, window, details, isAsked, resolve }: Request<"notice">): void {
+  #notice({ plugin, window, details, isAwaited, resolve }: Request<"notice">): void {
     const buttons = validated(FORM_KEYS.buttons.type, details.buttons);
     const stop = window.notice(details.text, buttons, (label) => {
       forget();
       plugin.usedIn(window);
       resolve(label ?? null);
-    }, isAsked);
+    }, isAwaited);
     const forget = this.#waits.add({ plugin, window, stop, lost: () => resolve(null) });
   }
 }

@@ -14,7 +14,7 @@ import { PluginServices } from "./services.ts";
 /** Plugins start when Emacs has, or after this long, so that they never compete with it. */
 const START_AT_THE_LATEST_MS = 1000;
 
-export interface HostListener {
+export interface SupervisorListener {
   /** The window that the user is in. */
   window(): ServedWindow;
   /** The plugins' items or remaps have changed. */
@@ -36,7 +36,7 @@ export class PluginSupervisor {
   readonly #buffers = new WeakMap<EmacsLink, Events["buffer"]>();
   #announced: Events["buffer"] | undefined;
 
-  constructor(platform: Platform, private readonly listener: HostListener) {
+  constructor(platform: Platform, private readonly listener: SupervisorListener) {
     const services = this.#services = new PluginServices(platform);
     const changed = new Alarm(platform, () => listener.changed());
     this.#set = new PluginSet(platform, {
