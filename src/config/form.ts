@@ -2,6 +2,7 @@ import type { Data } from "../base/data.ts";
 import { parseKeys } from "../input/kbd.ts";
 import { checkLimits, CONTROL_FIELDS } from "./control-fields.ts";
 import { FORM_KINDS, type FormKind } from "./kinds.ts";
+import { MOST_BUTTONS } from "./limits.ts";
 import { type Row, row } from "./rows.ts";
 import {
   anyData,
@@ -10,6 +11,7 @@ import {
   keys,
   listOfType,
   oneOf,
+  show,
   type Table,
   table,
   text,
@@ -46,6 +48,7 @@ const formField: ValueType<FormField> = {
     const field = fieldTable.read(raw, place);
     if (field === undefined) return undefined;
     checkLimits(field, place);
+    if (field.repeat) place.grow(field.repeat * JSON.stringify(field).length);
     const { kind = "text", name = field.label } = field;
     if (kind === "label" || kind === "separator") return { ...field, kind, name: field.name ?? "" };
     return name ? { ...field, kind, name } : place.fail("a field needs a name or a label");
@@ -89,12 +92,19 @@ export const form: ValueType<Form> = {
   read(raw, place) {
     const read = formTable.read(raw, place);
     if (read === undefined) return undefined;
-    const names = (read.fields ?? []).map(({ name }) => name);
-    const twice = names.findIndex((name, index) => name !== "" && names.indexOf(name) < index);
-    if (twice >= 0) {
-      place.at("fields").at(twice).fail(
-        `two fields are named "${names[twice]}"; rename one, or use repeat`,
-      );
+    const names = new Set<string>();
+    let count = read.buttons?.length ?? 0;
+    read.fields?.forEach(({ name, repeat = 1 }, index) => {
+      if (name !== "" && names.has(name)) {
+        place.at("fields").at(index).fail(
+          `two fields are named ${show(name)}; rename one, or use repeat`,
+        );
+      }
+      names.add(name);
+      count += repeat;
+    });
+    if (count > MOST_BUTTONS) {
+      place.fail(`it has more than ${MOST_BUTTONS} fields and buttons, which is the limit`);
     }
     return {
       title: "ebuttons",

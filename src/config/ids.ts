@@ -32,12 +32,10 @@ export class Ids {
 /** An item's id once the sources are merged. A plain separator never replaces another. */
 export function mergedId(
   { kind, id }: { kind: Kind; id: string },
-  isTaken: (id: string) => boolean,
+  taken: ReadonlyMap<string, unknown>,
 ): string {
   if (kind !== "separator" || !/^separator(#|$)/.test(id)) return id;
-  let unused = id;
-  while (isTaken(unused)) unused += "+";
-  return unused;
+  return [id, `${id}+`].find((one) => !taken.has(one)) ?? `${id}+${taken.size}`;
 }
 
 /**
@@ -49,7 +47,7 @@ export function pluginItemId(
   ref: number,
   items: ReadonlyMap<number, { readonly id: string }>,
 ): string {
-  const isTaken = (): boolean => [...items.values()].some((other) => other.id === id);
+  const isTaken = (): boolean => items.values().some((other) => other.id === id);
   return items.get(ref)?.id ?? (isTaken() ? numbered(id, ref) : id);
 }
 

@@ -1,4 +1,3 @@
-import { didYouMean } from "../base/suggest.ts";
 import { CONTROL_FIELDS } from "./control-fields.ts";
 import { form } from "./form.ts";
 import { iconCodePoint, iconNames } from "./icons.ts";
@@ -18,6 +17,7 @@ import {
   lisp,
   listOfType,
   oneOf,
+  show,
   table,
   text,
   type ValueType,
@@ -27,11 +27,11 @@ import {
 
 const icon = checkedText(
   "a Lucide icon's name",
-  (raw) =>
+  (raw, { validation }) =>
     iconCodePoint(raw) !== undefined
       ? undefined
-      : `there is no icon "${raw}"${
-        didYouMean(raw, iconNames()) || "; lucide.dev/icons has the names"
+      : `there is no icon ${show(raw)}${
+        validation.suggest(raw, iconNames()) || "; lucide.dev/icons has the names"
       }`,
 );
 

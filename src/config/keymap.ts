@@ -27,7 +27,7 @@ const remapTable = table(REMAP_KEYS);
 
 /** Checks the key that is being remapped. */
 export function readRemappedKey(spelling: string, place: Place): boolean {
-  if (keys.read(spelling, place) === undefined) return false;
+  if (keys.read(spelling, place) === undefined || !place.grow(0)) return false;
   // To `kbd` these are several typed characters, which is seldom what was meant.
   const slip = /^(f\d{1,2}|(ctrl|control|alt|meta|shift|super)[-+].+)$/i.exec(spelling);
   if (slip === null || parseKeys(spelling).length === 1) return true;

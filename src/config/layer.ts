@@ -1,8 +1,8 @@
 import type { DataRecord } from "../base/data.ts";
-import { didYouMean } from "../base/suggest.ts";
 import type { Item } from "./item.ts";
 import { itemTable } from "./item-keys.ts";
 import { keymap, type Remaps } from "./keymap.ts";
+import { MOST_PLUGINS } from "./limits.ts";
 import type { Validation } from "./problem.ts";
 import { readItems } from "./read-items.ts";
 import { type PartialSettings, type Section, SECTIONS, SETTINGS } from "./settings.ts";
@@ -24,7 +24,7 @@ const plugin: ValueType<string> = {
     const name = word.read(raw, place);
     if (name === undefined || BUNDLED_PLUGINS.includes(name)) return name;
     if (/\/|\.[cm]?[jt]sx?$/.test(name)) return place.validation.vocabulary.resolvePath(name);
-    const advice = didYouMean(name, BUNDLED_PLUGINS) ||
+    const advice = place.validation.suggest(name, BUNDLED_PLUGINS) ||
       `; there are ${BUNDLED_PLUGINS.join(", ")}, and a file is named like "./${name}.ts"`;
     return place.fail(`no bundled plugin is called "${name}"${advice}`);
   },
@@ -54,7 +54,7 @@ const sectionField = (section: Section): Fields[string] => ({
 
 const layerTable = table({
   plugins: {
-    type: listOfType(plugin, "a list of plugins"),
+    type: listOfType(plugin, "a list of plugins", MOST_PLUGINS),
     doc: "Bundled plugins by name, and TypeScript files by a path relative to this file.",
   },
   ...Object.fromEntries(SECTIONS.map((section) => [section, sectionField(section)])),

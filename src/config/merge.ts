@@ -1,4 +1,4 @@
-import { didYouMean } from "../base/suggest.ts";
+import { limitedSuggestions } from "../base/suggest.ts";
 import { mergedId } from "./ids.ts";
 import { type Item, withDescendants } from "./item.ts";
 import type { Remaps } from "./keymap.ts";
@@ -28,7 +28,7 @@ export interface Config extends Settings {
 export function mergeButtons(lists: readonly (readonly Item[] | undefined)[]): Item[] {
   const byId = new Map<string, Item>();
   for (const item of lists.flatMap((list) => list ?? [])) {
-    const id = mergedId(item, (one) => byId.has(one));
+    const id = mergedId(item, byId);
     byId.set(id, id === item.id ? item : { ...item, id });
   }
   return [...byId.values()];
@@ -56,11 +56,12 @@ export function mergeLayers(layers: Layers): Config {
 /** The `press` entries of a file's keymap that name none of the buttons. */
 export function danglingPresses(file: string, keymap: Remaps, buttons: readonly Item[]): Problem[] {
   const ids = new Set(withDescendants(buttons).map(({ id }) => id));
+  const suggest = limitedSuggestions();
   return Object.entries(keymap).filter(([, { press }]) => press !== undefined && !ids.has(press))
     .map(([key, { press }]) => ({
       severity: "error",
       file,
       path: ["keymap", key, "press"],
-      message: `no button has the id "${press}"${didYouMean(press!, ids) || "; give one that id"}`,
+      message: `no button has the id "${press}"${suggest(press!, ids) || "; give one that id"}`,
     }));
 }

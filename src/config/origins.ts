@@ -15,7 +15,7 @@ export function originsOf(layers: Layers): Map<string, Origin> {
   const origins = new Map<string, Origin>();
   for (const source of buttonSources(layers)) {
     layers[source]?.button?.forEach((item, index) => {
-      const id = mergedId(item, (one) => origins.has(one));
+      const id = mergedId(item, origins);
       origins.set(id, { source, index, replaces: origins.has(id) });
     });
   }

@@ -1,4 +1,5 @@
-import type { Problem } from "./problem.ts";
+import { MOST_GROWTH } from "./limits.ts";
+import { elided, type Problem } from "./problem.ts";
 
 const DEEPEST_INCLUDE = 16;
 const LONGEST_MACRO = 10_000;
@@ -23,26 +24,30 @@ export class Preprocessor {
   readonly problems: Problem[] = [];
   /** xrdb defines this on any colour display. */
   readonly #macros = new Map<string, string>([["COLOR", "COLOR"]]);
+  /** The characters that macros and #include have added. */
+  #growth = 0;
 
   constructor(private readonly include: Includer) {}
 
   add({ file, text }: ResourceSource, depth = 0): void {
-    const conditions: { holds: boolean; line: number }[] = [];
+    // Each top-level source has the limit to itself, so that one cannot shut out the next.
+    this.#growth = depth === 0 ? 0 : this.#growth + text.length;
+    const conditions: { holds: boolean; isInLive: boolean; line: number }[] = [];
     const fail = (line: number, message: string): void => {
       this.problems.push({ severity: "error", file, line, path: [], message });
     };
     for (const { text: entry, line } of logicalLines(text)) {
-      const [, directive, rest] =
-        /^\s*#\s*([a-z]*)\s*(.*?)\s*$/s.exec(entry.replaceAll("\\\n", " ")) ?? [];
-      const argument = rest?.replace(/\s*\/\*.*?\*\//g, "");
-      const isLive = conditions.every(({ holds }) => holds);
+      const [, directive, rest] = /^\s*#\s*([a-z]*)(.*)/s.exec(entry.replaceAll("\\\n", " ")) ?? [];
+      const argument = rest?.replace(/(?<!\s)\s*\/\*.*?(\*\/|$)/gs, "").trim();
+      const innermost = conditions.at(-1);
+      const isLive = innermost === undefined || (innermost.holds && innermost.isInLive);
       if (entry.includes("\0")) fail(line, "this line holds a NUL character; remove it");
       else if (directive === undefined) {
         if (isLive) this.lines.push({ text: this.#expand(entry), file, line });
       } else if (/^if(n?def)?$/.test(directive)) {
         const holds = this.#test(directive, argument);
         if (holds === undefined && isLive) fail(line, cannotHandle(entry));
-        conditions.push({ holds: holds ?? false, line });
+        conditions.push({ holds: holds ?? false, isInLive: isLive, line });
       } else if (directive === "else" || directive === "endif") {
         const last = conditions.pop();
         if (last === undefined) {
@@ -52,6 +57,11 @@ export class Preprocessor {
         const cause = this.#obey(directive, argument, file, depth);
         if (cause !== undefined) fail(line, cause || cannotHandle(entry));
       }
+      if (this.#growth > MOST_GROWTH) {
+        const limit = `more than ${MOST_GROWTH} characters, which is the limit`;
+        if (depth === 0) fail(line, `macros and #include add ${limit}; the rest is not read`);
+        return;
+      }
     }
     for (const { line } of conditions) fail(line, "this preprocessor line has no #endif");
   }
@@ -59,7 +69,7 @@ export class Preprocessor {
   #test(directive: string, argument: string): boolean | undefined {
     if (directive !== "if") return this.#macros.has(argument) === (directive === "ifdef");
     if (/^\d+$/.test(argument)) return Number(argument) !== 0;
-    const [, not, name] = /^(!?)\s*defined\s*\(?\s*(\w+)\s*\)?$/.exec(argument) ?? [];
+    const [, not, name] = /^(!?)\s*defined\s*(?:\(\s*)?(\w+)\s*\)?$/.exec(argument) ?? [];
     return name === undefined ? undefined : this.#macros.has(name) === (not === "");
   }
 
@@ -87,12 +97,17 @@ export class Preprocessor {
   }
 
   #expand(text: string): string {
-    return text.replace(/"(?:[^"\\]|\\.)*"|\w+/g, (token) => this.#macros.get(token) ?? token);
+    return text.replace(/"(?:[^"\\]+|\\.)*"?|\w+/g, (token) => {
+      const value = this.#macros.get(token);
+      return value !== undefined && (this.#growth += value.length) <= MOST_GROWTH ? value : token;
+    });
   }
 }
 
 function cannotHandle(line: string): string {
-  return `the preprocessor line "${line.trim()}" needs cpp; run the file through \`xrdb -n\` first`;
+  return `the preprocessor line "${
+    elided(line.trim())
+  }" needs cpp; run the file through \`xrdb -n\` first`;
 }
 
 /** Entries with their continuation lines attached, without comments. */

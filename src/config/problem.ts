@@ -1,3 +1,6 @@
+import { limitedSuggestions } from "../base/suggest.ts";
+import { MOST_GROWTH, MOST_PROBLEMS_SHOWN } from "./limits.ts";
+
 export type Path = readonly (string | number)[];
 
 export interface Problem {
@@ -10,11 +13,16 @@ export interface Problem {
   readonly message: string;
 }
 
+/** Cuts short what the user wrote, for a message. */
+export function elided(text: string): string {
+  return text.length > 60 ? `${text.slice(0, 59)}…` : text;
+}
+
 export function describePath(path: Path): string {
   return path.map((step, index) =>
     typeof step === "number"
       ? `[${step + 1}]`
-      : (index > 0 ? "." : "") + (/^[\w-]+$/.test(step) ? step : JSON.stringify(step))
+      : (index > 0 ? "." : "") + elided(/^[\w-]+$/.test(step) ? step : JSON.stringify(step))
   ).join("");
 }
 
@@ -26,6 +34,16 @@ export function describeProblem({ severity, file, line, path, message }: Problem
 
 export function hasErrors(problems: readonly Problem[]): boolean {
   return problems.some(({ severity }) => severity === "error");
+}
+
+/** The first problems, and one that counts the others. */
+export function capped(problems: readonly Problem[]): Problem[] {
+  const shown = problems.slice(0, MOST_PROBLEMS_SHOWN);
+  const rest = problems.slice(MOST_PROBLEMS_SHOWN);
+  if (rest.length === 0) return shown;
+  const severity = hasErrors(rest) ? "error" : "warning";
+  const message = `and ${rest.length} more problems`;
+  return [...shown, { severity, file: rest[0].file, path: [], message }];
 }
 
 /** What validation needs to know of the machine. */
@@ -43,8 +61,14 @@ export class Validation {
   readonly problems: Problem[] = [];
   /** Buttons so far, those in menus included. */
   items = 0;
+  /** See `Place.grow`. */
+  growth = 0;
 
-  constructor(readonly file: string, readonly vocabulary: Vocabulary) {}
+  constructor(
+    readonly file: string,
+    readonly vocabulary: Vocabulary,
+    readonly suggest = limitedSuggestions(),
+  ) {}
 
   get root(): Place {
     return new Place(this, []);
@@ -56,6 +80,22 @@ export class Place {
 
   at(step: string | number): Place {
     return new Place(this.validation, [...this.path, step]);
+  }
+
+  /**
+   * Counts what a few characters stand for, as "9999*a" does for many keys. Returns false once the
+   * source has grown past the limit, which is reported once.
+   */
+  grow(amount: number): boolean {
+    const wasWithin = this.validation.growth <= MOST_GROWTH;
+    if ((this.validation.growth += amount) <= MOST_GROWTH) return true;
+    if (wasWithin) {
+      this.fail(
+        "repeated keys, repeated fields and what entries inherit from their menus come to more " +
+          `than ${MOST_GROWTH} characters by here, which is the limit`,
+      );
+    }
+    return false;
   }
 
   fail(message: string): undefined {

@@ -61,7 +61,15 @@ function handlersOf(numbers: Data | undefined, plugin: string | undefined): Hand
   };
 }
 
+/** Each entry gets a copy of its menus' ids, and may get one of the innermost's action. */
+function inheritedSize({ menus }: ItemContext): number {
+  const { command, keys, confirm } = menus.at(-1) ?? {};
+  return [...menus.map(({ id }) => id), command, keys, confirm].filter(isString)
+    .reduce((sum, { length }) => sum + length, 0);
+}
+
 function readItem(raw: unknown, place: Place, context: ItemContext, ids: Ids): Item | undefined {
+  if (!place.grow(inheritedSize(context))) return undefined;
   const menu = context.menus.at(-1);
   const given = menu && isString(raw) ? { label: raw } : raw;
   const { handlers: numbers, ...rest } = isRecord(given) ? given : {};

@@ -61,6 +61,7 @@ const CONVERSIONS: Readonly<Record<string, (text: string) => string>> = {
 /** Turns X resources into the tables of an equivalent ebuttons.toml. */
 export class ResourceReader {
   readonly problems: Problem[] = [];
+  readonly #reported = new Set<string>();
 
   constructor(
     private readonly lines: readonly ResourceLine[],
@@ -170,10 +171,8 @@ export class ResourceReader {
   #report(severity: Severity, { resource, source: { file, line } }: Found, message: string): void {
     const path = [resource.split(".").at(-1)!.replace(/^./, (letter) => letter.toLowerCase())];
     // Report a wrong encoding once for each file, and a bad value once even if two settings use it.
-    const isKnown = this.problems.some((other) =>
-      other.message === message && other.file === file &&
-      (other.line === line || message === LEGACY_WARNING)
-    );
-    if (!isKnown) this.problems.push({ severity, file, line, path, message });
+    const key = `${file}:${message === LEGACY_WARNING ? 0 : line}:${message}`;
+    if (!this.#reported.has(key)) this.problems.push({ severity, file, line, path, message });
+    this.#reported.add(key);
   }
 }

@@ -1,3 +1,4 @@
+import { LONGEST_FONT_NAME } from "./limits.ts";
 import {
   boolean,
   color,
@@ -38,6 +39,14 @@ const commandLine: ValueType<string[]> = {
   },
 };
 
+const fontName: ValueType<string> = {
+  ...word,
+  read: (raw, place) =>
+    isString(raw) && raw.length > LONGEST_FONT_NAME
+      ? place.fail(`it is longer than ${LONGEST_FONT_NAME} characters, which is the limit`)
+      : word.read(raw, place),
+};
+
 const coordinate = integer(-32768, 32767);
 const emphasis = oneOf("enable", "disable", "same_as_bold");
 
@@ -63,7 +72,7 @@ export const SETTINGS = {
   },
   window: {
     font: {
-      type: word,
+      type: fontName,
       default: "monospace",
       resources: ["Font.Name", "font", "Emacs.font"],
       doc: "The text's font, [spelt](configuration.md#fonts) as for Emacs, GTK, urxvt or X.",
@@ -234,7 +243,7 @@ export const SETTINGS = {
       doc: "Where the panel is. On its own, `top` and `bottom` make it horizontal.",
     },
     font: {
-      type: word,
+      type: fontName,
       default: "sans-serif",
       resources: ["Box.Command.Font", "font"],
       doc: "The labels' font.",

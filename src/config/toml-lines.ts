@@ -18,29 +18,37 @@ export function keyNames({ key }: AST.TOMLKeyValue): string[] {
   return key.keys.map((part) => part.type === "TOMLBare" ? part.name : part.value);
 }
 
+/** With more values and comments than about this, finding their lines would take seconds. */
+const MOST_VALUES = 50_000;
+
+/** The line on which a key is first written, and the same for the keys within it. */
+interface Lines {
+  readonly line?: number;
+  readonly inner: Map<Path[number], Lines>;
+}
+
 /** Finds the line of a key, or of the nearest table round it. */
 export function lineFinder(text: string): (path: Path) => number | undefined {
-  const lines = new Map<string, number>();
-  const note = (path: Path, line: number): void => {
-    for (let length = path.length; length > 0; length--) {
-      const name = JSON.stringify(path.slice(0, length));
-      if (!lines.has(name)) lines.set(name, line);
+  const root: Lines = { inner: new Map() };
+  const note = (outer: Lines, path: Path, { loc }: AST.TOMLNode): Lines =>
+    path.reduce(({ inner }, step) => {
+      if (!inner.has(step)) inner.set(step, { line: loc.start.line, inner: new Map() });
+      return inner.get(step)!;
+    }, outer);
+  const visit = (node: AST.TOMLKeyValue | AST.TOMLTable | AST.TOMLContentNode, at: Lines): void => {
+    if (node.type === "TOMLKeyValue") visit(node.value, note(at, keyNames(node), node));
+    else if (node.type === "TOMLArray") {
+      node.elements.forEach((element, index) => visit(element, note(at, [index], element)));
+    } else if (node.type !== "TOMLValue") {
+      const table = node.type === "TOMLTable" ? note(root, node.resolvedKey, node) : at;
+      for (const pair of node.body) visit(pair, table);
     }
   };
-  const visit = (
-    node: AST.TOMLKeyValue | AST.TOMLTable | AST.TOMLContentNode,
-    path: Path,
-  ): void => {
-    if (node.type === "TOMLTable") path = node.resolvedKey;
-    if (node.type === "TOMLKeyValue") path = [...path, ...keyNames(node)];
-    note(path, node.loc.start.line);
-    if (node.type === "TOMLKeyValue") visit(node.value, path);
-    else if (node.type === "TOMLArray") {
-      node.elements.forEach((item, i) => visit(item, [...path, i]));
-    } else if (node.type !== "TOMLValue") node.body.forEach((pair) => visit(pair, path));
+  const values = text.match(/[=,[#]/g)?.length ?? 0;
+  if (values <= MOST_VALUES) parsePositions(text)?.forEach((node) => visit(node, root));
+  const find = (at: Lines, [step, ...rest]: Path): number | undefined => {
+    const inner = at.inner.get(step);
+    return inner ? find(inner, rest) : at.line;
   };
-  parsePositions(text)?.forEach((node) => visit(node, []));
-  const find = (path: Path): number | undefined =>
-    path.length === 0 ? undefined : lines.get(JSON.stringify(path)) ?? find(path.slice(0, -1));
-  return find;
+  return (path) => find(root, path);
 }

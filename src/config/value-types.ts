@@ -1,10 +1,9 @@
 import { type Data, type DataRecord, isRecord } from "../base/data.ts";
-import { didYouMean } from "../base/suggest.ts";
 import { opaqueSpelling, parseNumericColor } from "../graphics/color.ts";
 import { KeySpellingError, parseKeys } from "../input/kbd.ts";
 import { unknownKeyAdvice } from "../input/key-names.ts";
 import { lispSyntaxFault } from "./lisp-syntax.ts";
-import type { Place } from "./problem.ts";
+import { elided, type Place } from "./problem.ts";
 
 /** A kind of value: how to check it, what to call it, and its JSON Schema. */
 export interface ValueType<T> {
@@ -29,8 +28,7 @@ export function show(raw: unknown): string {
   if (Array.isArray(raw)) return "a list";
   if (raw instanceof Date) return "a date";
   if (isRecord(raw)) return "a table";
-  const text = typeof raw === "string" ? JSON.stringify(raw) : String(raw);
-  return text.length > 60 ? `${text.slice(0, 59)}…` : text;
+  return elided(typeof raw === "string" ? JSON.stringify(raw) : String(raw));
 }
 
 export function wrongType(raw: unknown, wanted: string, place: Place, advice = ""): undefined {
@@ -118,7 +116,7 @@ export function oneOf<const W extends string>(...words: W[]): ValueType<W> {
     read(raw, place) {
       if (typeof raw !== "string") return wrongType(raw, name, place);
       return words.find((choice) => choice === raw.trim().toLowerCase()) ??
-        wrongType(raw, name, place, didYouMean(raw, words));
+        wrongType(raw, name, place, place.validation.suggest(raw, words));
     },
   };
 }
@@ -157,13 +155,22 @@ export const command = checkedText("a command's name or Lisp", (raw) => {
     (isNameOrForm ? undefined : `${show(raw)} is neither a command's name nor Lisp in parentheses`);
 });
 
-export const keys = checkedText("keys", (raw) => {
+/** The most that `parseKeys` makes of one spelling. */
+const MOST_KEYS = 10_000;
+
+export const keys = checkedText("keys", (raw, place) => {
   try {
+    // Past the limit the source is refused anyway.
+    if (!place.grow(0)) return undefined;
     const parsed = parseKeys(raw);
-    return parsed.length === 0 ? "it names no key" : parsed.map(unknownKeyAdvice).find(Boolean);
+    place.grow(parsed.length);
+    if (parsed.length === 0) return "it names no key";
+    return new Set(parsed).values().map(unknownKeyAdvice).find(Boolean);
   } catch (error) {
-    if (error instanceof KeySpellingError) return error.message;
-    throw error;
+    if (!(error instanceof KeySpellingError)) throw error;
+    // The parser may have made a whole spelling's worth of keys before it gave up.
+    if (raw.includes("*")) place.grow(MOST_KEYS);
+    return error.message;
   }
 });
 
@@ -175,12 +182,17 @@ export const anyData: ValueType<Data> = {
     raw instanceof Date ? wrongType(raw, "a string or a number", place) : raw as Data,
 };
 
-export function listOfType<T>(element: ValueType<T>, name: string): ValueType<T[]> {
+export function listOfType<T>(
+  element: ValueType<T>,
+  name: string,
+  most = Infinity,
+): ValueType<T[]> {
   return {
     name,
     schema: { type: "array", items: element.schema },
     read(raw, place) {
       if (!Array.isArray(raw)) return wrongType(raw, name, place, "; put it in [brackets]");
+      if (raw.length > most) return place.fail(`there are more than ${most}, which is the limit`);
       return raw.flatMap((item, index) => element.read(item, place.at(index)) ?? []);
     },
   };
@@ -229,7 +241,7 @@ export function table<F extends Fields>(
         } else {
           const known = Object.keys(fields);
           const advice = adviseOn(key) ??
-            (didYouMean(key, known) || `; the keys here are ${known.join(", ")}`);
+            (place.validation.suggest(key, known) || `; the keys here are ${known.join(", ")}`);
           place.at(key).fail(`unknown key${advice}`);
         }
       }

@@ -1,7 +1,7 @@
 import { messageOf, UserError } from "../../base/errors.ts";
 import { dirname, resolve, workingFolder } from "../../base/paths.ts";
 import type { ResourceSource } from "../../config/preprocess.ts";
-import { describeProblem, hasErrors } from "../../config/problem.ts";
+import { capped, describeProblem, hasErrors } from "../../config/problem.ts";
 import { printToml } from "../../config/toml.ts";
 import { vocabularyIn } from "../../config/files/documents.ts";
 import { readResources, resourceFile } from "../../config/files/resource-files.ts";
@@ -20,7 +20,7 @@ export function importResources({ operands: [name], flags }: Invocation): number
     flags.name ?? "ebuttons",
     vocabularyIn(dirname(file)),
   );
-  const all = [...unreadLines, ...problems];
+  const all = capped([...unreadLines, ...problems]);
   for (const problem of all) console.error(describeProblem(problem));
   if (hasErrors(all)) return 1;
   if (Object.keys(tables).length > 0) console.log(printToml(tables).trimEnd());

@@ -8,8 +8,8 @@ import {
   LEGACY_WARNING,
   type LegacyReader,
 } from "../../base/text-decoding.ts";
-import { MOST_FILE_BYTES, MOST_PROBLEMS_SHOWN } from "../limits.ts";
-import { type Problem, Validation, type Vocabulary } from "../problem.ts";
+import { MOST_FILE_BYTES } from "../limits.ts";
+import { capped, type Problem, Validation, type Vocabulary } from "../problem.ts";
 import { parseToml } from "../toml.ts";
 
 /** Reads a user's text file. Throws a UserError with the cause. */
@@ -101,13 +101,7 @@ export function loadToml<T>(
 export async function located(text: string, problems: readonly Problem[]): Promise<Problem[]> {
   if (problems.every(({ path }) => path.length === 0)) return [...problems];
   const lineOf = (await import("../toml-lines.ts")).lineFinder(text);
-  const shown = problems.slice(0, MOST_PROBLEMS_SHOWN).map((problem) => ({
-    line: lineOf(problem.path),
-    ...problem,
-  }))
-    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  const hidden = problems.length - shown.length;
-  return hidden === 0
-    ? shown
-    : [...shown, { ...problems[0], path: [], message: `and ${hidden} more problems` }];
+  const order = ({ line, path }: Problem): number => line ?? (path.length > 0 ? 0 : Infinity);
+  return capped(problems).map((problem) => ({ line: lineOf(problem.path), ...problem }))
+    .sort((a, b) => order(a) - order(b));
 }

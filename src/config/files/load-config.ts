@@ -9,6 +9,7 @@ import { type Layer, readLayer } from "../layer.ts";
 import { type Config, danglingPresses, type Layers, mergeLayers } from "../merge.ts";
 import type { ResourceSource } from "../preprocess.ts";
 import {
+  capped,
   describeProblem,
   hasErrors,
   type Problem,
@@ -187,7 +188,7 @@ function resourceLayer(
   }));
   return {
     layer: { ...readLayer(settings, new Validation("X resources", vocabulary)), button: buttons },
-    problems: [...unreadable, ...warnings, ...problems],
+    problems: capped([...unreadable, ...warnings, ...problems]),
     included,
   };
 }

@@ -5,7 +5,7 @@ import { decodeUtf8 } from "../../base/text-decoding.ts";
 import type { Problem } from "../problem.ts";
 
 const MOST_FILES = 500;
-const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*["'](\.{1,2}\/[^"'\n]+)["']/g;
+const RELATIVE_IMPORT = /\b(?:from|import)\s*(?:\(\s*)?["'](\.{1,2}\/[^"'\n]+)["']/g;
 
 /** The file of an entry in `plugins`. */
 export function pluginPath(entry: string): string {

@@ -2,6 +2,7 @@ import { type Data, type DataRecord, listOf, withoutSymbols } from "../../base/d
 import { messageOf } from "../../base/errors.ts";
 import { basename, dirname } from "../../base/paths.ts";
 import { within } from "../../base/shape.ts";
+import { limitedSuggestions } from "../../base/suggest.ts";
 import { Alarm } from "../../base/timers.ts";
 import { pluginItemId } from "../../config/ids.ts";
 import type { Item, ItemOf, MenuItem } from "../../config/item.ts";
@@ -64,6 +65,7 @@ export class Plugin {
   /** Prefixes the numbers of undo steps, so that Emacs cannot confuse them with another run's. */
   readonly #run = Math.random().toString(36).slice(2);
   #openRequests = 0;
+  readonly #suggest = limitedSuggestions();
 
   constructor(
     platform: Platform,
@@ -143,7 +145,7 @@ export class Plugin {
 
   /** Validates something that the plugin sent. Reports what is wrong, and then returns nothing. */
   read<T>(where: string, read: (place: Place) => T): T | undefined {
-    const validation = new Validation(where, vocabularyIn(dirname(this.path)));
+    const validation = new Validation(where, vocabularyIn(dirname(this.path)), this.#suggest);
     const result = read(validation.root);
     for (const { path, message } of validation.problems.slice(0, 5)) {
       const key = describePath(path[0] === 0 ? path.slice(1) : path);
