@@ -7,7 +7,7 @@ import { getWords, setProperty } from "../../src/x11/properties.ts";
 import { EVENT, MASK, xlib } from "../../src/x11/xlib.ts";
 import { until } from "../wait.ts";
 
-/** The rest of a desktop: its launcher, docks and clipboard manager. */
+/** The rest of a desktop: its launcher, docks, and managers of the clipboard and of settings. */
 export class DesktopPeer {
   /** What has been said in the start-up notification protocol. */
   startupMessages = "";
@@ -59,6 +59,31 @@ export class DesktopPeer {
     const selection = BigInt(display.atom("CLIPBOARD_MANAGER"));
     xlib.XSetSelectionOwner(display.handle, selection, BigInt(this.#window), 0n);
     xlib.XSync(display.handle, 0);
+  }
+
+  /** Becomes the XSETTINGS manager, and announces that. */
+  manageSettings(bytes: Uint8Array): void {
+    const { display } = this;
+    const selection = display.atom("_XSETTINGS_S0");
+    this.publishSettings(bytes);
+    xlib.XSetSelectionOwner(display.handle, BigInt(selection), BigInt(this.#window), 0n);
+    const news = display.clientMessage(Number(display.root), "MANAGER", [
+      0,
+      selection,
+      this.#window,
+    ]);
+    xlib.XSendEvent(display.handle, display.root, 0, MASK.StructureNotify, news.bytes);
+    xlib.XSync(display.handle, 0);
+  }
+
+  publishSettings(bytes: Uint8Array): void {
+    setProperty(this.display, this.#window, "_XSETTINGS_SETTINGS", "_XSETTINGS_SETTINGS", bytes);
+    xlib.XSync(this.display.handle, 0);
+  }
+
+  end(): void {
+    xlib.XDestroyWindow(this.display.handle, BigInt(this.#window));
+    xlib.XSync(this.display.handle, 0);
   }
 
   get wasAsked(): boolean {

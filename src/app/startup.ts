@@ -9,6 +9,7 @@ import {
 import { restartWithSignalsBlocked } from "../posix/signals.ts";
 import { Display } from "../x11/display.ts";
 import { libXft } from "../x11/xft.ts";
+import { loadXSettings } from "../x11/xsettings-manager.ts";
 
 export interface WindowFlags extends ConfigFlags {
   readonly display?: string;
@@ -30,6 +31,7 @@ export async function startUp(flags: WindowFlags): Promise<Startup> {
   requireNamedConfig(flags);
   const display = Display.open(flags.display);
   display.watchRoot();
+  loadXSettings(display);
   libXft.open();
   const loaded = await loadConfig(flags, display);
   const path = flags.socket === undefined

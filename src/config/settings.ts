@@ -85,7 +85,8 @@ export const SETTINGS = {
     dpi: {
       type: integer(36, 960),
       resources: ["Xft.dpi"],
-      doc: "Dots per inch, for fonts and the panel's measures. Without it, the screen's.",
+      doc:
+        "Dots per inch, for fonts and the panel's measures. Without it, the desktop's or the screen's.",
     },
     line_spacing: {
       type: integer(0, 200),

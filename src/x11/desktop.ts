@@ -12,6 +12,7 @@ import { getProperty } from "./properties.ts";
 import { Selections } from "./selections.ts";
 import { StartupNotice } from "./startup-notice.ts";
 import { EVENT, xlib } from "./xlib.ts";
+import { XSettingsFollower } from "./xsettings-manager.ts";
 
 const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
 
@@ -19,7 +20,7 @@ export type PointerShape = keyof typeof POINTER_GLYPHS | "none";
 
 export interface DesktopListener {
   numLockChanged(on: boolean): void;
-  /** `display.resources` has changed. */
+  /** `display.resources` or `display.xsettings` has changed. */
   resourcesChanged(): void;
 }
 
@@ -39,6 +40,7 @@ export class Desktop {
   readonly #pointers = new Map<PointerShape, bigint>();
   #pointerColors: readonly [Color, Color] | undefined;
   #grab: Grab | undefined;
+  readonly #xsettings: XSettingsFollower;
 
   constructor(
     readonly display: Display,
@@ -52,6 +54,9 @@ export class Desktop {
       this.#grab?.lost(false);
       for (const placer of this.placers) placer.refit();
     });
+    this.#xsettings = new XSettingsFollower(display, () => listener.resourcesChanged());
+    // They may have changed since the start, and the listener is not ready to hear that yet.
+    scheduler.after(0, () => this.#xsettings.refresh());
     display.userTime = this.startup.time;
     display.receive(Number(display.root), (event) => this.#receive(event));
     // While it waits for an input method, Xlib overwrites our event mask on the root window.
@@ -106,6 +111,7 @@ export class Desktop {
   #receive(event: XEvent): void {
     const { display } = this;
     this.monitors.receive(event);
+    this.#xsettings.receive(event);
     if (event.type !== EVENT.PropertyNotify) return;
     const atom = event.id(AT.property.atom);
     if (atom === display.atom("_NET_ACTIVE_WINDOW")) this.#grab?.checkFocus();

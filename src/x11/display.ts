@@ -7,6 +7,7 @@ import { Atoms } from "./atoms.ts";
 import { AT, XEvent } from "./event.ts";
 import { xft } from "./xft.ts";
 import { EVENT, libX11, MASK, stringAt, terminatedBytesAt, xlib } from "./xlib.ts";
+import type { XSettings } from "./xsettings.ts";
 
 const QUEUED_ALREADY = 0;
 const QUEUED_AFTER_READING = 1;
@@ -27,13 +28,16 @@ export class Display {
   readonly depth: number;
   /** The server's time of the user's latest key or click, which decides who may take the focus. */
   userTime: number | undefined;
-  /** How often the server's resources have changed. */
+  /** What the desktop has published. xsettings-manager.ts keeps it up to date. */
+  xsettings: XSettings = {};
+  /** How often the server's resources or XSETTINGS have changed. */
   resourceChanges = 0;
 
   readonly #event = new XEvent();
   readonly #receivers = new Map<number, (event: XEvent) => void>();
   readonly #atoms: Atoms;
   #resources: Uint8Array | undefined;
+  #hasListener = false;
   /** Ranges of serial numbers whose errors are ignored. The current one has no end yet. */
   #excused: { first: bigint; end?: bigint }[] = [];
 
@@ -116,7 +120,13 @@ export class Display {
     xlib.XSelectInput(this.handle, this.root, MASK.PropertyChange | MASK.StructureNotify);
   }
 
+  /** Until there is a listener, Xlib would end the process on any error, even an ignored one. */
+  surviveErrors(): void {
+    if (!this.#hasListener) this.listen({ protocolError() {}, lost() {} });
+  }
+
   listen(listener: DisplayListener): void {
+    this.#hasListener = true;
     const onError = new Deno.UnsafeCallback(
       { parameters: ["pointer", "pointer"], result: "i32" },
       (_, error) => {

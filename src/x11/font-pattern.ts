@@ -4,6 +4,7 @@ import { xft } from "./xft.ts";
 import { bytesAt, pointerIn, stringAt, xlib } from "./xlib.ts";
 
 const MATCH_PATTERN = 0;
+const NO_MATCH = 1;
 /** The rendering settings that have a resource of the same name, such as `Xft.rgba`. */
 const FLAGS = ["antialias", "hinting", "autohint"];
 const CHOICES = ["rgba", "hintstyle", "lcdfilter"];
@@ -121,6 +122,7 @@ export class FontPattern {
   /** Fills in the user's and the display's rendering settings. */
   completed(display: Display): this {
     this.#takeResources(display);
+    this.#takeXSettings(display);
     xft.FcConfigSubstitute(null, this.pointer, MATCH_PATTERN);
     xft.XftDefaultSubstitute(display.handle, display.screen, this.pointer);
     return this;
@@ -157,5 +159,15 @@ export class FontPattern {
       else this.withInteger(name, asked.number(name) ?? 0);
     }
     asked.destroy();
+  }
+
+  /** Fills in what neither the font's name nor a resource has set. */
+  #takeXSettings({ xsettings }: Display): void {
+    for (const [name, value] of Object.entries(xsettings.rendering ?? {})) {
+      const result = xft.FcPatternGetBool(this.pointer, cString(name), 0, new Int32Array(1));
+      if (result !== NO_MATCH) continue;
+      if (typeof value === "boolean") this.withFlag(name, value);
+      else if (value !== undefined) this.withInteger(name, value);
+    }
   }
 }

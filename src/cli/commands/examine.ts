@@ -10,6 +10,7 @@ import type { PluginStatus } from "../../plugins/supervisor/plugin-set.ts";
 import { tryPlugins } from "../../plugins/supervisor/trial.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
 import { Display } from "../../x11/display.ts";
+import { loadXSettings } from "../../x11/xsettings-manager.ts";
 import type { Invocation } from "../parse.ts";
 
 export interface Examination {
@@ -22,7 +23,9 @@ export interface Examination {
 
 /** The display, if it can be opened, so that its resources and colour names are checked too. */
 function optionalServer(name: string | undefined): Server | undefined {
-  return attempt(() => Display.open(name));
+  const display = attempt(() => Display.open(name));
+  if (display) loadXSettings(display);
+  return display;
 }
 
 /** Reads all of the configuration, and tries its plugins and form files. */

@@ -2,6 +2,7 @@ import { type DataRecord, isRecord, listOf, textOf } from "../../base/data.ts";
 import { messageOf, UsageError, UserError } from "../../base/errors.ts";
 import { attempt, exists } from "../../base/files.ts";
 import { configHome, home, resolve, workingFolder } from "../../base/paths.ts";
+import type { XSettings } from "../../x11/xsettings.ts";
 import { builtInLayer } from "../built-in.ts";
 import { Ids } from "../ids.ts";
 import type { Item } from "../item.ts";
@@ -9,6 +10,7 @@ import { type Layer, readLayer } from "../layer.ts";
 import { type Config, danglingPresses, type Layers, mergeLayers } from "../merge.ts";
 import type { ResourceSource } from "../preprocess.ts";
 import {
+  ANY_WORDS,
   capped,
   describeProblem,
   hasErrors,
@@ -31,9 +33,10 @@ export interface ConfigFlags {
   readonly settings: DataRecord;
 }
 
-/** What an open display contributes: its resources and its colour names. */
+/** What an open display contributes: its resources, XSETTINGS and colour names. */
 export interface Server {
   readonly resources: Uint8Array;
+  readonly xsettings: XSettings;
   lookUpColor(name: string): number | undefined;
 }
 
@@ -154,6 +157,12 @@ function flagLayer({ settings }: ConfigFlags, vocabulary: Vocabulary): Layer {
   return layer;
 }
 
+/** The window's settings that XSETTINGS give. One that is out of range is left out in silence. */
+function desktopSettings({ dpi, doubleClickMs, doubleClickPixels }: XSettings): Layer["window"] {
+  const window = { dpi, multi_click_time: doubleClickMs, multi_click_space: doubleClickPixels };
+  return readLayer({ window }, new Validation("XSETTINGS", ANY_WORDS)).window;
+}
+
 function resourceLayer(
   flags: ConfigFlags,
   server: Server | undefined,
@@ -186,8 +195,10 @@ function resourceLayer(
     ...one,
     severity: "warning",
   }));
+  const layer = readLayer(settings, new Validation("X resources", vocabulary));
+  const window = { ...desktopSettings(server?.xsettings ?? {}), ...layer.window };
   return {
-    layer: { ...readLayer(settings, new Validation("X resources", vocabulary)), button: buttons },
+    layer: { ...layer, window, button: buttons },
     problems: capped([...unreadable, ...warnings, ...problems]),
     included,
   };
