@@ -16,8 +16,9 @@
 (defconst ebuttons-lazy--folders
   (let ((folder (file-name-directory (or load-file-name default-directory))))
     (list folder (replace-regexp-in-string
-                  (concat "-" (regexp-quote emacs-version) "/\\'") "/" folder)))
-  "The folder that this file was loaded from, and that of its source.")
+                  (concat "-[0-9a-f]\\{8\\}-" (regexp-quote emacs-version) "/\\'") "/" folder)))
+  "The folder that this file was loaded from, and that of its source.
+boot/build.el names the first after the second.")
 
 (defun ebuttons-lazy--mend ()
   "Have a window put back the files that have gone from its cache."

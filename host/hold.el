@@ -12,15 +12,17 @@
            emacs-version)
   (kill-emacs 1))
 
+(load (expand-file-name "../elisp/boot/build.el" (file-name-directory load-file-name)) nil t t)
+(declare-function ebuttons-build-folder "build")
 (declare-function ebuttons-host-run "ebuttons-host")
 (defvar load-no-native)
 
 (let* ((source (directory-file-name (file-name-directory load-file-name)))
-       (compiled (concat source "-" emacs-version))
+       (compiled (ebuttons-build-folder source))
        (load-path (append (list compiled source) load-path))
        (load-no-native t))
   (unless (file-directory-p compiled)
-    (let ((command-line-args-left (list source compiled)))
+    (let ((command-line-args-left (list source)))
       (ignore-errors (load (expand-file-name "../elisp/boot/compile.el" source) nil t t))))
   (require 'ebuttons-host))
 

@@ -2,12 +2,16 @@
 
 ;;; Commentary:
 
-;; Run in batch with two arguments, the source folder and the folder to
-;; make.  That appears whole or not at all, even if two of these race.
+;; Run in batch with the source folder as the one argument.  The compiled
+;; folder appears whole or not at all, even if two of these race.  It is
+;; named here, because the program of a running Emacs may have been upgraded.
 
 ;;; Code:
 
 (require 'bytecomp)
+
+(load (expand-file-name "build.el" (file-name-directory load-file-name)) nil t t)
+(declare-function ebuttons-build-folder "build")
 
 (defvar comp-native-version-dir)
 (defvar comp-running-batch-compilation)
@@ -23,16 +27,18 @@
                       (expand-file-name (concat comp-native-version-dir ".eln") target)))))
 
 (let* ((source (pop command-line-args-left))
-       (target (pop command-line-args-left))
+       (target (ebuttons-build-folder source))
        (draft (make-temp-file (concat target ".") t))
        (byte-compile-dest-file-function
         (lambda (file) (expand-file-name (concat (file-name-nondirectory file) "c") draft))))
   (unwind-protect
-      (unless (memq nil (mapcar #'byte-compile-file (directory-files source t "\\.el\\'")))
+      (unless (or (file-directory-p target)
+                  (memq nil (mapcar #'byte-compile-file (directory-files source t "\\.el\\'"))))
         (when (featurep 'native-compile)
           (ebuttons-compile--trampolines source draft))
         (set-file-modes draft #o755)
-        (rename-file draft target))
+        ;; In batch, an error would end Emacs 28 before the draft is deleted.
+        (ignore-error file-already-exists (rename-file draft target)))
     (when (file-directory-p draft)
       (delete-directory draft t))))
 

@@ -4,13 +4,16 @@
 
 ;; The program has Emacs load this file: before the init file, through
 ;; early/subdirs.el, and again after it.  A daemon loads it on request.
-;; The rest is compiled once for each version of Emacs, by that Emacs, into
+;; The rest is compiled once for each build of Emacs, by that Emacs, into
 ;; a folder beside the source.
 
 ;;; Code:
 
 (when (< emacs-major-version 28)
   (error "This Emacs is too old for ebuttons, which needs 28; `ebuttons doctor' says more"))
+
+(load (expand-file-name "build.el" (file-name-directory load-file-name)) nil t t)
+(declare-function ebuttons-build-folder "build")
 
 (defvar load-no-native)
 
@@ -21,7 +24,7 @@
   "The folder from which this file last loaded the rest.")
 
 (let* ((source (expand-file-name ".." (file-name-directory load-file-name)))
-       (compiled (concat source "-" emacs-version))
+       (compiled (ebuttons-build-folder source))
        (gc-cons-threshold most-positive-fixnum))
   (when (and (featurep 'ebuttons-link) (not (equal source ebuttons-start--source)))
     (load (expand-file-name "boot/replace.el" source) nil t t))
@@ -35,7 +38,7 @@
       (ignore-errors
         (call-process (expand-file-name invocation-name invocation-directory) nil nil nil
                       "-Q" "--batch" "-L" source "-l" (expand-file-name "boot/compile.el" source)
-                      source compiled)))
+                      source)))
     (let ((load-path (append (list compiled source) load-path))
           ;; Otherwise Emacs warns that no source lies beside the compiled files.
           (load-no-native t))
