@@ -27,7 +27,7 @@ start_daemon() {
     [ $((eb_at += 1)) -le "$eb_count" ] && set -- "$@" "$eb_word"
   done
   eb_server=${eb_server:-$EMACS_SOCKET_NAME}
-  "$@" "--daemon${eb_server:+=$eb_server}" </dev/null 2>&1
+  EMACSLOADPATH=$eb_files/elisp/boot/early:$EMACSLOADPATH "$@" "--daemon${eb_server:+=$eb_server}" </dev/null 2>&1
 }
 
 # A daemon looks for the terminal's description in its own environment.

@@ -2,6 +2,7 @@
 
 import { concat, utf8 } from "../../src/base/bytes.ts";
 import { copyFolder, exists, remove, writeWhole } from "../../src/base/files.ts";
+import { TERMINAL_NAMES, terminfoFiles } from "../../src/emacs/launch.ts";
 import { ROOT, run } from "./shell.ts";
 
 const STAGE = `${ROOT}/build/app`;
@@ -77,6 +78,12 @@ function stage(): void {
   // Where its folder is missing, some versions of tic fall back on ~/.terminfo.
   Deno.mkdirSync(`${assets}/terminfo`);
   run(["tic", "-x", "-o", `${assets}/terminfo`, "src/terminal/ebuttons.terminfo"]);
+  for (const name of Object.values(TERMINAL_NAMES)) {
+    // tic has written one of these, and another machine's ncurses may want the other.
+    const paths = terminfoFiles(name).map((file) => `${assets}/terminfo/${file}`);
+    const description = Deno.readFileSync(paths.find(exists)!);
+    for (const path of paths) writeWhole(path, description);
+  }
 }
 
 /** Deno downloads a runtime for this. The result has no launcher, and is not tested. */

@@ -9,12 +9,15 @@ import { pause } from "../base/timers.ts";
 import { inherited } from "../posix/inherited.ts";
 import { type Ran, runToEnd } from "../posix/process.ts";
 import {
+  earlyLoadPath,
+  HERE,
   type Launch,
   type LaunchPlan,
   localEnvironment,
   requireProgram,
   TERMINAL_NAMES,
   terminalVariables,
+  terminfoFiles,
 } from "./launch.ts";
 
 function emacsclient([emacs]: readonly string[]): string {
@@ -70,8 +73,7 @@ export function attachToServer(
 function installTerminals(): void {
   const folder = `${home()}/.terminfo`;
   const isNew = !exists(folder);
-  for (const name of Object.values(TERMINAL_NAMES)) {
-    const entry = `${name[0]}/${name}`;
+  for (const entry of Object.values(TERMINAL_NAMES).flatMap(terminfoFiles)) {
     attempt(() => writeWhole(`${folder}/${entry}`, Deno.readFileSync(asset(`terminfo/${entry}`))));
   }
   if (!isNew || !exists(folder)) return;
@@ -90,7 +92,7 @@ export function clientLaunch(plan: LaunchPlan): Launch {
       requireProgram(command[0]),
       ...command.slice(1),
       name ? `--daemon=${name}` : "--daemon",
-    ]);
+    ], { ...inherited().environment, EMACSLOADPATH: earlyLoadPath(HERE) });
     // Starting fails if another window has just done it, so only the second call decides.
     const loaded = callServer(command, server.words);
     if (!loaded.succeeded) {

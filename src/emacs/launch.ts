@@ -8,6 +8,13 @@ import { protocolOf } from "./protocols.ts";
 /** Emacs takes a terminal for light only if its name starts like one of a few old ones. */
 export const TERMINAL_NAMES = { light: "dtterm-ebuttons", dark: "ebuttons" } as const;
 
+/**
+ * The files that describe a terminal. ncurses looks in a folder named for the first letter: by that
+ * letter, or, as macOS and conda-forge build it, by its code in hexadecimal.
+ */
+export const terminfoFiles = (name: string): string[] =>
+  [name[0], name.charCodeAt(0).toString(16)].map((folder) => `${folder}/${name}`);
+
 /** Another terminal's claims, which are not true of this one. */
 export const FOREIGN = [
   "COLUMNS",
@@ -51,6 +58,8 @@ export interface Machine {
   variable(name: string): string;
 }
 
+export const HERE: Machine = { asset, variable: (name) => inherited().environment[name] ?? "" };
+
 /** What tells Emacs, or the client of its daemon, which terminal it is on. */
 export function terminalVariables(
   { settings, socket, token, dark }: Omit<LaunchPlan, "display">,
@@ -64,6 +73,10 @@ export function terminalVariables(
   };
 }
 
+/** Has Emacs load our Lisp ahead of any init file. */
+export const earlyLoadPath = ({ asset, variable }: Machine): string =>
+  `${asset("elisp/boot/early")}:${variable("EMACSLOADPATH")}`;
+
 /** How Emacs is started, here or on a host. The environment has only what is added to the user's. */
 export function emacsLaunch(
   command: readonly string[],
@@ -76,7 +89,7 @@ export function emacsLaunch(
   }
   // An empty entry in either list stands for the usual places.
   environment.TERMINFO_DIRS = `${asset("terminfo")}:${variable("TERMINFO_DIRS")}`;
-  environment.EMACSLOADPATH = `${asset("elisp/boot/early")}:${variable("EMACSLOADPATH")}`;
+  environment.EMACSLOADPATH = earlyLoadPath({ asset, variable });
   return {
     command: [...command, "-nw", "-l", asset("elisp/boot/start.el"), ...plan.emacsArguments],
     environment,
@@ -92,7 +105,6 @@ export function localEnvironment({ display }: LaunchPlan, added: Environment): E
 export function editorLaunch(plan: LaunchPlan): Launch {
   const emacs = plan.settings.emacs.command;
   requireProgram(emacs[0]);
-  const here: Machine = { asset, variable: (name) => inherited().environment[name] ?? "" };
-  const { command, environment } = emacsLaunch(emacs, plan, here);
+  const { command, environment } = emacsLaunch(emacs, plan, HERE);
   return { command, environment: localEnvironment(plan, environment) };
 }

@@ -130,7 +130,8 @@ onDesk("it does so where env cannot block signals, and with SIGPIPE ignored", as
 onDesk("a daemon that --client starts gets the same, and nothing of a terminal", async (desk) => {
   desk.configure(`emacs.command = ["${await standIn(desk)}"]`);
   const { wanted, found } = await compare(desk, ["--client"]);
-  assert.deepEqual(found, wanted);
+  const variables = found.variables.filter((entry) => !entry.startsWith("EMACSLOADPATH="));
+  assert.deepEqual({ ...found, variables }, wanted);
 });
 
 onDesk("so does a program that a plugin runs, however late", async (desk) => {

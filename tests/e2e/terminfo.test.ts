@@ -7,6 +7,10 @@ for (const name of Object.values(TERMINAL_NAMES)) {
     const folder = (await desk.ebuttons(["elisp", "--path"])).stdout.replace(/elisp\n/, "terminfo");
     const [low, high] = Deno.readFileSync(`${folder}/${name[0]}/${name}`);
     assert.equal(high << 8 | low, 0o432);
+    assert.deepEqual(
+      Deno.readFileSync(`${folder}/${{ d: "64", e: "65" }[name[0]]}/${name}`),
+      Deno.readFileSync(`${folder}/${name[0]}/${name}`),
+    );
     const tput = async (...words) =>
       (await desk.run(["tput", "-T", name, ...words], { env: { TERMINFO: folder } })).stdout;
     assert.equal(await tput("flash"), `\x1b]${FLASH_OSC};\x07`);
