@@ -1,6 +1,8 @@
+import { asset } from "../base/assets.ts";
 import { fromUtf8 } from "../base/bytes.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import type { Settings } from "../config/settings.ts";
+import { TERMINAL_NAMES, terminfoFiles } from "../emacs/launch.ts";
 import { inherited } from "../posix/inherited.ts";
 import { interruptibly } from "../posix/signals.ts";
 import { examiningScript, randomName } from "./script.ts";
@@ -11,8 +13,20 @@ export interface HostFindings {
   readonly files?: string;
   /** The first line that its Emacs prints for --version. */
   readonly version?: string;
+  /** What host/trial.el printed. */
+  readonly trial?: string;
   /** What stopped the examination, and how to mend it. */
   readonly failure?: string;
+}
+
+/** Defines `put_trial_files` for examine.sh, since the host may not have our files yet. */
+function trialFiles(): string {
+  const terminal = terminfoFiles(TERMINAL_NAMES.dark).map((file) => `terminfo/${file}`);
+  const steps = ["host/trial.el", ...terminal].map((name) => {
+    const octal = Array.from(Deno.readFileSync(asset(name)), (byte) => `\\${byte.toString(8)}`);
+    return `put_for_trial ${name} '${octal.join("")}'`;
+  });
+  return `put_trial_files() {\n${steps.join(" &&\n")}\n}\n`;
 }
 
 /** Throws if the host cannot be reached. ssh puts its questions to the user's own terminal. */
@@ -30,7 +44,7 @@ export async function examineHost(
     ...pipes,
   });
   const child = interruptibly(() => command.spawn());
-  const script = new Blob([rawBytes(examiningScript(marker, emacs))]);
+  const script = new Blob([rawBytes(trialFiles() + examiningScript(marker, emacs))]);
   // ssh may fail before it has read any.
   const sent = script.stream().pipeTo(child.stdin).catch(() => {});
   const [{ code, stdout, stderr }] = await Promise.all([child.output(), sent]);
@@ -39,5 +53,10 @@ export async function examineHost(
   if (!told.has("reached")) {
     throw new Error(whySshFailed(host, code, fromUtf8(stderr).trim() || fromUtf8(stdout)));
   }
-  return { files: told.get("files"), version: told.get("version"), failure: told.get("failed") };
+  return {
+    files: told.get("files"),
+    version: told.get("version"),
+    trial: told.get("tried"),
+    failure: told.get("failed"),
+  };
 }

@@ -6,6 +6,7 @@ import { describeProblem } from "../../config/problem.ts";
 import { socketFolder } from "../../ctl/socket-folder.ts";
 import { requireProgram } from "../../emacs/launch.ts";
 import { protocolOf } from "../../emacs/protocols.ts";
+import { judgeTrial, tryEmacsHere } from "../../emacs/trial.ts";
 import { runToEnd } from "../../posix/process.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
 import { findProjectFile, isCopyOfBuiltIn } from "../../config/files/trust.ts";
@@ -64,6 +65,12 @@ function emacsVersion(
   );
 }
 
+async function checkEmacs(report: Report, config: Config): Promise<void> {
+  const version = await report.test("emacs", () => emacsVersion(config), (text) => text);
+  if (version === undefined || !protocolOf(config).hasLisp) return;
+  await report.test("emacs", () => tryEmacsHere(config.emacs.command), (text) => text);
+}
+
 async function checkFonts(report: Report, display: Display, config: Config): Promise<void> {
   const { Appearance } = await import("../../app/windows.ts");
   const appearance = await report.test("fonts", () => new Appearance(display, config, true));
@@ -91,10 +98,14 @@ async function checkFonts(report: Report, display: Display, config: Config): Pro
 async function checkHost(report: Report, host: string, { remote }: Config): Promise<void> {
   const found = await report.test("ssh", () => examineHost(host, remote), () => `reaches ${host}`);
   if (found === undefined) return;
-  const { files, version = "", failure } = found;
+  const { files, version = "", trial = "", failure } = found;
   if (files) report.add("ok", "host", `our files go to ${host}:${files}`);
   const major = Number(/^GNU Emacs (\d+)/.exec(version)?.[1]);
-  if (major >= OLDEST_EMACS) return report.add("ok", "host", `${version} on ${host}`);
+  if (major >= OLDEST_EMACS && failure === undefined) {
+    report.add("ok", "host", `${version} on ${host}`);
+    await report.test("host", () => judgeTrial(trial), (text) => text);
+    return;
+  }
   const fault = major
     ? `${version} is too old`
     : `${remote.emacs[0]} does not say that it is GNU Emacs`;
@@ -122,7 +133,7 @@ export async function doctor(invocation: Invocation): Promise<number> {
   if (flags.ssh !== undefined) await checkHost(report, flags.ssh, config);
   const isOnlyThere = flags.ssh !== undefined && !findProgram(config.emacs.command[0]);
   if (isOnlyThere) report.add("ok", "emacs", "there is none here, and --ssh needs none");
-  else await report.test("emacs", () => emacsVersion(config), (text) => text);
+  else await checkEmacs(report, config);
   if (!isOnlyThere && !findProgram("emacsclient")) {
     report.add(
       "warning",
