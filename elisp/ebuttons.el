@@ -83,6 +83,14 @@
                         :filter #'ebuttons--listen :sentinel #'ebuttons--ended))))
 
 ;;;###autoload
+(defun ebuttons-frame-p (&optional frame)
+  "Return t if FRAME is in an ebuttons window.  Nil means the selected frame.
+Such a frame has a mouse, menus and a clipboard, though `display-graphic-p'
+is nil for it.  A frame that only has a panel beside it does not count."
+  ;; Unlike the link, the terminal's name is there before any hook runs for the frame.
+  (and (member (tty-type frame) '("ebuttons" "dtterm-ebuttons")) t))
+
+;;;###autoload
 (defun ebuttons ()
   "Open the panel or, if it is open, hide or show it."
   (interactive)
