@@ -25,7 +25,7 @@
      (iconify-or-deiconify-frame . ebuttons-terminal--suspend)
      ;; On a terminal they only choose which frame is drawn.
      (raise-frame . ebuttons-terminal--raise)
-     (select-frame-set-input-focus . ebuttons-terminal--raise)
+     (select-frame-set-input-focus . ebuttons-terminal--to-front)
      ;; A third C-g is sent as the signal of `debug-on-event'.
      (debug . ebuttons-quit-instead-of-debugging)
 

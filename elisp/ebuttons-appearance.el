@@ -59,7 +59,10 @@ to date, so whichever of them changed last counts."
   (substring-no-properties
    (or (frame-parameter frame 'title)
        (and (frame-parameter frame 'explicit-name) (frame-parameter frame 'name))
-       (format-mode-line frame-title-format 0 (frame-selected-window frame) (current-buffer)))))
+       (format-mode-line frame-title-format 0 (frame-selected-window frame)
+                         (window-buffer (if (window-minibuffer-p (frame-selected-window frame))
+                                            (get-mru-window frame t)
+                                          (frame-selected-window frame)))))))
 
 (defun ebuttons-appearance--match-background-mode (link frame)
   "Make the faces of FRAME suit the background of its theme, or of LINK."
@@ -113,7 +116,7 @@ to date, so whichever of them changed last counts."
       (apply #'ebuttons-state-send-if-changed
              link "frame" :title (ebuttons-appearance--title frame) :blinking (ebuttons-appearance--blinking)
              :cursorColor (ebuttons-appearance--color (ebuttons-appearance--cursor-color link frame) frame)
-             (ebuttons-appearance--cursor frame)))
+             (ebuttons-appearance--cursor (ebuttons-link-selected-frame link))))
     (ebuttons-state-send-if-changed
      link "theme"
      :foreground (ebuttons-appearance--color (face-foreground 'default frame) frame)

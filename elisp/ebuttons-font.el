@@ -74,7 +74,7 @@ IS-INITIAL means that they yield to earlier calls."
 
 (defun ebuttons-font--links (frame)
   "Return the links of the windows that FRAME stands for, as for a face."
-  (cond ((framep frame) (and (frame-live-p frame) (delq nil (list (ebuttons-link-of frame)))))
+  (cond ((framep frame) (delq nil (list (ebuttons-link-filled-by frame))))
         ((not (eq frame t))
          (delq nil (mapcar (lambda (link) (and (ebuttons-link-terminal link) link)) ebuttons-link-all)))))
 

@@ -29,10 +29,6 @@
 (ebuttons-link-define-slot ebuttons-geometry--agreed
   "Alist of `ebuttons-geometry--parameters' as we last set them.")
 
-(defun ebuttons-geometry--link (frame)
-  "Return the link of FRAME, which may be nil, if it is live and in a window."
-  (and (or (null frame) (frame-live-p frame)) (ebuttons-link-of frame)))
-
 (defun ebuttons-geometry--bar-rows (frame)
   "Return the number of rows that FRAME has beyond its height."
   ;; Unlike these two, `frame-height' already counts a change of size that is pending.
@@ -156,7 +152,7 @@ of columns and rows; a size counts only if the window still has those."
 (defun ebuttons-geometry--modify (original frame parameters)
   "Call ORIGINAL with FRAME and PARAMETERS, and have the window follow."
   (prog1 (funcall original frame parameters)
-    (when (and (not ebuttons-geometry--obeying) (ebuttons-geometry--link frame)
+    (when (and (not ebuttons-geometry--obeying) (ebuttons-link-filled-by frame)
                (delq nil (mapcar (lambda (name) (assq name parameters))
                                  '(width height left top fullscreen font visibility))))
       (ebuttons-geometry-wish (or frame (selected-frame)) parameters))))
@@ -168,15 +164,18 @@ of columns and rows; a size counts only if the window still has those."
                              frame (list (cons parameter value))))
 
 (defun ebuttons-geometry--resize (frame width height pixelwise)
-  "Ask for WIDTH and HEIGHT, if FRAME is in a window.  Return nil if it is not.
+  "Ask for WIDTH and HEIGHT for FRAME.  Return nil if Emacs is to see to it.
 Either may be nil.  With PIXELWISE they are in pixels."
-  (when (and (not ebuttons-geometry--obeying) (ebuttons-geometry--link frame)
-             (natnump (or width 0)) (natnump (or height 0)))
+  (cond
+   ;; Before Emacs 31, adjust_frame_size in frame.c gives the size to the whole terminal.
+   ((ebuttons-link-undrawn-child-p frame))
+   ((and (not ebuttons-geometry--obeying) (ebuttons-link-filled-by frame)
+         (natnump (or width 0)) (natnump (or height 0)))
     (let* ((frame (or frame (selected-frame)))
            ;; Emacs counts a terminal's cells as pixels, and Lisp may give its figures back.
            (unit (lambda (length) (if (and pixelwise length (>= length 200)) (cons 'text-pixels length) length))))
       (ebuttons-geometry-wish frame `((width . ,(funcall unit width)) (height . ,(funcall unit height)))))
-    t))
+    t)))
 
 (defun ebuttons-geometry--set-size (original frame width height &optional pixelwise)
   "Size the window of FRAME, or call ORIGINAL with WIDTH, HEIGHT and PIXELWISE."
@@ -196,12 +195,12 @@ Either may be nil.  With PIXELWISE they are in pixels."
 (defun ebuttons-geometry--set-position (original frame x y)
   "Call ORIGINAL, and move the window of FRAME to X and Y."
   (prog1 (funcall original frame x y)
-    (when (ebuttons-geometry--link frame)
+    (when (ebuttons-link-filled-by frame)
       (ebuttons-geometry-wish (or frame (selected-frame)) `((left . ,x) (top . ,y))))))
 
 (defun ebuttons-geometry--iconify (original &optional frame)
-  "Iconify the window of FRAME or, if it is in none, call ORIGINAL."
-  (if (ebuttons-geometry--link frame)
+  "Iconify the window of FRAME or, if it fills none, call ORIGINAL."
+  (if (ebuttons-link-filled-by frame)
       (ignore (ebuttons-link-send (ebuttons-link-of frame) "iconify"))
     (funcall original frame)))
 
@@ -227,7 +226,7 @@ The window keeps itself on the screen, which Emacs takes to be the terminal."
       (apply original parameters state filters onscreen more)
     (let ((frame (apply original parameters state filters nil more))
           (before (assq-delete-all 'font (copy-alist parameters))))
-      (when (ebuttons-link-of frame)
+      (when (ebuttons-link-filled-by frame)
         (ebuttons-geometry-wish frame before))
       frame)))
 

@@ -9,6 +9,7 @@
 
 ;;; Code:
 
+(require 'ebuttons-child-frames)
 (require 'ebuttons-messages)
 (eval-when-compile (require 'cl-lib))
 
@@ -82,16 +83,30 @@ Unless they are URGENT, they wait until the init file has finished."
 It is kept in the terminal parameter `ebuttons-link'."
   (terminal-parameter frame 'ebuttons-link))
 
-(defun ebuttons-link-frame (link)
-  "Return the frame that LINK serves."
+(defun ebuttons-link-filled-by (frame)
+  "Return the link to the window that FRAME fills.  A child frame fills none."
+  (and (or (null frame) (frame-live-p frame)) (not (ebuttons-child-frames-parent frame))
+       (ebuttons-link-of frame)))
+
+(defun ebuttons-link-undrawn-child-p (frame)
+  "Return non-nil if FRAME is a child frame of ours, which Emacs cannot draw."
+  (and (not ebuttons-child-frames-drawn) (or (null frame) (frame-live-p frame))
+       (ebuttons-child-frames-parent frame) (ebuttons-link-of frame)))
+
+(defun ebuttons-link-selected-frame (link)
+  "Return the frame that the user of LINK is in, which may be a child frame."
   (let ((terminal (ebuttons-link-terminal link)))
     (if (or (not terminal) (eq terminal (frame-terminal)))
         (selected-frame)
       (or (tty-top-frame terminal) (selected-frame)))))
 
+(defun ebuttons-link-frame (link)
+  "Return the frame that fills the window of LINK."
+  (ebuttons-child-frames-root (ebuttons-link-selected-frame link)))
+
 (defun ebuttons-link-window (link)
   "Return the window that the user of LINK is editing in."
-  (let ((window (frame-selected-window (ebuttons-link-frame link))))
+  (let ((window (frame-selected-window (ebuttons-link-selected-frame link))))
     (or (and (window-minibuffer-p window) (minibuffer-selected-window))
         window)))
 

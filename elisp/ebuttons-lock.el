@@ -94,7 +94,7 @@
   "Give the next event of LINK its turn, if it is locked out and Emacs is waiting."
   (when (and (memq link ebuttons-link-all) (ebuttons-lock--out link) (ebuttons-lock--locked-p)
              (ebuttons-events-next link))
-    (let ((frame (ebuttons-link-frame link)))
+    (let ((frame (ebuttons-link-selected-frame link)))
       (cond
        ((or unread-command-events (not (waiting-for-user-input-p))))
        ;; Inside a command or a key sequence, Emacs would put the switch off.
@@ -109,7 +109,7 @@
   (interactive)
   (let ((link (cadr last-input-event)) (inhibit-quit t))
     (when (and (memq link ebuttons-link-all) (ebuttons-events-next link))
-      (if (eq (ebuttons-link-frame link) (selected-frame))
+      (if (eq link (ebuttons-link-of))
           (ebuttons-events-take-next link)
         (with-selected-frame (ebuttons-link-frame link)
           (ebuttons-events-take-next link))))))

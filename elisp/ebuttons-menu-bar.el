@@ -78,6 +78,8 @@ ITEMS are what each keymap has for KEY, the most local first."
         (ebuttons-state-send-if-changed
          link "menu-bar"
          :titles (and (ebuttons-menu-bar-shown-p frame)
+                      ;; The window's bar would hide the first row of a child frame.
+                      (not (ebuttons-child-frames-covering frame 0 0 (frame-width frame) 1))
                       (vconcat (mapcar #'ebuttons-menu-bar-title (ebuttons-menu-bar-menus)))))))))
 
 (add-hook 'ebuttons-state-functions #'ebuttons-menu-bar-report)

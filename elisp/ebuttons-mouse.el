@@ -20,7 +20,10 @@
   "The wheel's buttons, and their events from Emacs 29 on.")
 
 (ebuttons-link-define-slot ebuttons-mouse--held
-  "The buttons that are down, each as (BUTTON COLUMN ROW POSITION).")
+  "The buttons that are down, each as (BUTTON COLUMN ROW POSITION FRAME).")
+
+(ebuttons-link-define-slot ebuttons-mouse--cell
+  "The terminal's column and row that the pointer was last seen at.")
 
 (ebuttons-link-define-slot ebuttons-mouse--motion
   "The message of the latest movement with no button down, until it is handled.")
@@ -31,21 +34,43 @@
 (defvar ebuttons-mouse--time nil
   "The X server's time of the event that is being made, if that is known.")
 
+(defun ebuttons-mouse--locate (column row)
+  "Return (FRAME X . Y) for the cell at COLUMN and ROW of the selected terminal.
+A drag stays in the frame where it began, as it does under X."
+  (let* ((top (or (tty-top-frame) (selected-frame)))
+         (grabbed (nth 4 (car (ebuttons-mouse--held (ebuttons-link-of)))))
+         (frame (or (and (frame-live-p grabbed) grabbed)
+                    (ebuttons-child-frames-covering top column row (1+ column) (1+ row))
+                    top))
+         (origin (ebuttons-child-frames-origin frame)))
+    `(,frame ,(- column (car origin)) . ,(- row (cdr origin)))))
+
+(defun ebuttons-mouse--border (frame x y)
+  "Return the name of the part of the border of FRAME that is at X and Y."
+  (let ((side (cond ((< x 0) "left") ((>= x (frame-width frame)) "right")))
+        (end (cond ((< y 0) "top") ((>= y (frame-total-lines frame)) "bottom"))))
+    (intern (if (and side end) (format "%s-%s-corner" end side) (format "%s-edge" (or side end))))))
+
 (defun ebuttons-mouse--position (column row &optional moving)
-  "Return the mouse position at COLUMN and ROW of the selected frame.
+  "Return the mouse position at COLUMN and ROW of the selected terminal.
 MOVING means that it is for a movement, to which the bars mean nothing."
-  (let* ((frame (selected-frame))
-         (time (or ebuttons-mouse--time (logand (truncate (* 1000 (float-time))) #xffffffff)))
-         (menu-rows (if (> (or (frame-parameter frame 'menu-bar-lines) 0) 0) 1 0))
-         (bar-rows (+ menu-rows (or (frame-parameter frame 'tab-bar-lines) 0)))
-         (inside (and (< -1 column (frame-width frame)) (< -1 row (frame-total-lines frame)))))
-    ;; The names are xt-mouse's, in case the user's init file turns that on too.
-    (set-terminal-parameter nil 'xterm-mouse-x column)
-    (set-terminal-parameter nil 'xterm-mouse-y row)
+  (pcase-let* ((`(,frame ,x . ,y) (ebuttons-mouse--locate column row))
+               (time (or ebuttons-mouse--time (logand (truncate (* 1000 (float-time))) #xffffffff)))
+               (menu-rows (if (> (or (frame-parameter frame 'menu-bar-lines) 0) 0) 1 0))
+               (bar-rows (+ menu-rows (or (frame-parameter frame 'tab-bar-lines) 0)))
+               (inside (and (< -1 x (frame-width frame)) (< -1 y (frame-total-lines frame)))))
+    (setf (ebuttons-mouse--cell (ebuttons-link-of)) (list column row))
+    ;; For xt-mouse's `mouse-position-function', in case the user's init file turns that on too.
+    (set-terminal-parameter nil 'xterm-mouse-frame frame)
+    (set-terminal-parameter nil 'xterm-mouse-x x)
+    (set-terminal-parameter nil 'xterm-mouse-y y)
     (cond
-     ((or (not inside) (and moving (< row bar-rows))) (list frame nil (cons column row) time))
-     ((< row bar-rows) (list nil (if (< row menu-rows) 'menu-bar 'tab-bar) (cons column row) time))
-     (t (let ((position (posn-at-x-y column row frame t)))
+     ((and (not inside) (eq frame (ebuttons-child-frames-covering (ebuttons-child-frames-root frame)
+                                                                  column row (1+ column) (1+ row))))
+      (list frame (ebuttons-mouse--border frame x y) (cons x y) time))
+     ((or (not inside) (and moving (< y bar-rows))) (list frame nil (cons x y) time))
+     ((< y bar-rows) (list nil (if (< y menu-rows) 'menu-bar 'tab-bar) (cons x y) time))
+     (t (let ((position (posn-at-x-y x y frame t)))
           (setcar (nthcdr 3 position) time)
           position)))))
 
@@ -76,7 +101,8 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
          (held (ebuttons-mouse--held (ebuttons-link-of)))
          (start (cdr (assq button held))))
     (setf (ebuttons-mouse--held (ebuttons-link-of))
-          (append (and down `((,button ,column ,row ,(copy-sequence position))))
+          (append (and down `((,button ,column ,row ,(copy-sequence position)
+                                       ,(car (ebuttons-mouse--locate column row)))))
                   (assq-delete-all button held)))
     (cond
      (wheel (and down `(,(ebuttons-mouse--symbol modifiers clicks "" name) ,position ,clicks)))
@@ -93,8 +119,9 @@ CLICKS counts repeated clicks, and MODIFIERS is a prefix such as \"C-M-\"."
 (defun ebuttons-mouse--highlight (column row)
   "Show the `mouse-face' and the `help-echo' at COLUMN and ROW."
   ;; Emacs 31 added the frame as a first argument.
-  (let ((update 'display--update-for-mouse-movement))
-    (apply update (last (list (selected-frame) column row) (car (func-arity update))))))
+  (pcase-let ((update 'display--update-for-mouse-movement)
+              (`(,frame ,x . ,y) (ebuttons-mouse--locate column row)))
+    (apply update (last (list frame x y) (car (func-arity update))))))
 
 (defun ebuttons-mouse-movement (column row)
   "Note that the pointer is at COLUMN and ROW.  Return an event if one is wanted."
@@ -127,6 +154,8 @@ There is one only under `mouse-autoselect-window'."
         (last (ebuttons-mouse--last-window link)))
     (setf (ebuttons-mouse--last-window link) window)
     (and mouse-autoselect-window (windowp window) (not (window-minibuffer-p))
+         (or (eq (window-frame window) (selected-frame))
+             (and focus-follows-mouse (not (frame-parameter (window-frame window) 'no-accept-focus))))
          (not (memq window (list last (selected-window))))
          `(select-window (,window)))))
 
@@ -145,10 +174,8 @@ There is one only under `mouse-autoselect-window'."
 
 (defun ebuttons-mouse-position (position)
   "Return POSITION, a value of `mouse-position', with the place of our pointer."
-  (let ((column (and (ebuttons-link-of) (terminal-parameter nil 'xterm-mouse-x))))
-    (if column
-        (cons (selected-frame) (cons column (terminal-parameter nil 'xterm-mouse-y)))
-      position)))
+  (let ((cell (and (ebuttons-link-of) (ebuttons-mouse--cell (ebuttons-link-of)))))
+    (if cell (apply #'ebuttons-mouse--locate cell) position)))
 
 (add-hook 'ebuttons-events-waiting-functions #'ebuttons-mouse--hover)
 (ebuttons-events-on "button" 'input #'ebuttons-mouse--button)

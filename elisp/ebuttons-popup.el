@@ -120,9 +120,10 @@ to `ebuttons-popup-hooks-refused'."
 
 (defun ebuttons-popup--cell (x y window)
   "Return the place of a menu at X and Y of WINDOW, which may be a frame."
-  (let ((edges (if (windowp window) (window-edges window) '(0 0))))
+  (let ((edges (if (windowp window) (window-edges window) '(0 0)))
+        (origin (ebuttons-child-frames-origin (if (windowp window) (window-frame window) window))))
     (and (integerp x) (integerp y)
-         (list :at (list :column (+ x (nth 0 edges)) :row (+ y (nth 1 edges)))))))
+         (list :at (list :column (+ x (nth 0 edges) (car origin)) :row (+ y (nth 1 edges) (cdr origin)))))))
 
 (defun ebuttons-popup--place (position)
   "Return the place for POSITION, as `x-popup-menu' takes it.  Nil is the pointer."

@@ -40,6 +40,15 @@ It is \"usual\" if Lisp has not spoken of them."
                  :start ,(/ (* (min start size) ebuttons-scroll-bars--whole) size)
                  :end ,(/ (* (max start end) ebuttons-scroll-bars--whole) size)))))))
 
+(defun ebuttons-scroll-bars--covered-p (window side)
+  "Return non-nil if a child frame lies where WINDOW has its bar, on SIDE."
+  (pcase-let ((`(,left ,top ,right ,bottom) (window-edges window))
+              (frame (window-frame window)))
+    ;; Only the window knows which side is the usual one.
+    (or (and (not (equal side "left")) (ebuttons-child-frames-covering frame (1- right) top right bottom))
+        (and (not (equal side "right")) (> left 0)
+             (ebuttons-child-frames-covering frame (1- left) top left bottom)))))
+
 (defun ebuttons-scroll-bars--glance (frame)
   "Return a cheap stand-in for the scroll bars of FRAME."
   (let ((window (frame-selected-window frame)))
@@ -54,7 +63,10 @@ It is \"usual\" if Lisp has not spoken of them."
       (ebuttons-state-send-if-changed
        link "scroll-bars" :side (or side "usual")
        :isChosen (not (equal side (format "%s" default-frame-scroll-bars)))
-       :bars (vconcat (and side (mapcan #'ebuttons-scroll-bars--describe (window-list frame 'never))))))))
+       :bars (vconcat (mapcan (lambda (window)
+                                (and (not (ebuttons-scroll-bars--covered-p window side))
+                                     (ebuttons-scroll-bars--describe window)))
+                              (and side (eq frame (tty-top-frame frame)) (window-list frame 'never))))))))
 
 (defun ebuttons-scroll-bars--keep-up (link)
   "Report to LINK without delay if its window has scrolled.  Return nil."
@@ -64,9 +76,9 @@ It is \"usual\" if Lisp has not spoken of them."
   nil)
 
 (defun ebuttons-scroll-bars-move (column row how amount)
-  "Scroll the window at COLUMN and ROW of the selected frame.
+  "Scroll the window at COLUMN and ROW of the selected terminal.
 If HOW is \"to\", AMOUNT is where it is to start, and otherwise a count of pages."
-  (let ((window (window-at column row)))
+  (let ((window (window-at column row (ebuttons-child-frames-root nil))))
     (when window
       (with-selected-window window
         (if (not (equal how "to"))

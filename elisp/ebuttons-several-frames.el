@@ -19,7 +19,7 @@
   "The variables of a terminal that the init file has set for the first alone.")
 
 (defvar ebuttons-several-frames--selected nil
-  "The frame that was selected when Emacs was last idle.")
+  "The frame that was selected, or had a selected child, when Emacs was last idle.")
 
 (defvar ebuttons-several-frames--entered nil
   "The frame whose window has got the keyboard, until that is acted on.")
@@ -32,14 +32,14 @@
   (let* ((parent (ebuttons-link-of))
          (parameters (append parameters (alist-get 'x window-system-default-frame-alist)))
          (answer (apply #'ebuttons-link-ask parent "open-window"
-                        (ebuttons-geometry-grid parameters (selected-frame))))
+                        (ebuttons-geometry-grid parameters (ebuttons-link-frame parent))))
          (shared (mapcar #'symbol-value ebuttons-several-frames--shared))
          (frame (funcall create `((tty . ,(or (plist-get answer :device)
                                               (error "Cannot open a window: %s" (plist-get answer :error))))
                                   (tty-type . ,(tty-type))
-                                  (environment . ,(frame-parameter nil 'environment))
+                                  (environment . ,(frame-parameter (ebuttons-link-frame parent) 'environment))
                                   ,@(assq-delete-all 'terminal (copy-alist parameters))))))
-    (setq ebuttons-several-frames--selected (selected-frame))
+    (setq ebuttons-several-frames--selected (ebuttons-link-frame parent))
     (with-selected-frame frame
       (let ((link (ebuttons-link-open (ebuttons-link-socket parent) (plist-get answer :token) (frame-terminal))))
         (ebuttons-font-inherit link parent)
@@ -57,14 +57,19 @@
 
 (defun ebuttons-several-frames--ring (frame)
   "Return the frames in the windows that FRAME's is among, from the next to FRAME."
-  (let* ((frames (mapcar #'ebuttons-link-frame (reverse (ebuttons-lock-siblings (ebuttons-link-of frame)))))
+  (let* ((frames (mapcan (lambda (link)
+                           (filtered-frame-list (lambda (other) (eq (ebuttons-link-of other) link))))
+                         (reverse (ebuttons-lock-siblings (ebuttons-link-of frame)))))
          (rest (memq frame frames)))
     (append (cdr rest) (butlast frames (length rest)) (list frame))))
 
-(defun ebuttons-several-frames--neighbour (frame count)
-  "Return the frame that is COUNT places on from FRAME."
+(defun ebuttons-several-frames--neighbour (frame count &optional visible)
+  "Return the frame that is COUNT places on from FRAME, of the VISIBLE or of all."
   (let ((ring (delq nil (mapcar (lambda (other)
-                                  (and (or (eq other frame) (not (frame-parameter other 'no-other-frame))) other))
+                                  (and (or (eq other frame)
+                                           (and (not (frame-parameter other 'no-other-frame))
+                                                (or (not visible) (frame-visible-p other))))
+                                       other))
                                 (ebuttons-several-frames--ring frame)))))
     (nth (mod (1- count) (length ring)) ring)))
 
@@ -76,7 +81,7 @@
 (defun ebuttons-several-frames--other (original count)
   "Select the frame that is COUNT places on.  Elsewhere, call ORIGINAL."
   (if (ebuttons-several-frames--among-others-p nil)
-      (select-frame-set-input-focus (ebuttons-several-frames--neighbour (selected-frame) count))
+      (select-frame-set-input-focus (ebuttons-several-frames--neighbour (selected-frame) count t))
     (funcall original count)))
 
 (defun ebuttons-several-frames--next (original &optional frame minibuffer)
@@ -92,10 +97,12 @@
     (funcall original frame minibuffer)))
 
 (defun ebuttons-several-frames--delete-others (original &optional frame iconify)
-  "Delete or ICONIFY the frames in other windows than FRAME's, or call ORIGINAL."
+  "Delete or ICONIFY the siblings of FRAME in all our windows, or call ORIGINAL."
   (if (ebuttons-several-frames--among-others-p frame)
-      (mapc (if iconify #'iconify-frame #'delete-frame)
-            (butlast (ebuttons-several-frames--ring (or frame (selected-frame)))))
+      (dolist (other (butlast (ebuttons-several-frames--ring (or frame (selected-frame)))))
+        (when (and (frame-live-p other)
+                   (eq (ebuttons-child-frames-parent other) (ebuttons-child-frames-parent frame)))
+          (funcall (if iconify #'iconify-frame #'delete-frame) other)))
     (funcall original frame iconify)))
 
 (defun ebuttons-several-frames--reuse (original buffer alist)
@@ -106,7 +113,7 @@ To Emacs, \"all visible frames\" are those of one terminal."
         (and (memq frames '(visible 0)) (ebuttons-several-frames--among-others-p nil)
              (catch 'found
                (dolist (frame (butlast (ebuttons-several-frames--ring (selected-frame))))
-                 (when (get-buffer-window buffer frame)
+                 (when (and (ebuttons-link-filled-by frame) (get-buffer-window buffer frame))
                    (throw 'found (funcall original buffer `((reusable-frames . ,frame) ,@alist))))))))))
 
 (defun ebuttons-several-frames--note-focus ()
@@ -119,18 +126,19 @@ To Emacs, \"all visible frames\" are those of one terminal."
   (let ((frame (ebuttons-link-frame link)))
     (when (eq frame ebuttons-several-frames--entered)
       (setq ebuttons-several-frames--entered nil)
-      (when (and (eq (frame-focus-state frame) t) (not (eq frame (selected-frame))) (not this-command))
+      (when (and (eq (frame-focus-state frame) t) (not (eq link (ebuttons-link-of))) (not this-command))
         (ebuttons-lock-switch-to frame)))))
 
 (defun ebuttons-several-frames--follow-selection ()
   "Give the keyboard to the window of a frame that Lisp has selected."
-  (let ((frame (selected-frame)) (before ebuttons-several-frames--selected))
+  (let ((frame (ebuttons-child-frames-root nil)) (before ebuttons-several-frames--selected))
     (unless (eq frame before)
       (setq ebuttons-several-frames--selected frame)
       (when (ebuttons-link-of)
         (when (and (frame-live-p before) (ebuttons-link-of before))
           (setq last-kbd-macro (with-selected-frame before last-kbd-macro)))
-        (unless (memq frame (list last-event-frame ebuttons-lock-switched))
+        (unless (or (eq frame ebuttons-lock-switched)
+                    (and (frame-live-p last-event-frame) (eq frame (ebuttons-child-frames-root last-event-frame))))
           (ebuttons-link-send (ebuttons-link-of) "raise")))
       (setq ebuttons-lock-switched nil))))
 

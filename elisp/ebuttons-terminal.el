@@ -38,9 +38,9 @@
       (funcall original display)))
 
 (defun ebuttons-terminal--suspend (original &rest arguments)
-  "Iconify the window.  On other terminals, call ORIGINAL with ARGUMENTS."
+  "Iconify the frame.  On other terminals, call ORIGINAL with ARGUMENTS."
   (if (ebuttons-link-of)
-      (ebuttons-link-send (ebuttons-link-of) "iconify")
+      (iconify-frame)
     (apply original arguments)))
 
 (declare-function ebuttons-several-frames-make "ebuttons-several-frames")
@@ -58,12 +58,25 @@ A frame for another terminal, or one inside another frame, gets none."
 (defvar ebuttons-terminal-unraised nil
   "A frame whose window is to stay behind, though Emacs goes back to it.")
 
-(defun ebuttons-terminal--raise (original &optional frame &rest arguments)
+(defun ebuttons-terminal--to-front (original frame &rest arguments)
   "Call ORIGINAL with FRAME and ARGUMENTS, and bring its window to the front."
   (prog1 (apply original (or frame (selected-frame)) arguments)
-    (when (and (ebuttons-link-of frame) (not (ebuttons-link-starting (ebuttons-link-of frame)))
+    (when (and (ebuttons-link-filled-by frame) (not (ebuttons-link-starting (ebuttons-link-of frame)))
                (not (eq (or frame (selected-frame)) ebuttons-terminal-unraised)))
       (ebuttons-link-send (ebuttons-link-of frame) "raise"))))
+
+(defun ebuttons-terminal--raise (original &optional frame)
+  "Have ORIGINAL raise FRAME, and bring its window to the front."
+  ;; Before Emacs 31, Fraise_frame in frame.c would show a child in its parent's place.
+  (unless (ebuttons-link-undrawn-child-p frame)
+    (ebuttons-terminal--to-front original frame)))
+
+(defun ebuttons-terminal--delete-children (frame)
+  "Delete the child frames of FRAME, which is being deleted.
+Before Emacs 31, one of them would be left to fill the window."
+  (dolist (other (frame-list))
+    (when (and (ebuttons-link-undrawn-child-p other) (eq (ebuttons-child-frames-parent other) frame))
+      (delete-frame other t))))
 
 (defun ebuttons-terminal--deleted (terminal)
   "Close the link of TERMINAL, which is being deleted or, if it hung up, is gone."
@@ -81,6 +94,7 @@ The ebuttons program turns this on."
   (ebuttons-advice-set 'terminal ebuttons-terminal-mode)
   (let ((change (if ebuttons-terminal-mode #'add-hook #'remove-hook)))
     (funcall change 'post-command-hook #'ebuttons-select-after-command)
+    (funcall change 'delete-frame-functions #'ebuttons-terminal--delete-children)
     (funcall change 'delete-terminal-functions #'ebuttons-terminal--deleted))
   (when (memq mouse-position-function '(nil ebuttons-mouse-position))
     (setq mouse-position-function (and ebuttons-terminal-mode #'ebuttons-mouse-position)
@@ -131,7 +145,7 @@ Unless it HAS-CUES, keys come by the protocol of oemacs."
   "Link the terminal of FRAME to its window, if it is inside an ebuttons window."
   (let* ((client (and (frame-parameter frame 'client) frame))
          (session (getenv "EBUTTONS_SESSION" client)))
-    (when (and session (not (ebuttons-link-of frame)) (string-suffix-p "ebuttons" (or (tty-type frame) "")))
+    (when (and session (not (ebuttons-link-of frame)) (ebuttons-frame-p frame))
       (with-selected-frame frame
         (pcase-let ((`(,token ,protocol) (split-string session)))
           (ebuttons-terminal-join (ebuttons-link-open (getenv "EBUTTONS_SOCKET" client) token (frame-terminal))
