@@ -98,13 +98,16 @@ export function playerIn(editor: Editor): Player {
   };
 }
 
+/** By this name, because the `emacs` that is being tested may have been built without X. */
+export const GRAPHICAL_EMACS = "emacs-lucid";
+
 /** Starts graphical Emacs, and gives it the keyboard. */
 export async function graphicalEmacs(
   desk: Desk,
   words: readonly string[] = ["-Q"],
 ): Promise<Player> {
   const emacs = new Agent(desk.scratchPath("agent"));
-  desk.spawn(["emacs", ...words, "-geometry", "100x36+0+0", "-fn", FONT, "-l", AGENT], {
+  desk.spawn([GRAPHICAL_EMACS, ...words, "-geometry", "100x36+0+0", "-fn", FONT, "-l", AGENT], {
     env: { RIG_AGENT: emacs.path },
   });
   await emacs.until("t");

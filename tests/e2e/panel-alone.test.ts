@@ -1,4 +1,5 @@
 import { childrenOf, isAlive } from "../../rig/processes.ts";
+import { GRAPHICAL_EMACS } from "../../rig/script.ts";
 import { AGENT, Agent, Editor, Instance } from "../../rig/session.ts";
 import {
   assert,
@@ -31,7 +32,7 @@ const isMapped = async (desk, instance) =>
   /IsViewable/.test((await desk.run(["xwininfo", "-id", String(await instance.window())])).stdout);
 
 const HOSTS = {
-  graphical: ["emacs", "-geometry", "60x20+400+0", "--no-site-file"],
+  graphical: [GRAPHICAL_EMACS, "-geometry", "60x20+400+0", "--no-site-file"],
   terminal: ["xterm", "-geometry", "60x20+400+0", "-e", "emacs", "-nw", "--no-site-file"],
 };
 
@@ -94,7 +95,7 @@ onDesk(
     );
     const { emacs, program } = await otherEmacs(
       desk,
-      "emacs",
+      GRAPHICAL_EMACS,
       "-Q",
       "-geometry",
       "60x20+400+0",

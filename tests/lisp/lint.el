@@ -7,6 +7,7 @@
 (require 'package)
 
 (add-to-list 'load-path (expand-file-name "host"))
+(load (expand-file-name "tests/lisp/debian-packages.el") nil t)
 (package-initialize)
 (require 'package-lint)
 
