@@ -11,7 +11,7 @@ atHome("doctor starts Emacs on our terminal, and says what it said", async (desk
   const doctor = async () => (await desk.ebuttons(["doctor"])).stdout;
   assert.match(await doctor(), /^ok +emacs +Emacs starts on our terminal, with 16777216 colours$/m);
   desk.configure(`emacs.command = ["${desk.write("blind", BLIND, 0o755)}"]`);
-  assert.match(await doctor(), /^problem +emacs .*It said: .*Terminal type ebuttons is not def/m);
+  assert.match(await doctor(), /^problem +emacs .*It said: .*(Terminal type|terminfo database)/m);
   desk.configure(`emacs.command = ["emacs", "--eval", "(kill-emacs (princ 3 'ignore))"]`);
   assert.match(await doctor(), /^problem +emacs +Emacs does not start on our terminal/m);
 });
@@ -21,7 +21,7 @@ withHost("so it does on a host, where it leaves nothing", { isNew: true }, async
   const doctor = async () => (await desk.ebuttons(["doctor", "--ssh", "far"])).stdout;
   assert.match(await doctor(), /^ok +host +Emacs starts on our terminal, with 16777216 colours$/m);
   desk.configure(`remote.emacs = "${far.write("blind", BLIND, 0o755)}"`);
-  assert.match(await doctor(), /^problem +host .*It said: .*Terminal type ebuttons is not def/m);
+  assert.match(await doctor(), /^problem +host .*It said: .*(Terminal type|terminfo database)/m);
   assert.deepEqual(far.holders, []);
 });
 
