@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+l2sud6"
+(defconst ebuttons-messages-version "0.2.0+1d7s9as"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

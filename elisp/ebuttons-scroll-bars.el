@@ -27,6 +27,13 @@ It is \"usual\" if Lisp has not spoken of them."
       ((and (or 'left 'right) side) (symbol-name side))
       (_ "usual"))))
 
+(defun ebuttons-scroll-bars--covered (window)
+  "Return the sides of WINDOW on which a child frame would be under its bar."
+  (pcase-let ((`(,left ,top ,right ,bottom) (window-edges window))
+              (frame (window-frame window)))
+    (vconcat (and (> left 0) (ebuttons-child-frames-covering frame (1- left) top left bottom) ["left"])
+             (and (ebuttons-child-frames-covering frame (1- right) top right bottom) ["right"]))))
+
 (defun ebuttons-scroll-bars--describe (window)
   "Return a list of the scroll bar of WINDOW, unless all of its buffer is shown."
   (with-current-buffer (window-buffer window)
@@ -38,16 +45,8 @@ It is \"usual\" if Lisp has not spoken of them."
       (when (and (> size 0) (or (> start 0) (< end size)))
         `((:left ,(nth 0 edges) :right ,(nth 2 edges) :top ,top :rows ,(window-body-height window)
                  :start ,(/ (* (min start size) ebuttons-scroll-bars--whole) size)
-                 :end ,(/ (* (max start end) ebuttons-scroll-bars--whole) size)))))))
-
-(defun ebuttons-scroll-bars--covered-p (window side)
-  "Return non-nil if a child frame lies where WINDOW has its bar, on SIDE."
-  (pcase-let ((`(,left ,top ,right ,bottom) (window-edges window))
-              (frame (window-frame window)))
-    ;; Only the window knows which side is the usual one.
-    (or (and (not (equal side "left")) (ebuttons-child-frames-covering frame (1- right) top right bottom))
-        (and (not (equal side "right")) (> left 0)
-             (ebuttons-child-frames-covering frame (1- left) top left bottom)))))
+                 :end ,(/ (* (max start end) ebuttons-scroll-bars--whole) size)
+                 :covered ,(ebuttons-scroll-bars--covered window)))))))
 
 (defun ebuttons-scroll-bars--glance (frame)
   "Return a cheap stand-in for the scroll bars of FRAME."
@@ -63,10 +62,9 @@ It is \"usual\" if Lisp has not spoken of them."
       (ebuttons-state-send-if-changed
        link "scroll-bars" :side (or side "usual")
        :isChosen (not (equal side (format "%s" default-frame-scroll-bars)))
-       :bars (vconcat (mapcan (lambda (window)
-                                (and (not (ebuttons-scroll-bars--covered-p window side))
-                                     (ebuttons-scroll-bars--describe window)))
-                              (and side (eq frame (tty-top-frame frame)) (window-list frame 'never))))))))
+       ;; Before Emacs 31, a child frame that is selected is shown in its parent's place.
+       :bars (vconcat (and side (eq frame (tty-top-frame frame))
+                           (mapcan #'ebuttons-scroll-bars--describe (window-list frame 'never))))))))
 
 (defun ebuttons-scroll-bars--keep-up (link)
   "Report to LINK without delay if its window has scrolled.  Return nil."

@@ -132,6 +132,8 @@ export const FROM_EMACS = {
       rows: integer,
       start: integer,
       end: integer,
+      /** The sides on which a child frame lies where the bar would be. */
+      covered: optional(list(oneOf("left", "right"))),
     })),
   },
   /** A wish for the window, which gets a `geometry` and then an `answer`. */

@@ -30,6 +30,7 @@ interface Drag {
 export class ScrollBars {
   #told: HeardOf<"scroll-bars"> | undefined;
   #origin: Point = { x: 0, y: 0 };
+  #bars: ScrollBar[] = [];
   #placed: PlacedBar[] = [];
   readonly #thumbs: Patch[] = [];
   #hovered = -1;
@@ -63,7 +64,9 @@ export class ScrollBars {
     const { area, screen: { columns, rows } } = this.view;
     const measures = { side: this.#side, area, origin, cell, columns };
     const thickness = Math.min(look.px(THICKNESS), cell.width);
-    this.#placed = this.#told.bars.slice(0, MOST_BARS).map((bar) => {
+    const bars = this.#told.bars.slice(0, MOST_BARS);
+    this.#bars = bars.filter(({ covered }) => !covered?.includes(measures.side));
+    this.#placed = this.#bars.map((bar) => {
       // Until Emacs has followed a change of size, its windows may reach beyond the cells.
       const top = clamp(bar.top, 0, rows - 1);
       const [left, right] = [clamp(bar.left, 0, columns), clamp(bar.right, 1, columns)];
@@ -105,7 +108,7 @@ export class ScrollBars {
   }
 
   #press(index: number, at: Point, isJump: boolean): void {
-    const [bar, placed] = [this.#told!.bars[index], this.#placed[index]];
+    const [bar, placed] = [this.#bars[index], this.#placed[index]];
     const { thumb } = placed;
     this.#isMoving = false;
     if (!isJump && !isAbreast(placed, at)) return this.#move(bar, "by", at.y < thumb.y ? -1 : 1);
