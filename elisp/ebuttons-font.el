@@ -6,11 +6,13 @@
 
 ;; On a terminal Emacs forgets the default face's font as soon as it is
 ;; set (realize_default_face in xfaces.c), so it is caught on its way.
-;; A window has one size of text, which the latest zoom in it decides.
+;; A window has one size of text, which the user's latest zoom in it
+;; decides.  A mode that scales its own buffer changes nothing that shows.
 
 ;;; Code:
 
 (require 'ebuttons-link)
+(require 'ebuttons-own-command)
 (eval-when-compile (require 'cl-lib))
 
 (defvar text-scale-mode)
@@ -113,8 +115,10 @@ Otherwise call ORIGINAL, with INHERIT."
 ;;;; Zoom
 
 (defun ebuttons-font--zoomed-link ()
-  "Return the link of the selected frame, if the user is in the current buffer."
-  (and (eq (current-buffer) (window-buffer)) (ebuttons-link-of)))
+  "Return the link of the selected frame, if it is the user who zooms."
+  (and (ebuttons-link-of) (eq (current-buffer) (window-buffer))
+       (ebuttons-own-command-p 'text-scale-mode)
+       (ebuttons-link-of)))
 
 (defun ebuttons-font--increase (original amount)
   "Have ORIGINAL zoom by AMOUNT, from the size that the window has."
@@ -135,7 +139,10 @@ Otherwise call ORIGINAL, with INHERIT."
 
 (defun ebuttons-font--fewest-steps (original)
   "Return how far text can shrink.  ORIGINAL takes a cell for one pixel."
-  (if (ebuttons-link-of) (log 0.25 text-scale-mode-step) (funcall original)))
+  (cond ((ebuttons-font--zoomed-link) (log 0.25 text-scale-mode-step))
+        ;; A mode must not fail where a graphical frame would let it go on.
+        ((ebuttons-link-of) (log 0.05 text-scale-mode-step))
+        (t (funcall original))))
 
 (defun ebuttons-font--most-steps (original)
   "Return how far text can grow.  ORIGINAL takes a cell for one pixel."
