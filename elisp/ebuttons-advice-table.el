@@ -76,6 +76,8 @@
      (yes-or-no-p . ebuttons-popup-hooks--yes-or-no)
      (message-box . ebuttons-popup-hooks--message)
      (message-or-box . ebuttons-popup-hooks--message-or-box)
+     ;; It has no dialog anywhere, and a clicked button's question needs one.
+     (read-char-choice . ebuttons-popup-hooks--char-choice)
      ;; They would use the echo area.
      (tooltip-show-help . ebuttons-popup-hooks--help)
      (tooltip-show . ebuttons-popup-hooks--show-tip))

@@ -14,6 +14,7 @@
 
 ;;; Code:
 
+(require 'ebuttons-cues)
 (require 'ebuttons-data)
 (require 'ebuttons-events)
 (require 'ebuttons-input)
@@ -41,6 +42,9 @@
 
 (defvar ebuttons-command--running nil
   "Alist of recursion depths and the events of the commands that run at them.")
+
+(defvar ebuttons-command--clicked-key nil
+  "The last of the keys that a clicked button has queued, until they are read.")
 
 (defconst ebuttons-command--repeats
   '((isearch-forward . isearch-repeat-forward) (isearch-backward . isearch-repeat-backward))
@@ -77,10 +81,23 @@
                 (with-selected-window window (ebuttons-command--call call value))
               (ebuttons-command--call call value))))))))
 
+(defun ebuttons-command--ask-by-mouse ()
+  "Have the current command put its questions in dialogs, if the frame has any.
+Emacs decides that by `last-nonmenu-event', which gets the value that it has
+after a choice from the menu bar."
+  (when (and (not executing-kbd-macro)
+             (or (display-graphic-p) (and (ebuttons-link-of) (ebuttons-cues-enabled (ebuttons-link-of)))))
+    (setq last-nonmenu-event (list 'menu-bar))))
+
 (defun ebuttons-command--take ()
   "Make the command that has just been read, if one has, the current command."
   (let* ((event last-command-event)
          (sent (gethash event ebuttons-command--events)))
+    ;; A button's keys that are still to come may be the answer to its question.
+    (when (if sent
+              (and (plist-get (cdr sent) :clicked) (not (plist-get (cdr sent) :keys)))
+            (and (eq last-input-event ebuttons-command--clicked-key) (not unread-command-events)))
+      (ebuttons-command--ask-by-mouse))
     (when sent
       (setq this-command (ebuttons-command-make
                           (or (plist-get (cdr sent) :command) "ignore")
@@ -106,6 +123,8 @@
   (while (and ebuttons-command--running (>= (caar ebuttons-command--running) (recursion-depth)))
     (let ((sent (gethash (cdr (pop ebuttons-command--running)) ebuttons-command--events)))
       (ebuttons-command-done (car sent) (cdr sent))))
+  (unless unread-command-events
+    (setq ebuttons-command--clicked-key nil))
   (dolist (event ebuttons-command--waiting)
     (unless (memq event (flatten-tree unread-command-events))
       (ebuttons-command--unread (list event) t))))
@@ -129,6 +148,7 @@ a filter, the first event is passed on as it is and must not be marked."
         (prefix (if this-command [] (this-single-command-keys)))
         (event (make-symbol "button")))
     (puthash event (cons link message) ebuttons-command--events)
+    (setq ebuttons-command--clicked-key (and (plist-get message :clicked) (car (last keys))))
     (cond ((zerop (length prefix)) (when keys (setq event nil)))
           ;; Giving C-f a command of its own must not take C-x C-f away.
           ((and typed (key-binding (vconcat prefix typed))) (setq keys typed event nil)))

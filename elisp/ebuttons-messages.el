@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+1d7s9as"
+(defconst ebuttons-messages-version "0.2.0+1yl330"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -24,13 +24,13 @@
     ("key" . (record :number integer :key (either integer text)))
     ("button" . (record :number integer :column integer :row integer :button integer :down flag :clicks integer :modifiers text :time integer))
     ("drag" . (record :number integer :column integer :row integer))
-    ("command" . (record :number integer :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :step (optional text)))
+    ("command" . (record :number integer :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :clicked (optional flag) :step (optional text)))
     ("open-title" . (record :number integer :index integer :title text :how (one-of "click" "hover" "key")))
     ("chosen" . (record :number integer :id integer :index (optional integer) :refused flag))
     ("nudge" . (record :number integer))
     ("focus" . (record :number integer :focused flag))
     ("quit" . (record :number integer :forced flag))
-    ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :step (optional text)))
+    ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :clicked (optional flag) :step (optional text)))
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :value (optional text) :items (optional text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
     ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :device (optional text) :token (optional text) :error (optional text)))

@@ -73,6 +73,12 @@ If there is no window to show it, or that refuses, call ORIGINAL instead."
                               (list prompt))
     (apply original prompt arguments)))
 
+(defun ebuttons-popup-hooks--char-choice (original &rest arguments)
+  "Stand in for ORIGINAL, `read-char-choice', with its ARGUMENTS."
+  (if (and last-nonmenu-event (ebuttons-popup-hooks--dialog-p))
+      (ebuttons-popup-hooks--call 'ebuttons-popup-char-choice original arguments)
+    (apply original arguments)))
+
 (defun ebuttons-popup-hooks--tip (text delay)
   "Have the window show TEXT as a tooltip after DELAY seconds.  Nil hides it."
   (ebuttons-link-send (ebuttons-link-of) "tooltip" :text (and text (substring-no-properties text))

@@ -228,6 +228,14 @@ HOW is \"click\", \"hover\" or \"key\".  Have the chosen keys read next."
   "Ask PROMPT in a notice, and return t if the answer is yes."
   (ebuttons-popup-dialog t `(,prompt ("Yes" . t) ("No" . nil))))
 
+(defun ebuttons-popup-char-choice (prompt characters &rest _)
+  "Ask PROMPT in a notice that has a button for each of CHARACTERS."
+  (ebuttons-popup-dialog
+   t (cons prompt (mapcar (lambda (character)
+                            (cons (pcase character (?y "Yes") (?n "No") (_ (single-key-description character)))
+                                  character))
+                          characters))))
+
 (defun ebuttons-popup-message (format &rest arguments)
   "Do what `message-box' does with FORMAT and ARGUMENTS."
   (if (not format)

@@ -14,6 +14,8 @@ export interface EmacsCommand {
   readonly value?: Data;
   /** The keys that were remapped to it. After a prefix key they keep the meaning that Emacs gives them. */
   readonly typed?: readonly Key[];
+  /** It came of the mouse, so Emacs puts its questions in dialogs. */
+  readonly clicked?: boolean;
   /** What a plugin's handler does is undone together. */
   readonly step?: string;
 }
@@ -43,7 +45,8 @@ export class LinkedCommands {
   }
 
   /** `began` is called when Emacs takes it up. */
-  run({ label, item, command, keys, value, typed, step }: EmacsCommand, began?: () => void): void {
+  run(wanted: EmacsCommand, began?: () => void): void {
+    const { label, item, command, keys, value, typed, clicked, step } = wanted;
     const id = ++this.#last;
     this.#unfinished.set(id, { label, began });
     const fields = {
@@ -53,6 +56,7 @@ export class LinkedCommands {
       keys: keys === undefined ? keys : parseKeys(keys),
       value,
       typed,
+      clicked,
       step,
     };
     if (this.listener.order) this.listener.order({ type: "command", ...fields });

@@ -34,6 +34,7 @@ const command = {
   keys: optional(list(key)),
   value: optional(data),
   typed: optional(list(key)),
+  clicked: optional(flag),
   step: optional(text),
 };
 

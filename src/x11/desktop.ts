@@ -37,6 +37,8 @@ export class Desktop {
   multiClick: MultiClick = { milliseconds: 400, pixels: 4 };
   /** When the user last pressed a key or a mouse button in a window of ours. */
   inputAt = -Infinity;
+  /** Whether that was a mouse button. */
+  usesMouse = false;
   readonly #pointers = new Map<PointerShape, bigint>();
   #pointerColors: readonly [Color, Color] | undefined;
   #grab: Grab | undefined;
@@ -84,11 +86,16 @@ export class Desktop {
     this.#grab = undefined;
   }
 
+  noteInput(isClick: boolean): void {
+    this.inputAt = performance.now();
+    this.usesMouse = isClick;
+  }
+
   /** Reads the connection and hands each event to its window. */
   dispatch(): void {
     this.display.dispatch((event) => {
       const isClick = event.type === EVENT.ButtonPress && !isWheel(event.int(AT.input.detail));
-      if (isClick || event.type === EVENT.KeyPress) this.inputAt = performance.now();
+      if (isClick || event.type === EVENT.KeyPress) this.noteInput(isClick);
       return this.keyboard.filter(event);
     });
   }

@@ -218,9 +218,17 @@ export class EditorWindow implements TopWindow {
     if (event.type === "key") this.#key(event.stroke);
     else if (isPointerEvent(event)) routePointer(this.#pointerParts, event);
     else if (event.type === "resize") this.#layout.layOut();
-    else if (event.type === "close") this.#life.askToQuit();
+    else if (event.type === "close") this.#closeClicked();
     else if (event.type === "focus") this.#focusChanged(event.focused);
     else if (this.context.config().window.focus_follows_mouse) this.#window.takeFocus();
+  }
+
+  #closeClicked(): void {
+    // The click went to the window manager. A host may ask only after input, and with the keyboard.
+    this.context.desktop.noteInput(true);
+    if (this.#menus?.isQuestionOpen) return this.side.dialogs.top?.window.activate();
+    if (this.host !== undefined) this.#window.activate();
+    this.#life.askToQuit();
   }
 
   #key(stroke: Keystroke): void {

@@ -96,10 +96,14 @@ export class EmacsMenus {
     return [...this.#bar.list(this.parts.window.origin()), ...this.#tooltips.list()];
   }
 
+  get isQuestionOpen(): boolean {
+    return this.#popups.isQuestionOpen;
+  }
+
   /** A key has been typed. While Emacs waits for an answer, keys are for the question. */
   typed(): void {
     this.#tooltips.hide();
-    if (this.#popups.isQuestionOpen) this.parts.side.dialogs.hasKeyboard = true;
+    if (this.isQuestionOpen) this.parts.side.dialogs.hasKeyboard = true;
   }
 
   /** `isFree` unless another part has claimed the event. Returns whether it is the bar's. */

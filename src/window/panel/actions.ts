@@ -33,11 +33,15 @@ export class Actions {
   ) {}
 
   run(action: Action): void {
+    // These come from a script or an accelerator, whatever the user last did with the mouse.
+    if (action.type === "press" || action.type === "set") this.context.desktop.usesMouse = false;
     switch (action.type) {
       case "keys":
         return this.listener.type(action.keys);
-      case "emacs":
-        return this.listener.command(action.command, action.began);
+      case "emacs": {
+        const clicked = this.context.desktop.usesMouse;
+        return this.listener.command({ ...action.command, clicked }, action.began);
+      }
       case "handler":
         return this.context.plugins.call(action.handlers, action.label, action.value);
       case "item":
