@@ -58,6 +58,10 @@
      ;; It takes the terminal for the screen, and shrinks frames to fit that.
      (frameset--restore-frame . ebuttons-geometry--restore)
 
+     ;; They separate tabs with | and close them with x, unless `window-system'.
+     (tab-bar-make-keymap-1 . ebuttons-decorations--tab-bar)
+     (tab-line-format-template . ebuttons-decorations--tab-line)
+
      ;; produce_composite_glyph in term.c gives a wide cluster one cell.
      (auto-compose-chars . ebuttons-text--auto-compose)
      ;; All terminals share one list of colours, which a daemon's others set.

@@ -11,6 +11,7 @@
 
 (require 'ebuttons)
 (require 'ebuttons-advice)
+(require 'ebuttons-decorations)
 (require 'ebuttons-dividers)
 (require 'ebuttons-geometry)
 (require 'ebuttons-input-settings)
@@ -101,6 +102,7 @@ The ebuttons program turns this on."
           tty-menu-calls-mouse-position-function ebuttons-terminal-mode))
   (ebuttons-quit-watch ebuttons-terminal-mode)
   (ebuttons-input-settings-watch ebuttons-terminal-mode)
+  (ebuttons-decorations-watch ebuttons-terminal-mode)
   (ebuttons-dividers-watch ebuttons-terminal-mode)
   (if ebuttons-terminal-mode
       (ebuttons-scroll-bars-provide-commands)
@@ -138,6 +140,7 @@ Unless it HAS-CUES, keys come by the protocol of oemacs."
   (if (ebuttons-cues-enabled link) (ebuttons-input-free-prefixes) (ebuttons-oemacs-enable))
   (ebuttons-input-settings-send link)
   (ebuttons-appearance-report link)
+  (ebuttons-dividers-draw (selected-frame))
   (ebuttons-menu-bar-report link)
   (ebuttons-link-catch-up link))
 

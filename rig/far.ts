@@ -119,7 +119,7 @@ export class Far {
   async start(...words: string[]): Promise<Editor> {
     const editor = this.spawn(...words);
     // The agent may be there before the window is, in an Emacs that is taken up.
-    await within(HEAVY_WORK_MS, async () => /^-/m.test(await editor.ctl("screen")));
+    await within(HEAVY_WORK_MS, async () => /^ \S+[-*%]{2}[-@]/m.test(await editor.ctl("screen")));
     return await editor.ready();
   }
 

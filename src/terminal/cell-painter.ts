@@ -3,6 +3,7 @@ import { type Color, mix } from "../graphics/color.ts";
 import { type Rect, rect, type Size } from "../graphics/geometry.ts";
 import { drawBoxCharacter, isBoxDrawing } from "./box-drawing.ts";
 import { TAIL } from "./clusters.ts";
+import { drawLineMark, lineMarkAt } from "./line-marks.ts";
 import { indexedColor } from "./palette.ts";
 import { drawPowerline, isPowerline } from "./powerline.ts";
 import { type Columns, RunPainter } from "./run-painter.ts";
@@ -113,6 +114,8 @@ export class CellPainter {
     const { cell } = this.style;
     const width = (content >>> CONTENT.widthShift) * cell.width;
     const codePoint = content & (CONTENT.codePoint | CONTENT.combined);
+    const mark = this.#struck && lineMarkAt(this.#row, column, this.screen.columns);
+    if (mark) return drawLineMark(this.canvas, mark, rect(x, y, width, cell.height), ink);
     if (codePoint > SPACE) {
       if (codePoint < this.#plainBelow) this.#glyph(codePoint, x, y, width, ink);
       else this.#other(codePoint, row, column, rect(x, y, width, cell.height), ink);

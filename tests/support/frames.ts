@@ -38,6 +38,8 @@ export async function newFrame(desk, emacs) {
 /** Waits until Emacs's frame and the window's grid both have the size. */
 export async function agreeOn(editor, columns, rows) {
   await editor.emacs.until("(vector (frame-width) (frame-total-lines))", [columns, rows]);
+  // Dashes to the end of the mode line show how wide the grid is.
+  await editor.emacs.eval(`(setq-default mode-line-end-spaces '("%-")) (force-mode-line-update t)`);
   await until(async () => {
     const lines = (await editor.ctl("screen")).split("\n");
     return [Math.max(...lines.map(({ length }) => length)), lines.length];
