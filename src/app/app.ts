@@ -1,7 +1,7 @@
 import { complain, messageOf, UserError } from "../base/errors.ts";
 import { attempt } from "../base/files.ts";
 import { keepCompiledCode } from "../base/program.ts";
-import { timersWhile } from "../base/timers.ts";
+import { TimerGroup } from "../base/timers.ts";
 import { loadConfig, userConfigPath } from "../config/files/load-config.ts";
 import { ConfigStore } from "../config/files/store.ts";
 import { describeProblem } from "../config/problem.ts";
@@ -62,9 +62,10 @@ export class App {
 
   open(make: (context: WindowContext) => TopWindow): void {
     const isOpen = (): boolean => this.#windows.all.includes(window);
+    const timers = new TimerGroup(this.#loop);
     const window: TopWindow = make({
       loop: this.#loop,
-      timers: timersWhile(this.#loop, isOpen),
+      timers,
       desktop: this.#desktop,
       socket: this.#server,
       plugins: this.#plugins,
@@ -75,7 +76,7 @@ export class App {
         this.#windows.makeCurrent(window);
         this.#plugins.followCurrentWindow();
       },
-      closed: (status) => isOpen() && this.#close(window, status),
+      closed: (status) => isOpen() && this.#close(window, timers, status),
     });
     this.#windows.add(window);
     window.side.configure();
@@ -143,11 +144,12 @@ export class App {
   }
 
   /** The last window stays in the list, for plugins to use while they clean up. */
-  #close(window: TopWindow, status: number): void {
+  #close(window: TopWindow, timers: TimerGroup, status: number): void {
     window.hide();
     this.#plugins.windowClosed(servedWindow(window));
     if (this.#windows.all.length === 1) return this.#plugins.unloadAll(() => this.#exit(status));
     this.#windows.remove(window);
+    timers.end();
     window.destroy?.();
     this.#plugins.followCurrentWindow();
   }

@@ -7,9 +7,34 @@ export interface Scheduler {
   after(milliseconds: number, run: () => void): Timer;
 }
 
-/** A scheduler whose timers do nothing if `holds` is false when they are due. */
-export function timersWhile(scheduler: Scheduler, holds: () => boolean): Scheduler {
-  return { after: (delay, run) => scheduler.after(delay, () => holds() && run()) };
+/** Timers that end together. One that merely did nothing would keep all that it refers to alive. */
+export class TimerGroup implements Scheduler {
+  readonly #pending = new Set<Timer>();
+  #hasEnded = false;
+
+  constructor(private readonly scheduler: Scheduler) {}
+
+  after(milliseconds: number, run: () => void): Timer {
+    if (this.#hasEnded) return { cancel: () => {} };
+    const timer = this.scheduler.after(milliseconds, () => {
+      this.#pending.delete(timer);
+      run();
+    });
+    this.#pending.add(timer);
+    return {
+      cancel: () => {
+        this.#pending.delete(timer);
+        timer.cancel();
+      },
+    };
+  }
+
+  /** Cancels those that are pending, and any that are set later. */
+  end(): void {
+    this.#hasEnded = true;
+    for (const timer of this.#pending) timer.cancel();
+    this.#pending.clear();
+  }
 }
 
 const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
