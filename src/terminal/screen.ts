@@ -52,6 +52,7 @@ interface Line {
 
 interface Core {
   readonly buffer: { x: number; y: number; ybase: number; lines: { get(index: number): Line } };
+  readonly buffers: Record<"normal" | "alt", { _memoryCleanupQueue: { clear(): void } }>;
   readonly coreService: { isCursorHidden: boolean };
   readonly _inputHandler: {
     parse(bytes: Uint8Array): void;
@@ -177,7 +178,16 @@ export class Screen {
 
   resize({ columns, rows }: Grid): void {
     this.#terminal.resize(columns, rows);
+    // On shrinking, the package sets a timer in Deno's loop, which stands still. That timer would
+    // keep the whole window in memory after it has closed.
+    const { normal, alt } = this.#core.buffers;
+    for (const buffer of [normal, alt]) buffer._memoryCleanupQueue.clear();
     [this.firstDirty, this.lastDirty] = [0, Infinity];
+  }
+
+  /** The package keeps its latest terminal, and through that our listener, until this is called. */
+  destroy(): void {
+    this.#terminal.dispose();
   }
 
   markClean(): void {

@@ -177,6 +177,7 @@ export class EditorWindow implements TopWindow {
     this.siblings.remove(this.#sibling);
     this.#emacs.backend.close();
     this.side.destroy();
+    this.#view.screen.destroy();
     this.#window.destroy();
   }
 
