@@ -47,6 +47,10 @@
 ;; Pictures are compared.
 (blink-cursor-mode -1)
 
+;; Emacs 31 would split the frame to warn of each init file that a test writes.
+(defvar warning-inhibit-types)
+(setq warning-inhibit-types '((files missing-lexbind-cookie)))
+
 ;; Evil and Magit advise primitives, for each of which Emacs would run the C compiler.
 (dolist (variable '(comp-enable-subr-trampolines native-comp-enable-subr-trampolines))
   (set variable nil))

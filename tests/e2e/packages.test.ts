@@ -1,15 +1,8 @@
-import { assert, buttons, inEditor, ROOT, shows, until } from "../support/scenario.ts";
+import { assert, buttons, DEBIAN_PACKAGES, inEditor, shows, until } from "../support/scenario.ts";
 
 // Debian's packages, used as a person would use them.
 const withPackages = {
-  emacsArguments: [
-    "-q",
-    "--no-splash",
-    "-l",
-    `${ROOT}/tests/lisp/debian-packages.el`,
-    "-f",
-    "package-initialize",
-  ],
+  emacsArguments: ["-q", "--no-splash", "--eval", DEBIAN_PACKAGES],
   config: buttons({ label: "Star", command: '(insert "*")' }),
 };
 

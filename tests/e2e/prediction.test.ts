@@ -1,7 +1,7 @@
 import { onHost } from "../support/far.ts";
-import { assert, emacsPid, inEditor, shows, until } from "../support/scenario.ts";
+import { assert, DEBIAN_PACKAGES, emacsPid, inEditor, shows, until } from "../support/scenario.ts";
 
-const EVIL = "(package-initialize) (require 'evil)";
+const EVIL = `${DEBIAN_PACKAGES} (require 'evil)`;
 
 const guesses = async (editor) => JSON.parse(await editor.ctl("guesses"));
 

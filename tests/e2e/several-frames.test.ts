@@ -244,7 +244,8 @@ managed("desktop-save-mode brings back the frames, their sizes and their splits"
   files: {
     "one": "1",
     "two": "2",
-    ".emacs.d/init.el": "(desktop-save-mode 1) (setq desktop-save t)",
+    ".emacs.d/init.el":
+      ";; -*- lexical-binding: t -*-\n(desktop-save-mode 1) (setq desktop-save t)",
   },
   emacsArguments: ["--no-site-file"],
 }, async ({ desk, editor, emacs, robot }) => {

@@ -1,4 +1,12 @@
-import { assert, inEditor, knowsOfFocus, says, shows, until } from "../support/scenario.ts";
+import {
+  assert,
+  DEBIAN_PACKAGES,
+  inEditor,
+  knowsOfFocus,
+  says,
+  shows,
+  until,
+} from "../support/scenario.ts";
 
 /** Lisp that computes, and so reads the terminal, until the test writes the file. */
 const spinUntil = (file) => `(while (not (file-exists-p "~/${file}")))`;
@@ -47,7 +55,7 @@ inEditor("Helm's search keeps Backspace, the arrows and letters beyond ASCII", {
   emacsArguments: ["-q"],
 }, async ({ desk, editor, emacs, robot }) => {
   await desk.run(["setxkbmap", "de"]);
-  await emacs.eval(`(package-initialize) (require 'helm)
+  await emacs.eval(`${DEBIAN_PACKAGES} (require 'helm)
     ${
     command(
       "[f5]",

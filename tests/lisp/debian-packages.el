@@ -11,10 +11,9 @@
 
 (unless (member "/usr/share/emacs/site-lisp/elpa" package-directory-list)
   (add-to-list 'package-directory-list "/usr/share/emacs/site-lisp/elpa-src"))
+(package-initialize)
 
 ;; Evil 1.14 reads this variable, which `define-globalized-minor-mode' no longer makes in Emacs 31.
-(with-eval-after-load 'evil
-  (unless (boundp 'evil-mode-buffers)
-    (set 'evil-mode-buffers nil)))
+(defvar evil-mode-buffers nil)
 
 ;;; debian-packages.el ends here

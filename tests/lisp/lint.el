@@ -8,7 +8,6 @@
 
 (add-to-list 'load-path (expand-file-name "host"))
 (load (expand-file-name "tests/lisp/debian-packages.el") nil t)
-(package-initialize)
 (require 'package-lint)
 
 (declare-function package-lint-buffer "package-lint")

@@ -1,4 +1,4 @@
-import { Desk } from "../../rig/desk.ts";
+import { Desk, ROOT } from "../../rig/desk.ts";
 import { childrenOf } from "../../rig/processes.ts";
 import { Editor } from "../../rig/session.ts";
 import { until } from "../../rig/wait.ts";
@@ -6,11 +6,14 @@ import { tomlPairs } from "./toml.ts";
 
 export { default as assert } from "node:assert/strict";
 export { until };
-export { BINARY, ROOT } from "../../rig/desk.ts";
-export { Editor };
+export { BINARY } from "../../rig/desk.ts";
+export { Editor, ROOT };
 
 /** Has malloc fill what it gives out and takes back, so that a C library's misuse of that shows. */
 export const SOILED_MEMORY = { MALLOC_PERTURB_: "165" };
+
+/** Lisp that makes Debian's packages available, in any build of Emacs. */
+export const DEBIAN_PACKAGES = `(load "${ROOT}/tests/lisp/debian-packages.el" nil t)`;
 
 function test(name, makeDesk, body) {
   Deno.test({
