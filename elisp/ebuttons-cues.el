@@ -50,6 +50,13 @@ HIGHS has the least significant digit first."
     (let ((lowest (- taken (/ range 2) -1)))
       (+ lowest (mod (- number lowest) range)))))
 
+(defun ebuttons-cues--switch-to (link)
+  "Have the command loop select the frame of LINK, if Emacs has not done so.
+In Emacs 31, do_switch_frame in frame.c lets input from the terminal that was
+read last go to whichever frame Lisp has selected since."
+  (unless (or (eq link (ebuttons-link-of)) this-command (> (length (this-single-command-keys)) 0))
+    (push `(switch-frame ,(ebuttons-link-selected-frame link)) unread-command-events)))
+
 (defun ebuttons-cues--hear ()
   "Take in one byte of a cue."
   (interactive)
@@ -72,8 +79,10 @@ HIGHS has the least significant digit first."
              (ebuttons-cues--number highs (ebuttons-cues--value byte ebuttons-cues--last-digits)
                                      (ebuttons-events-taken link))
              was-cut)))
-      (when (and unfinished (eq byte ebuttons-cues--start))
-        (setf (ebuttons-cues--was-cut link) t))
+      (when (eq byte ebuttons-cues--start)
+        (ebuttons-cues--switch-to link)
+        (when unfinished
+          (setf (ebuttons-cues--was-cut link) t)))
       (setf (ebuttons-cues--unfinished link)
             (if (eq byte ebuttons-cues--start)
                 (list t)
