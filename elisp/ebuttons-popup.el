@@ -203,6 +203,8 @@ HOW is \"click\", \"hover\" or \"key\".  Have the chosen keys read next."
 
 (defun ebuttons-popup-title (message)
   "Open the menu of the title that MESSAGE names."
+  ;; The bar is that of the frame which fills the window, and not of a child frame.
+  (select-frame (ebuttons-child-frames-root nil))
   (ebuttons-popup--bar-menu (plist-get message :index) (plist-get message :title) (plist-get message :how)))
 
 (defun ebuttons-popup-bar (&rest _)

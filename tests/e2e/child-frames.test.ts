@@ -60,21 +60,27 @@ managed("nothing that is asked of a child frame is done to the window", {}, asyn
   assert.deepEqual(await looks(context), before);
   robot.type("typed");
   await emacs.until(`(with-current-buffer "child" (buffer-string))`, /typed/);
+  await editor.click("menubar/File");
+  await editor.click("Visit New File...");
+  await emacs.until("(and (eq root (selected-frame)) (minibuffer-prompt))", /^Find file/);
+  robot.keys("C-g");
+  await emacs.until("(minibuffer-depth)", 0);
   await emacs.eval("(delete-frame child) t");
   await agreeOn(editor, ...before.size);
 });
 
 managed("a child frame raises no window, and goes with its own", {}, async (context) => {
   const { desk, emacs, robot } = context;
-  const [first] = await newFrame(desk, emacs);
+  const [first, second] = await newFrame(desk, emacs);
   await emacs.eval(CHILD);
   robot.keys("C-x 5 o");
   await hasFocus(desk, first);
   await emacs.eval("(raise-frame child) (with-selected-frame child (delete-other-frames)) t");
   await settled(context);
   assert.equal(robot.focused(), first);
-  await emacs.eval("(delete-frame root) t");
-  await windowCount(desk, 1);
+  await emacs.eval("(select-frame child) t");
+  robot.closeWindow(second);
+  assert.deepEqual(await windowCount(desk, 1), [first]);
   await emacs.until("(length (frame-list))", 1);
 });
 

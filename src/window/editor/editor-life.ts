@@ -77,7 +77,7 @@ export class EditorLife {
     if (link) this.#silence.set(ANSWER_WITHIN_MS);
     const command = isAlone()
       ? { label: "Quit", command: "save-buffers-kill-terminal" }
-      : { label: "Close", command: "delete-frame" };
+      : { label: "Close", command: "(delete-frame (ebuttons-child-frames-root nil))" };
     run({ type: "emacs", command, began });
   }
 
