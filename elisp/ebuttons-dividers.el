@@ -29,7 +29,9 @@ To change their colours, set the face `fringe'."
 (defconst ebuttons-dividers--glyphs
   '((truncation ?$ ebuttons-dividers--mark)
     (wrap ?\\ ebuttons-dividers--mark)
-    (vertical-border ?│ ebuttons-divider))
+    (vertical-border ?│ ebuttons-divider)
+    (box-vertical ?│) (box-horizontal ?─)
+    (box-down-right ?┌) (box-down-left ?┐) (box-up-right ?└) (box-up-left ?┘))
   "Each slot of a display table that we fill, and our character and face.")
 
 (ebuttons-link-define-slot ebuttons-dividers--color
@@ -39,9 +41,10 @@ To change their colours, set the face `fringe'."
   "For each display table, an alist of the slots that we filled and their glyphs.")
 
 (defun ebuttons-dividers--fill (window slot)
-  "Put our glyph in SLOT of the display table of WINDOW, if that is empty."
-  (let ((table (or (window-display-table window)
-                   (buffer-local-value 'buffer-display-table (window-buffer window))
+  "Put our glyph in SLOT of the display table of WINDOW, if that is empty.
+Without a WINDOW, it is the standard display table."
+  (let ((table (or (and window (window-display-table window))
+                   (and window (buffer-local-value 'buffer-display-table (window-buffer window)))
                    standard-display-table
                    (setq standard-display-table (make-display-table)))))
     (unless (display-table-slot table slot)
@@ -68,6 +71,10 @@ A display table that names a character for one of them keeps it."
     (unless (eq (face-attribute 'ebuttons-dividers--mark :strike-through frame) t)
       (set-face-attribute 'ebuttons-dividers--mark frame
                           :inherit 'fringe :slant 'italic :underline t :strike-through t))
+    ;; Emacs 31 takes the border of a child frame from the standard table alone.
+    (when (and ebuttons-child-frames-drawn (frame-parent frame))
+      (dolist (slot '(box-vertical box-horizontal box-down-right box-down-left box-up-right box-up-left))
+        (ebuttons-dividers--fill nil slot)))
     (dolist (window (window-list frame t))
       (ebuttons-dividers--fill window 'truncation)
       (ebuttons-dividers--fill window 'wrap)

@@ -113,6 +113,19 @@ inEditor("the mouse is in the frame that is drawn under it", {}, async (context)
   await emacs.until("heard", ["work", 1]);
 });
 
+inEditor("a child frame's border is a line, which the mouse can find", {}, async (context) => {
+  const { editor, emacs, robot } = context;
+  const corner = await editor.cell(39, 9);
+  await emacs.eval(`${CHILD.replace("(undecorated . t)", "")}
+    (setq area 'none)
+    (defun note (event) (interactive "e") (setq area (posn-area (event-start event))))
+    (global-set-key [down-mouse-1] 'note) (global-set-key [top-left-corner down-mouse-1] 'note) t`);
+  const drawn = await isDrawn(emacs);
+  if (drawn) await shows(editor, /^ {39}┌─{20}┐\n {39}│first +│$/m);
+  robot.click(corner);
+  await emacs.until("area", drawn ? "top-left-corner" : null);
+});
+
 inEditor("the window's bars give way to a child frame that is drawn", {}, async (context) => {
   const { editor, emacs, robot } = context;
   const onThumb = await editor.cell(49, 1);
