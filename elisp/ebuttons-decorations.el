@@ -12,6 +12,7 @@
 ;;; Code:
 
 (require 'ebuttons-link)
+(eval-when-compile (require 'cl-lib))
 
 ;;;; The mode line
 
@@ -58,37 +59,34 @@ On a terminal, two more letters come before that of the buffer."
 
 ;;;; Tabs
 
-(defvar tab-line-separator)
-(defvar tab-line-close-button)
-(defvar tab-line-left-button)
-(defvar tab-line-right-button)
-
-(defun ebuttons-decorations--button (button standard ours)
-  "Return BUTTON with the text OURS, if it has the text STANDARD.
+(defun ebuttons-decorations--tab-part (variable standard ours)
+  "Return the value of VARIABLE with the text OURS, if it has the text STANDARD.
 Its properties stay, since they say what a click does."
-  (if (equal button standard)
-      (apply #'propertize ours (text-properties-at 0 button))
-    button))
+  (let ((value (symbol-value variable)))
+    (if (equal value standard)
+        (apply #'propertize ours (and value (text-properties-at 0 value)))
+      value)))
+
+(defun ebuttons-decorations--with-tab-parts (parts original arguments)
+  "Call ORIGINAL with ARGUMENTS and, in a frame of ours, with PARTS bound.
+Each of those is a list of arguments for `ebuttons-decorations--tab-part'."
+  (let ((parts (and (ebuttons-link-of) parts)))
+    (cl-progv (mapcar #'car parts) (mapcar (lambda (part) (apply #'ebuttons-decorations--tab-part part)) parts)
+      (apply original arguments))))
 
 (defun ebuttons-decorations--tab-bar (original &rest arguments)
   "Have ORIGINAL make the tab bar from ARGUMENTS, with our separator and buttons."
-  (if (ebuttons-link-of)
-      (let ((tab-bar-separator (or tab-bar-separator " "))
-            (tab-bar-close-button (ebuttons-decorations--button tab-bar-close-button " x" " ×"))
-            (tab-bar-back-button (ebuttons-decorations--button tab-bar-back-button " < " " ‹ "))
-            (tab-bar-forward-button (ebuttons-decorations--button tab-bar-forward-button " > " " › ")))
-        (apply original arguments))
-    (apply original arguments)))
+  (ebuttons-decorations--with-tab-parts
+   '((tab-bar-separator nil " ") (tab-bar-close-button " x" " ×")
+     (tab-bar-back-button " < " " ‹ ") (tab-bar-forward-button " > " " › "))
+   original arguments))
 
 (defun ebuttons-decorations--tab-line (original &rest arguments)
   "Have ORIGINAL make a tab line from ARGUMENTS, with our separator and buttons."
-  (if (ebuttons-link-of)
-      (let ((tab-line-separator (or tab-line-separator " "))
-            (tab-line-close-button (ebuttons-decorations--button tab-line-close-button " x" " ×"))
-            (tab-line-left-button (ebuttons-decorations--button tab-line-left-button " <" " ‹"))
-            (tab-line-right-button (ebuttons-decorations--button tab-line-right-button "> " "› ")))
-        (apply original arguments))
-    (apply original arguments)))
+  (ebuttons-decorations--with-tab-parts
+   '((tab-line-separator nil " ") (tab-line-close-button " x" " ×")
+     (tab-line-left-button " <" " ‹") (tab-line-right-button "> " "› "))
+   original arguments))
 
 (provide 'ebuttons-decorations)
 

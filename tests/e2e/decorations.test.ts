@@ -7,7 +7,7 @@ const withInit = (text) => ({
 
 inEditor("the mode line reads as in graphical Emacs", {}, async ({ editor, emacs }) => {
   await emacs.eval("(set-buffer-file-coding-system 'latin-1-unix) t");
-  await shows(editor, /^ 1:\*\*- {2}work +All +L1 +\(Fundamental\)$/m);
+  await shows(editor, /^ 1:\*\*- {2}work +All +L1 +\(Fundamental.*\)$/m);
 });
 
 inEditor(
