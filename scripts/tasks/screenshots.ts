@@ -69,6 +69,8 @@ for (const [name, { theme, flags, config, pose }] of Object.entries(SHOTS)) {
     flags,
     emacsArguments: ["-Q", "notes.org", "menus.el"],
   });
+  // In the middle of the window, the pointer may be on a mode line, which has a tooltip.
+  desk.robot.move({ x: 1599, y: 1399 });
   if (theme) await editor.emacs.eval(`(load-theme '${theme} t)`);
   await editor.emacs.eval(
     `(switch-to-buffer "menus.el") (delete-other-windows)
