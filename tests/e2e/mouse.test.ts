@@ -94,7 +94,8 @@ inEditor("the mode line and the divider can be dragged", {}, async ({ editor, em
   await emacs.eval("(split-window-below 15) (split-window-right 40) (redisplay)");
   await drag(robot, await editor.cell(39, 5), await editor.cell(49, 5));
   await emacs.until("(window-total-width)", 50);
-  await drag(robot, await editor.cell(75, 15), await editor.cell(75, 20));
+  // Beyond the text, parts of which have menus of their own.
+  await drag(robot, await editor.cell(98, 15), await editor.cell(98, 20));
   await emacs.until("(window-total-height)", 20);
 });
 
