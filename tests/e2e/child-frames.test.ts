@@ -63,7 +63,7 @@ managed("nothing that is asked of a child frame is done to the window", {}, asyn
   await editor.click("menubar/File");
   await editor.click("Visit New File...");
   await emacs.until("(and (eq root (selected-frame)) (minibuffer-prompt))", /^Find file/);
-  robot.keys("C-g");
+  robot.keys("C-bracketright");
   await emacs.until("(minibuffer-depth)", 0);
   await emacs.eval("(delete-frame child) t");
   await agreeOn(editor, ...before.size);

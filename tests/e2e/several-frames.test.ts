@@ -72,6 +72,8 @@ managed("closing a window deletes its frame, even the first, and the last asks",
   robot.keys("C-x b");
   await shows(editor, /Switch to buffer/);
   robot.keys("C-g");
+  // Not by asking Emacs: a C-g that comes as it accepts the agent's connection ends only that.
+  await shows(editor, /^Quit$/m);
   await emacs.until("(minibuffer-depth)", 0);
   await emacs.eval("(setq use-dialog-box nil)");
   robot.closeWindow(second);
