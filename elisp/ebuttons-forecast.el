@@ -12,6 +12,7 @@
 ;;; Code:
 
 (require 'ebuttons-events)
+(require 'ebuttons-forecast-row)
 (require 'ebuttons-state)
 
 (defvar ebuttons-forecast-inserting-commands
@@ -29,12 +30,9 @@
   '(electric-pair-mode smartparens-mode paredit-mode electric-quote-mode)
   "Modes in which brackets and quotes do more than insert themselves.")
 
-(defconst ebuttons-forecast--reach 200
-  "How many characters on each side of point are looked at.")
-
-(defconst ebuttons-forecast--not-plain
-  "\t\0-\37\177-\u009f\u0300-\u036f\u0590-\u08ff\u200b-\u200f\u202a-\u202e\ufb1d-\ufeff"
-  "Characters that do not simply take their cells from left to right.")
+(defvar ebuttons-forecast-terminal-commands
+  '(term-send-raw vterm--self-insert eat-self-input)
+  "Commands that send their key to the program in a terminal buffer.")
 
 (defconst ebuttons-forecast--just-after 0.04
   "Seconds of idleness within which a report is the answer to a key.")
@@ -47,7 +45,8 @@
   (let ((command (key-binding (vector char) t)))
     (and command (symbolp command)
          (or (string-search "self-insert" (symbol-name command))
-             (memq command ebuttons-forecast-inserting-commands))
+             (memq command ebuttons-forecast-inserting-commands)
+             (memq command ebuttons-forecast-terminal-commands))
          (not (lookup-key key-translation-map (vector char)))
          (not (lookup-key input-decode-map (vector char)))
          (not (and (char-table-p keyboard-translate-table) (aref keyboard-translate-table char))))))
@@ -103,16 +102,47 @@ Looking them all up is slow, so it is not done just after a plain letter."
                (append "()[]{}\"'`" (and (eq (char-syntax ?<) ?\() "<>") (and (eq (char-syntax ?$) ?$) "$")
                        nil))))
 
+(defun ebuttons-forecast--names-secret-p (text)
+  "Return non-nil if TEXT speaks of a password."
+  (let ((case-fold-search t))
+    (string-match-p "pass\\(w\\(or\\)?d\\|phrase\\|code\\)\\|\\<pin\\>" text)))
+
+(defun ebuttons-forecast--widget ()
+  "Return the widget in whose field point is, if any."
+  (and (bound-and-true-p widget-field-list) (fboundp 'widget-field-find)
+       (widget-field-find (point))))
+
 (defun ebuttons-forecast--secret-p ()
-  "Return non-nil if what is typed here may be a password."
+  "Return non-nil if what is typed here is known to be a password."
   (if (minibufferp)
       (or (eq (current-local-map) (bound-and-true-p read-passwd-map))
           (bound-and-true-p read-passwd-mode)
           (bound-and-true-p read-hide-char)
-          (let ((case-fold-search t))
-            (string-match-p "pass\\(word\\|phrase\\|code\\)\\|\\<pin\\>" (or (minibuffer-prompt) ""))))
-    ;; A program's prompt for one can come at any moment.
-    (or (get-buffer-process (current-buffer)) (derived-mode-p 'eshell-mode))))
+          (ebuttons-forecast--names-secret-p (or (minibuffer-prompt) "")))
+    (let ((widget (ebuttons-forecast--widget)))
+      (and widget (widget-get widget :secret)))))
+
+(defun ebuttons-forecast--may-mask-p ()
+  "Return non-nil if what is typed here might turn out to be hidden."
+  (or (get-buffer-process (current-buffer))
+      (derived-mode-p 'eshell-mode)
+      ;; Lisp can mask a form or a prompt from a hook, which shows only once it has run.
+      (if (minibufferp)
+          (and (not minibuffer-completion-table)
+               (or (local-variable-p 'after-change-functions) (local-variable-p 'post-command-hook)
+                   (local-variable-p 'post-self-insert-hook)))
+        (or (get-pos-property (point) 'field)
+            (ebuttons-forecast--names-secret-p
+             (buffer-substring-no-properties (max (line-beginning-position) (- (point) 20)) (point)))))))
+
+(defun ebuttons-forecast--padded-p ()
+  "Return non-nil if point is in a column or a field of fixed width."
+  (or (and (or (derived-mode-p 'org-mode) (bound-and-true-p orgtbl-mode))
+           ;; A table, or a heading with tags.
+           (save-excursion (forward-line 0) (looking-at-p "[ \t]*|\\|\\*+ .*:[ \t]*$")))
+      (get-char-property (point) 'eww-form)
+      (let ((widget (ebuttons-forecast--widget)))
+        (and widget (widget-get widget :size) (not (looking-at-p " *$"))))))
 
 (defun ebuttons-forecast--typing-p ()
   "Return non-nil if the command loop is about to read text for this buffer."
@@ -120,31 +150,20 @@ Looking them all up is slow, so it is not done just after a plain letter."
        (not this-command) (not prefix-arg) (equal (this-single-command-keys) [])
        ;; Otherwise a timer or a process filter is reading.
        (or (> (recursion-depth) 0) (not (backtrace-frame 1 'timer-event-handler)))
-       (not cursor-in-echo-area) (not buffer-read-only) (not overwrite-mode)
+       (not cursor-in-echo-area)
        (memq input-method-function '(nil list))
        (not (region-active-p))
-       (not (get-pos-property (point) 'read-only))
-       (not (get-pos-property (point) 'invisible))
-       (not (stringp (get-pos-property (point) 'display)))
-       (not (eq bidi-paragraph-direction 'right-to-left))
-       (not (ebuttons-forecast--secret-p))
-       ;; Org keeps the columns of a table, and the tags of a heading, where they are.
-       (not (and (or (derived-mode-p 'org-mode) (bound-and-true-p orgtbl-mode))
-                 (save-excursion (forward-line 0) (looking-at-p "[ \t]*|\\|\\*+ .*:[ \t]*$"))))))
+       ;; The edges of a child frame's windows are not those on the screen.
+       (not (frame-parent))
+       (not (ebuttons-forecast--secret-p))))
 
-(defun ebuttons-forecast--plain-until (limit)
-  "Return how far towards LIMIT the text next to point is shown just as it is."
-  (let ((forward (> limit (point))))
-    (save-excursion
-      (funcall (if forward #'skip-chars-forward #'skip-chars-backward)
-               (concat "^" ebuttons-forecast--not-plain) limit)
-      (setq limit (point)))
-    (dolist (property '(display invisible composition read-only cursor-intangible field) limit)
-      (unless (= limit (point))
-        (setq limit (cond
-                     ((get-char-property (if forward (point) (1- (point))) property) (point))
-                     (forward (next-single-char-property-change (point) property nil limit))
-                     (t (previous-single-char-property-change (point) property nil limit))))))))
+(defun ebuttons-forecast--writable-p ()
+  "Return non-nil if a character that is inserted at point is simply shown there."
+  (not (or buffer-read-only overwrite-mode
+           (get-pos-property (point) 'read-only)
+           (get-pos-property (point) 'invisible)
+           (stringp (get-pos-property (point) 'display))
+           (ebuttons-forecast--padded-p))))
 
 (defun ebuttons-forecast--erasing-keys ()
   "Return the keys that simply delete one character, as the window spells them."
@@ -154,39 +173,39 @@ Looking them all up is slow, so it is not done just after a plain letter."
       ["backspace" ?\d]
     []))
 
-(defun ebuttons-forecast--columns ()
-  "Return the columns of the selected window in which typing does not scroll."
-  (let* ((edges (window-inside-edges))
-         (margin (if (or truncate-lines (truncated-partial-width-window-p)) hscroll-margin 0)))
-    (list :left (+ (nth 0 edges) (line-number-display-width t)
-                   (if (> (window-hscroll) 0) (1+ margin) 0))
-          ;; The last column is that of the continuation mark.
-          :right (- (nth 2 edges) 1 margin))))
+(defun ebuttons-forecast--in-text (special)
+  "Return the forecast for text that Emacs edits, with the SPECIAL characters."
+  (let ((row (and (ebuttons-forecast--writable-p) (ebuttons-forecast-row))))
+    (when row
+      `(,@(ebuttons-forecast-row-properties row)
+        :needsProof ,(and (or (ebuttons-forecast-row-unsure row) (ebuttons-forecast--may-mask-p)) t)
+        :fillColumn ,(and auto-fill-function (current-fill-column)
+                          (+ (plist-get (ebuttons-forecast-row-properties row) :left) (current-fill-column)))
+        :erase ,(ebuttons-forecast--erasing-keys)
+        :back ,(ebuttons-forecast--keys-of '(left ?\C-b) '(left-char backward-char))
+        :forward ,(ebuttons-forecast--keys-of '(right ?\C-f) '(right-char forward-char))
+        :special ,(vconcat special (ebuttons-forecast-row-special row)
+                           (ebuttons-forecast--electric-characters))))))
+
+(defun ebuttons-forecast--in-terminal (special)
+  "Return the forecast for a program in a terminal, with the SPECIAL characters.
+There is none in the middle of text, which the program may move or overwrite."
+  (when (looking-at-p " *$\\|   ")
+    ;; The program wraps its own lines, so the window never scrolls sideways.
+    `(,@(plist-put (ebuttons-forecast-row-columns) :margin 0)
+      :before 0 :after 0 :erasable 0 :tail 0 :needsProof t :echoesLater t
+      :erase ["backspace" ?\d] :back [] :forward [] :special ,(vconcat special))))
 
 (defun ebuttons-forecast ()
   "Return the forecast for the selected window, whose buffer is current, or nil."
-  (let ((special (or (not (ebuttons-forecast--typing-p)) (ebuttons-forecast--special-keys))))
-    (when (listp special)
-      (let* ((inhibit-field-text-motion t)
-             (line-end (min (line-end-position) (+ (point) ebuttons-forecast--reach)))
-             (start (ebuttons-forecast--plain-until
-                     (max (line-beginning-position) (- (point) ebuttons-forecast--reach))))
-             (end (ebuttons-forecast--plain-until line-end))
-             (indentation (save-excursion (forward-line 0) (skip-chars-forward " \t") (point)))
-             (columns (ebuttons-forecast--columns)))
-        ;; What stands after a tab or a hidden stretch would not move along with the rest.
-        (when (and (or (= end line-end) (not (eq (char-after end) ?\t)))
-                   (eq (current-bidi-paragraph-direction) 'left-to-right))
-          `(,@columns
-            :before ,(- (point) start) :after ,(- end (point))
-            :erasable ,(max 0 (- (point) (max start indentation)))
-            :tail ,(if (= end line-end) (string-width (buffer-substring (point) end)) (window-body-width))
-            :fillColumn ,(and auto-fill-function (current-fill-column)
-                              (+ (plist-get columns :left) (current-fill-column)))
-            :erase ,(ebuttons-forecast--erasing-keys)
-            :back ,(ebuttons-forecast--keys-of '(left ?\C-b) '(left-char backward-char))
-            :forward ,(ebuttons-forecast--keys-of '(right ?\C-f) '(right-char forward-char))
-            :special ,(vconcat special (ebuttons-forecast--electric-characters))))))))
+  (let* ((inhibit-field-text-motion t)
+         (is-terminal (memq (key-binding [?e] t) ebuttons-forecast-terminal-commands))
+         (special (or (not (ebuttons-forecast--typing-p))
+                      (and buffer-read-only (not is-terminal))
+                      (ebuttons-forecast--special-keys))))
+    (cond ((not (listp special)) nil)
+          (is-terminal (ebuttons-forecast--in-terminal special))
+          (t (ebuttons-forecast--in-text special)))))
 
 (defun ebuttons-forecast-report (link)
   "Return the properties that give LINK its forecast, if there is one."
@@ -199,7 +218,7 @@ Looking them all up is slow, so it is not done just after a plain letter."
              ;; The window takes its picture of the row when a report comes.
              (list :forecast forecast
                    :place (logand (sxhash-equal (list (point) (window-start) (window-pixel-top)
-                                                      (buffer-chars-modified-tick)))
+                                                      (buffer-modified-tick)))
                                   #xfffffff)))))))
 
 (provide 'ebuttons-forecast)

@@ -5,16 +5,26 @@ import { BACKGROUND, CONTENT, FOREGROUND, WORDS_PER_CELL } from "./screen.ts";
 
 /** What Lisp says of the place where the user types: see elisp/ebuttons-forecast.el. */
 export interface Forecast {
-  /** The columns of the window's text. The cursor stays short of `right`. */
+  /** The columns of the window's text. `right` is that of the mark of a line that goes on. */
   readonly left: number;
   readonly right: number;
+  /** The window scrolls when the cursor comes this close to `right`. */
+  readonly margin?: number;
   /** How many plain characters lie next to the cursor on its line. */
   readonly before: number;
   readonly after: number;
   /** How many of those before it Backspace would simply delete. */
   readonly erasable: number;
-  /** How many cells the rest of the line takes. */
+  /** How many cells the rest of the line takes, as it is shown. What stands beyond does not move. */
   readonly tail: number;
+  /** Only under word wrap: after how many of those cells a row may end, in rising order. */
+  readonly breaks?: readonly number[];
+  /** The rows of the screen on which a child frame lies. */
+  readonly coveredRows?: readonly number[];
+  /** Nothing is to be drawn until a letter has been seen to appear as it was guessed. */
+  readonly needsProof?: boolean;
+  /** Keys go to a program, whose echo may come after Emacs's report. */
+  readonly echoesLater?: boolean;
   /** From this column on, a space breaks the line. */
   readonly fillColumn?: number;
   /** The keys that do nothing but delete one character, or move by one. */
@@ -25,20 +35,29 @@ export interface Forecast {
   readonly special: readonly number[];
 }
 
-/** A row of cells with the cursor in it. It is never changed. */
-export interface Line {
+/** A row of cells with the cursor in it. */
+export interface Picture {
   readonly cells: Uint32Array;
+  readonly row: number;
   readonly column: number;
+}
+
+/** A picture, and what is known of its text. It is never changed. */
+export interface Line extends Picture {
+  readonly forecast: Forecast;
   readonly before: number;
   readonly after: number;
   readonly erasable: number;
   /** The column after the last of its text. */
   readonly end: number;
+  /** Whether the text runs on over the right edge. */
+  readonly isCut: boolean;
+  /** If the line is wrapped after a word: how many cells the next word takes. */
+  readonly nextWord?: number;
   /** The columns that have been guessed at, the last included. */
   readonly guessed?: readonly [number, number];
 }
 
-const BLANK = SPC | 1 << CONTENT.widthShift;
 const NARROW = 1;
 /** Those that run from right to left, and those whose letters change shape with their neighbours. */
 const isIntricate = (text: string): boolean =>
@@ -51,48 +70,84 @@ export const isCharacter = (key: Key | undefined): key is number =>
 const widthAt = (cells: Uint32Array, column: number): number =>
   cells[column * WORDS_PER_CELL] >>> CONTENT.widthShift;
 
+const codeAt = (cells: Uint32Array, column: number): number =>
+  cells[column * WORDS_PER_CELL] & CONTENT.codePoint || SPC;
+
+const isBlank = (cells: Uint32Array, column: number): boolean =>
+  codeAt(cells, column) === SPC && widthAt(cells, column) === NARROW;
+
+const columnBefore = ({ cells, column }: Picture): number =>
+  column - (widthAt(cells, column - 1) === 0 ? 2 : 1);
+
+export const characterBeforeCursor = (picture: Picture): number =>
+  codeAt(picture.cells, columnBefore(picture));
+
 /** Nothing if the row holds what cannot be moved, or does not match the forecast. */
-export function lineOf(cells: Uint32Array, column: number, forecast: Forecast): Line | undefined {
-  const { left, right, before, after, erasable, tail } = forecast;
-  if (left < 0 || column < left || column >= right) return undefined;
-  if (right * WORDS_PER_CELL > cells.length || tail < 0) return undefined;
+export function lineOf({ cells, row, column }: Picture, forecast: Forecast): Line | undefined {
+  const { left, right, before, after, erasable, tail, coveredRows } = forecast;
+  if (left < 0 || column < left || column >= right || coveredRows?.includes(row)) return undefined;
+  if (right * WORDS_PER_CELL >= cells.length || tail < 0) return undefined;
   for (let at = left; at < right; at++) {
     if (cells[at * WORDS_PER_CELL] & CONTENT.combined) return undefined;
   }
-  const end = Math.min(right, column + tail);
-  return { cells: cells.slice(), column, before, after, erasable, end };
+  const ending = endingOf(column, forecast);
+  return ending &&
+    { forecast, cells: cells.slice(), row, column, before, after, erasable, ...ending };
+}
+
+/** Nothing if the text ends just at the edge, where it may or may not go on in the next row. */
+function endingOf(
+  column: number,
+  { right, tail, breaks }: Forecast,
+): Pick<Line, "end" | "isCut" | "nextWord"> | undefined {
+  const room = right - column;
+  if (tail < room) return { end: column + tail, isCut: false };
+  if (breaks === undefined) return tail > room ? { end: right, isCut: true } : undefined;
+  const index = breaks.findLastIndex((cells) => cells <= room);
+  const kept = breaks[index] ?? 0;
+  if (kept <= 0 || kept === room) return undefined;
+  return { end: column + kept, isCut: false, nextWord: (breaks[index + 1] ?? tail) - kept };
 }
 
 /** Nothing if the key's effect cannot be told. `widthOf` is how Emacs counts a character. */
 export function guess(
   line: Line,
   key: Key,
-  forecast: Forecast,
   widthOf: (codePoint: number) => number,
 ): Line | undefined {
-  if (forecast.erase.includes(key)) return erase(line, forecast);
-  if (forecast.back.includes(key)) return moveBack(line, forecast);
-  if (forecast.forward.includes(key)) return moveForward(line, forecast);
+  const { forecast } = line;
+  if (forecast.erase.includes(key)) return erase(line);
+  if (forecast.back.includes(key)) return moveBack(line);
+  if (forecast.forward.includes(key)) return moveForward(line);
   if (!isCharacter(key) || forecast.special.includes(key)) return undefined;
   if (key === SPC && line.column >= (forecast.fillColumn ?? Infinity)) return undefined;
-  if (key < DEL) return insert(line, key, NARROW, forecast);
+  if (key < DEL) return insert(line, key, NARROW);
   if (isIntricate(String.fromCodePoint(key)) || widthOf(key) === 0) return undefined;
-  return insert(line, key, widthOf(key), forecast);
+  return insert(line, key, widthOf(key));
 }
 
 function touching({ guessed }: Line, first: number, last: number): readonly [number, number] {
   return guessed ? [Math.min(guessed[0], first), Math.max(guessed[1], last)] : [first, last];
 }
 
-function blank(cells: Uint32Array, column: number, like: number): void {
-  cells.copyWithin(column * WORDS_PER_CELL, like * WORDS_PER_CELL, (like + 1) * WORDS_PER_CELL);
-  cells[column * WORDS_PER_CELL] = BLANK;
+function copyCell(cells: Uint32Array, to: number, from: number): void {
+  cells.copyWithin(to * WORDS_PER_CELL, from * WORDS_PER_CELL, (from + 1) * WORDS_PER_CELL);
 }
 
-function insert(line: Line, code: number, width: number, forecast: Forecast): Line | undefined {
-  const { column } = line;
-  const { left, right } = forecast;
-  if (column + width >= right) return undefined;
+/** Whether the cursor can go right to this column, with no scrolling and no change of row. */
+function canReach({ forecast: { right, margin = 0 }, isCut }: Line, column: number): boolean {
+  // The last cell of a cut row may be left over from a wide character that did not fit.
+  return column < right - Math.max(margin, isCut ? 1 : 0);
+}
+
+/** Whether the row's text can grow by so many cells, with no other change to the row. */
+function canGrow({ cells, end, isCut, forecast: { right } }: Line, width: number): boolean {
+  return isCut || end + width < right && isBlank(cells, end) && isBlank(cells, end + width - 1);
+}
+
+function insert(line: Line, code: number, width: number): Line | undefined {
+  const { column, forecast: { left, right } } = line;
+  if (!canReach(line, column + width) || !canGrow(line, width)) return undefined;
   const cells = line.cells.slice();
   const end = Math.min(right, line.end + width);
   const at = column * WORDS_PER_CELL;
@@ -108,14 +163,13 @@ function insert(line: Line, code: number, width: number, forecast: Forecast): Li
     cells[at + part * WORDS_PER_CELL + 1] = foreground;
     cells[at + part * WORDS_PER_CELL + 2] = background;
   }
-  // Half of a wide character may have been pushed out, or written over.
-  if (widthAt(cells, end - 1) > NARROW) cells[(end - 1) * WORDS_PER_CELL] = BLANK;
-  if (end < right && widthAt(cells, end) === 0) cells[end * WORDS_PER_CELL] = BLANK;
+  // Where only half of a wide character would fit, Emacs repeats the mark of the edge.
+  if (widthAt(cells, end - 1) > NARROW) copyCell(cells, end - 1, right);
   return {
+    ...line,
     cells,
     column: column + width,
     before: line.before + 1,
-    after: line.after,
     // Among blanks at the start of a line, Backspace often takes a level of indentation.
     erasable: code === SPC && line.erasable === 0 ? 0 : line.erasable + 1,
     end,
@@ -123,41 +177,42 @@ function insert(line: Line, code: number, width: number, forecast: Forecast): Li
   };
 }
 
-function moveBack(line: Line, { left }: Forecast): Line | undefined {
-  const column = line.column - (widthAt(line.cells, line.column - 1) === 0 ? 2 : 1);
-  if (line.before <= 0 || column < left) return undefined;
+function moveBack(line: Line): Line | undefined {
+  const column = columnBefore(line);
+  if (line.before <= 0 || column < line.forecast.left) return undefined;
   const [before, after] = [line.before - 1, line.after + 1];
   const erasable = Math.max(0, line.erasable - 1);
   return { ...line, column, before, after, erasable, guessed: touching(line, column, column) };
 }
 
-function moveForward(line: Line, { right }: Forecast): Line | undefined {
+function moveForward(line: Line): Line | undefined {
   const column = line.column + widthAt(line.cells, line.column);
-  if (line.after <= 0 || column >= right || column > line.end) return undefined;
+  const last = line.nextWord === undefined ? line.end : line.end - 1;
+  if (line.after <= 0 || column > last || !canReach(line, column)) return undefined;
   const [before, after] = [line.before + 1, line.after - 1];
   const erasable = line.erasable && line.erasable + 1;
   return { ...line, column, before, after, erasable, guessed: touching(line, column, column) };
 }
 
-function erase(line: Line, forecast: Forecast): Line | undefined {
-  const moved = line.erasable > 0 ? moveBack(line, forecast) : undefined;
+function erase(line: Line): Line | undefined {
+  // What would come in from beyond the edge is not known.
+  if (line.erasable <= 0 || line.isCut || !isBlank(line.cells, line.end)) return undefined;
+  const moved = moveBack(line);
   if (moved === undefined) return undefined;
-  const cells = line.cells.slice();
   const end = line.end - (line.column - moved.column);
+  if (end + (line.nextWord ?? Infinity) <= line.forecast.right + 1) return undefined;
+  const cells = line.cells.slice();
   const [to, from] = [moved.column * WORDS_PER_CELL, line.column * WORDS_PER_CELL];
   cells.copyWithin(to, from, line.end * WORDS_PER_CELL);
-  for (let column = end; column < line.end; column++) {
-    blank(cells, column, Math.min(line.end, forecast.right - 1));
-  }
+  for (let column = end; column < line.end; column++) copyCell(cells, column, line.end);
   return { ...moved, cells, after: line.after, end, guessed: [moved.guessed![0], moved.column] };
 }
 
-/** Whether the cells hold the line's text, as far as that can have been known. */
-export function shows(cells: Uint32Array, column: number, line: Line, left: number): boolean {
-  if (column !== line.column) return false;
-  for (let at = left * WORDS_PER_CELL; at < line.end * WORDS_PER_CELL; at += WORDS_PER_CELL) {
-    const [real, guessed] = [cells[at] & CONTENT.codePoint, line.cells[at] & CONTENT.codePoint];
-    if ((real || SPC) !== (guessed || SPC)) return false;
+/** Whether the picture has the line's cursor, and its text over the whole width of its window. */
+export function shows(picture: Picture, line: Line): boolean {
+  if (picture.row !== line.row || picture.column !== line.column) return false;
+  for (let column = line.forecast.left; column <= line.forecast.right; column++) {
+    if (codeAt(picture.cells, column) !== codeAt(line.cells, column)) return false;
   }
   return true;
 }

@@ -161,6 +161,131 @@ inEditor(
   },
 );
 
+const hint = (from, to, side, string, advances = "t") =>
+  `(overlay-put (make-overlay ${from} ${to} nil ${advances}) '${side}-string ${string})`;
+const WORDS = '(dotimes (_ 9) (insert "some longer words "))';
+const WIDE = "(insert (make-string 50 ?字))";
+
+/** In a window of 40 columns: Lisp, keys, and how many of those can be known. */
+const LAYOUTS = {
+  "before inlay hints": [
+    `(insert "a = f(3, 4);") ${hint(7, 8, "before", '"x: "')} ${hint(12, 13, "after", '" int"')}
+    (goto-char 2)`,
+    "b c BackSpace Right d",
+    5,
+  ],
+  "onto a hint": [
+    `(insert "f(3)") ${hint(3, 4, "before", '"x: "')} (goto-char 1)`,
+    "Right Right",
+    1,
+  ],
+  "back to a hint": [`(insert "f(34") ${hint(3, 4, "before", '"x: "')}`, "BackSpace BackSpace", 1],
+  "at a hint": [`(insert "ab") ${hint(2, 3, "after", `(propertize ": int" 'cursor 1)`)}`, "c", 0],
+  "before an aligned hint": [
+    `(insert "ab") ${
+      hint(3, 3, "after", `(concat (propertize " " 'display '(space :align-to 30)) "x")`)
+    }
+    (goto-char 1)`,
+    "c",
+    0,
+  ],
+  "before text that is replaced or hidden": [
+    `(insert "a " (propertize "b" 'display "long") (propertize "gone" 'invisible t) " c") (goto-char 1)`,
+    "d e BackSpace",
+    3,
+  ],
+  "until a word is pushed down": [`(visual-line-mode) ${WORDS} (goto-char 2)`, "a b c", 2],
+  "until a word is pulled up": [
+    `(visual-line-mode) ${WORDS} (goto-char 5)`,
+    "BackSpace",
+    0,
+  ],
+  "splitting a row's first word": [`(visual-line-mode) ${WORDS} (goto-char 38)`, "a space", 1],
+  "into a wrap prefix": [`(setq wrap-prefix ">> ") ${WORDS} (goto-char 42)`, "Left Left", 1],
+  "pushing a wide character over the edge": [`(insert "a") ${WIDE} (goto-char 1)`, "b c d", 3],
+  "pulling text over the edge": [`${WIDE} (goto-char 5)`, "BackSpace", 0],
+  "in a truncated line": [`(setq truncate-lines t) ${WORDS} (goto-char 3)`, "a b", 2],
+  "with marks for blanks": ['(insert "a\\n") (goto-char 2) (whitespace-mode)', "b space", 1],
+};
+
+inEditor("among hints, wrapped lines and wide characters a guess is right, or is not made", {
+  flags: ["-geometry", "40x20"],
+}, async ({ editor, emacs }) => {
+  for (const [name, [setUp, keys, known]] of Object.entries(LAYOUTS)) {
+    await prepare(editor, `(switch-to-buffer (generate-new-buffer "new")) ${setUp}`);
+    const { early } = await guesses(editor);
+    const all = keys.split(" ");
+    if (known > 0) {
+      const guess = await guessOf(editor, all.slice(0, known).join(" "));
+      assert.equal(guess.early - early, known, name);
+      await confirmed(editor, guess);
+    }
+    if (known < all.length) {
+      assert.equal((await guessOf(editor, all[known])).early - early, known, name);
+      await emacs.until("(not (input-pending-p))");
+    }
+    assert.equal((await guesses(editor)).wrong, 0, name);
+  }
+});
+
+/** Types a letter, and waits until the window has seen what came of it. */
+async function typeOne(editor, letter) {
+  editor.desk.robot.keys(letter);
+  await editor.emacs.until(`(eq last-command-event ?${letter})`);
+  await prepare(editor);
+}
+
+inEditor("what is typed into a masked field is never drawn", {}, async ({ editor, emacs }) => {
+  const MASK = "(lambda (from to _) (put-text-property from to 'display (string ?*)))";
+  for (
+    const setUp of [
+      `(require 'wid-edit) (widget-insert "Key: ") (widget-create 'editable-field :secret ?* "")
+      (widget-setup) (goto-char 6)`,
+      "(setq buffer-display-table (make-display-table)) (set-char-table-range buffer-display-table '(?a . ?z) [?*])",
+      `(insert "password ") (add-hook 'after-change-functions ${MASK} nil t)`,
+      `(run-at-time 0 nil (lambda () (minibuffer-with-setup-hook
+        (lambda () (add-hook 'after-change-functions ${MASK} nil t)) (read-string "Key: "))))`,
+    ]
+  ) {
+    await emacs.eval(`(switch-to-buffer (generate-new-buffer "new")) t`);
+    await typeOne(editor, "x");
+    await prepare(editor, `(switch-to-buffer (generate-new-buffer "new")) ${setUp}`);
+    const { early } = await guesses(editor);
+    for (const letter of "qrs") await typeOne(editor, letter);
+    await shows(editor, /\*\*\*/);
+    assert.equal((await guesses(editor)).early, early, setUp);
+  }
+});
+
+for (
+  const [name, start] of [
+    ["shell", "(shell)"],
+    ["eshell", "(eshell)"],
+    ["term", '(term "/bin/bash")'],
+  ]
+) {
+  inEditor(`in ${name} a line is guessed at once it has echoed, and a password is not`, {
+    files: { ask: "stty -echo; printf 'Password: '; read word; stty echo; echo \"got $word\"" },
+  }, async ({ editor, emacs, robot }) => {
+    await emacs.eval(`(setq explicit-shell-file-name "/bin/bash") (cd "~") ${start} t`);
+    await shows(editor, /[$#]$/m);
+    await prepare(editor);
+    await typeOne(editor, "s");
+    assert.equal((await guesses(editor)).early, 0);
+    const guess = await guessOf(editor, "h space a s x BackSpace k");
+    assert.match(guess.text, /[$#] sh ask$/);
+    await confirmed(editor, guess);
+    robot.keys("Return");
+    await shows(editor, /^Password:/m);
+    await prepare(editor);
+    for (const letter of "abc") await typeOne(editor, letter);
+    robot.keys("Return");
+    await shows(editor, /got abc$/m);
+    const { early, wrong } = await guesses(editor);
+    assert.deepEqual([early, wrong], [7, 0]);
+  });
+}
+
 inEditor("predict = false turns guessing off, at once", {}, async ({ desk, editor }) => {
   await prepare(editor);
   assert.equal((await guessOf(editor, "a")).early, 1);

@@ -125,14 +125,18 @@ Deno.test("a wrong guess holds the screen until the report, but not for long", (
   assert.ok(predictor.reconcile(1) > 0);
   assert.deepEqual([predictor.reconcile(100), shown(100)], [0, [editor.row, editor.column]]);
   predictor.ready(editor.forecast, 1, 101);
-  assert.match(shown(101)[0], /\|nyew /);
-  assert.deepEqual(predictor.tally, { typed: 2, early: 2, wrong: 1 });
+  assert.equal(predictor.overlay(101), undefined);
+  editor.take("y");
+  draw();
+  predictor.ready(editor.forecast, 0, 102);
+  assert.deepEqual(predictor.tally, { typed: 2, early: 2, wrong: 2 });
+  assert.equal(predictor.input(code("z"), 103), true);
 });
 
 Deno.test("nothing is guessed behind a command, nor just after it, nor without a forecast", () => {
   const { predictor, editor } = setUp();
   predictor.input("f5", 0);
-  assert.equal(predictor.input(code("p"), 1), false);
+  assert.equal(predictor.input(code("-"), 1), false);
   predictor.ready(editor.forecast, 1, 100);
   assert.equal(predictor.overlay(100), undefined);
   predictor.ready(undefined, 0, 200);
@@ -140,6 +144,71 @@ Deno.test("nothing is guessed behind a command, nor just after it, nor without a
   predictor.input("f5", 5001);
   predictor.ready(editor.forecast, 0, 5100);
   assert.equal(predictor.input(code("a"), 5400), true);
+});
+
+Deno.test("every wrong guess counts, also beyond the text and under one report", () => {
+  const { predictor, editor, draw } = setUp();
+  for (const letter of "xyz") {
+    predictor.input(code(letter), 0);
+    editor.take(letter);
+  }
+  editor.chars.push(..."  hint");
+  draw();
+  predictor.ready(editor.forecast, 0, 1);
+  assert.deepEqual(predictor.tally, { typed: 3, early: 3, wrong: 3 });
+});
+
+/** Types a key, has the editor take `echo` for it, and gives whether the key was drawn early. */
+function typing(more) {
+  const { predictor, editor, draw } = setUp();
+  let now = 0;
+  const report = () => predictor.ready({ ...editor.forecast, ...more }, 0, now);
+  report();
+  return (key, echo = key) => {
+    const isDrawn = predictor.input(code(key), now += 200);
+    if (echo) editor.take(echo);
+    draw();
+    report();
+    return isDrawn;
+  };
+}
+
+Deno.test("after a masked character nothing is drawn until a letter has appeared", () => {
+  const type = typing();
+  assert.equal(type("%", "*"), true);
+  assert.deepEqual([type("b", "*"), type("*"), type("left"), type("c", "*")], Array(4).fill(false));
+  assert.deepEqual([type("d"), type("e")], [false, true]);
+});
+
+Deno.test("proof is a letter that has appeared, and lasts until the next command", () => {
+  const type = typing({ needsProof: true });
+  assert.deepEqual([type("a", ""), type(" "), type("b"), type("c")], [false, false, false, true]);
+  assert.deepEqual([type("f5"), type("d"), type("e")], [false, false, true]);
+});
+
+Deno.test("a program's echo is waited for, but not for ever", () => {
+  const { predictor, editor, draw, shown } = setUp();
+  const report = (now) =>
+    predictor.ready({ ...editor.forecast, needsProof: true, echoesLater: true }, 0, now);
+  report(0);
+  predictor.input(code("a"), 0);
+  report(5);
+  assert.equal(predictor.input(code("b"), 10), false);
+  report(15);
+  editor.take("a");
+  draw();
+  report(100);
+  assert.match(shown(100)[0], /\|oneab two/);
+  const end = predictor.changesAt(predictor.overdueAt);
+  predictor.expire(end);
+  assert.match(shown(end)[0], /\|onea two/);
+  assert.equal(predictor.input(code("c"), end), false);
+  assert.deepEqual(predictor.tally, { typed: 3, early: 1, wrong: 1 });
+});
+
+Deno.test("nothing is drawn on a row that a child frame covers", () => {
+  assert.equal(typing({ coveredRows: [2] })("a"), true);
+  assert.equal(typing({ coveredRows: [1, 2] })("a"), false);
 });
 
 Deno.test("a guess that waits long is marked, and only the guess", () => {

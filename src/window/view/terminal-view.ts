@@ -56,7 +56,10 @@ export class TerminalView {
   ) {
     this.screen = new Screen(grid, listener);
     this.predictor = new Predictor(this.screen);
-    this.#overdueAlarm = new Alarm(scheduler, () => this.#isDue = true);
+    this.#overdueAlarm = new Alarm(scheduler, () => {
+      this.predictor.expire(performance.now());
+      this.#isDue = true;
+    });
     // The alarm only has to wake the loop, which paints before it sleeps.
     this.#paintAlarm = new Alarm(scheduler, () => {});
     this.#flashAlarm = new Alarm(scheduler, () => this.#startOver());
@@ -170,8 +173,8 @@ export class TerminalView {
     if (isUrgent) this.listener.showNow();
     this.#paintAlarm.cancel();
     this.#pacer.painted(now);
-    const { overdueAt = 0 } = this.predictor;
-    if (overdueAt > now) this.#overdueAlarm.set(overdueAt - now);
+    const changesAt = this.predictor.changesAt(now);
+    if (changesAt < Infinity) this.#overdueAlarm.set(Math.max(0, changesAt - now));
     else this.#overdueAlarm.cancel();
   }
 
