@@ -54,6 +54,8 @@ export interface Line extends Picture {
   readonly isCut: boolean;
   /** If the line is wrapped after a word: how many cells the next word takes. */
   readonly nextWord?: number;
+  /** And those that the words before it take, as far as they lie wholly after the cursor. */
+  readonly lastWords?: readonly number[];
   /** The columns that have been guessed at, the last included. */
   readonly guessed?: readonly [number, number];
 }
@@ -99,14 +101,16 @@ export function lineOf({ cells, row, column }: Picture, forecast: Forecast): Lin
 function endingOf(
   column: number,
   { right, tail, breaks }: Forecast,
-): Pick<Line, "end" | "isCut" | "nextWord"> | undefined {
+): Pick<Line, "end" | "isCut" | "nextWord" | "lastWords"> | undefined {
   const room = right - column;
   if (tail < room) return { end: column + tail, isCut: false };
   if (breaks === undefined) return tail > room ? { end: right, isCut: true } : undefined;
   const index = breaks.findLastIndex((cells) => cells <= room);
   const kept = breaks[index] ?? 0;
-  if (kept <= 0 || kept === room) return undefined;
-  return { end: column + kept, isCut: false, nextWord: (breaks[index + 1] ?? tail) - kept };
+  if (kept <= 0 || tail === room) return undefined;
+  const nextWord = (breaks[index + 1] ?? tail) - kept;
+  const lastWords = breaks.slice(1, index + 1).map((cells, at) => cells - breaks[at]);
+  return { end: column + kept, isCut: false, nextWord, lastWords };
 }
 
 /** Nothing if the key's effect cannot be told. `widthOf` is how Emacs counts a character. */
@@ -141,11 +145,23 @@ function canReach({ forecast: { right, margin = 0 }, isCut }: Line, column: numb
 }
 
 /** Whether the row's text can grow by so many cells, with no other change to the row. */
-function canGrow({ cells, end, isCut, forecast: { right } }: Line, width: number): boolean {
-  return isCut || end + width < right && isBlank(cells, end) && isBlank(cells, end + width - 1);
+function canGrow({ cells, end, isCut, nextWord, forecast }: Line, width: number): boolean {
+  const limit = nextWord === undefined ? forecast.right - 1 : forecast.right;
+  return isCut || end + width <= limit && isBlank(cells, end) && isBlank(cells, end + width - 1);
 }
 
-function insert(line: Line, code: number, width: number): Line | undefined {
+/** The line without its last word, if word wrap moves that down when the text grows so much. */
+function makeRoom(line: Line, width: number): Line {
+  const nextWord = line.lastWords?.at(-1) ?? 0;
+  const end = line.end - nextWord;
+  if (line.end + width <= line.forecast.right || nextWord <= 0 || end <= line.column) return line;
+  const cells = line.cells.slice();
+  for (let column = end; column < line.end; column++) copyCell(cells, column, line.end);
+  return { ...line, cells, end, nextWord, lastWords: line.lastWords!.slice(0, -1) };
+}
+
+function insert(old: Line, code: number, width: number): Line | undefined {
+  const line = makeRoom(old, width);
   const { column, forecast: { left, right } } = line;
   if (!canReach(line, column + width) || !canGrow(line, width)) return undefined;
   const cells = line.cells.slice();
@@ -191,7 +207,9 @@ function moveForward(line: Line): Line | undefined {
   if (line.after <= 0 || column > last || !canReach(line, column)) return undefined;
   const [before, after] = [line.before + 1, line.after - 1];
   const erasable = line.erasable && line.erasable + 1;
-  return { ...line, column, before, after, erasable, guessed: touching(line, column, column) };
+  const guessed = touching(line, column, column);
+  // The cursor may have gone into one of the last words, whose width typing would then change.
+  return { ...line, column, before, after, erasable, guessed, lastWords: [] };
 }
 
 function erase(line: Line): Line | undefined {

@@ -93,7 +93,13 @@ export class Predictor {
   ready(forecast: Forecast | undefined, waiting: number, now: number): void {
     const taken = Math.max(0, this.#inputs.length - waiting);
     for (let index = 0; index < taken; index++) this.#inputs[index].takenAt ??= now;
-    const count = forecast?.echoesLater ? this.#countEchoed(taken, now) : taken;
+    const count = this.#lines[0]?.forecast.echoesLater ? this.#countEchoed(taken, now) : taken;
+    if (forecast === undefined && count < taken) {
+      // term-emulate-terminal (Emacs 28) lets timers run, and so Lisp report, just before it draws an
+      // echo. The guesses that wait for that stay, but none is added.
+      this.#forecast = undefined;
+      return;
+    }
     const answered = this.#inputs.splice(0, count);
     const expected: Line | undefined = this.#lines[count];
     const confirmed = expected && this.#isOnScreen(expected) ? expected : undefined;
@@ -171,7 +177,8 @@ export class Predictor {
 
   get #isShowing(): boolean {
     if (this.#lines.length < 2 || this.#inputs[0].time < this.#settlesAt) return false;
-    return this.#trust === "proven" || this.#trust === "presumed" && !this.#forecast!.needsProof;
+    const { needsProof } = this.#lines[0].forecast;
+    return this.#trust === "proven" || this.#trust === "presumed" && !needsProof;
   }
 
   /** How many of the inputs that Emacs has passed to a program need no more waiting for. */
@@ -223,7 +230,7 @@ export class Predictor {
   /** An input is guessed at only if all before it were. Returns whether the guess is drawn. */
   #extend(input: Input): boolean {
     const last = this.#lines.length - 1;
-    if (input.key === undefined || this.#inputs[last] !== input) return false;
+    if (input.key === undefined || !this.#forecast || this.#inputs[last] !== input) return false;
     const line = guess(this.#lines[last], input.key, this.screen.widthOf);
     if (line === undefined) return false;
     this.#lines.push(line);

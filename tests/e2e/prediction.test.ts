@@ -194,7 +194,7 @@ const LAYOUTS = {
     "d e BackSpace",
     3,
   ],
-  "until a word is pushed down": [`(visual-line-mode) ${WORDS} (goto-char 2)`, "a b c", 2],
+  "pushing a word down": [`(visual-line-mode) ${WORDS} (goto-char 2)`, "a b c d e", 5],
   "until a word is pulled up": [
     `(visual-line-mode) ${WORDS} (goto-char 5)`,
     "BackSpace",

@@ -199,6 +199,8 @@ Deno.test("a program's echo is waited for, but not for ever", () => {
   draw();
   report(100);
   assert.match(shown(100)[0], /\|oneab two/);
+  predictor.ready(undefined, 0, 110);
+  assert.match(shown(110)[0], /\|oneab two/);
   const end = predictor.changesAt(predictor.overdueAt);
   predictor.expire(end);
   assert.match(shown(end)[0], /\|onea two/);
