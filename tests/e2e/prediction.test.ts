@@ -210,7 +210,7 @@ const LAYOUTS = {
 
 inEditor("among hints, wrapped lines and wide characters a guess is right, or is not made", {
   flags: ["-geometry", "40x20"],
-}, async ({ editor, emacs }) => {
+}, async ({ editor }) => {
   for (const [name, [setUp, keys, known]] of Object.entries(LAYOUTS)) {
     await prepare(editor, `(switch-to-buffer (generate-new-buffer "new")) ${setUp}`);
     const { early } = await guesses(editor);
@@ -222,7 +222,7 @@ inEditor("among hints, wrapped lines and wide characters a guess is right, or is
     }
     if (known < all.length) {
       assert.equal((await guessOf(editor, all[known])).early - early, known, name);
-      await emacs.until("(not (input-pending-p))");
+      await prepare(editor);
     }
     assert.equal((await guesses(editor)).wrong, 0, name);
   }
