@@ -94,8 +94,8 @@ inEditor("the mode line and the divider can be dragged", {}, async ({ editor, em
   await emacs.eval("(split-window-below 15) (split-window-right 40) (redisplay)");
   await drag(robot, await editor.cell(39, 5), await editor.cell(49, 5));
   await emacs.until("(window-total-width)", 50);
-  // Beyond the text, parts of which have menus of their own.
-  await drag(robot, await editor.cell(98, 15), await editor.cell(98, 20));
+  // By its first cell, since parts of the text have menus of their own.
+  await drag(robot, await editor.cell(50, 15), await editor.cell(50, 20));
   await emacs.until("(window-total-height)", 20);
 });
 
