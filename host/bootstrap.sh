@@ -1,7 +1,10 @@
 # shellcheck shell=sh disable=SC2154
 # What ebuttons sends to `sh` on a host at every connection, without the comments. It sets the
-# variables eb_marker, eb_version, eb_kind, eb_holder and eb_launch, gives the words that run Emacs
-# as arguments, and calls `begin`. See src/remote/script.ts.
+# variables that `openingScript` in src/remote/script.ts names, each with eb_ in front, gives the
+# words that run Emacs as arguments, and calls `begin`.
+
+# A start-up file may have put zsh in the place of the shell that was to run `sh`.
+[ -z "$ZSH_VERSION" ] || emulate sh
 
 # Lines without the marker are the login's own, and are skipped.
 tell() {
@@ -13,18 +16,36 @@ fail() {
   exit 1
 }
 
-# Sets eb_private to a folder that no other user can enter, with a name short enough for a socket.
-find_private_folder() {
-  eb_user=$(id -u)
+# Runs a function until it succeeds, with eb_private set to each place for holders' folders. The
+# names must be short enough for a socket.
+in_each_private_folder() {
+  eb_user=${eb_user:-$(id -u)}
   for eb_private in "${TMPDIR:-/tmp}" /tmp /var/tmp "$HOME"; do
     eb_private=$eb_private/.ebuttons-host-$eb_user
-    [ "${#eb_private}" -le 64 ] || continue
-    [ -d "$eb_private" ] || mkdir -m 700 "$eb_private" 2>/dev/null
-    # shellcheck disable=SC3067 # Every sh has -O.
-    [ -d "$eb_private" ] && [ ! -L "$eb_private" ] && [ -O "$eb_private" ] &&
-      chmod 700 "$eb_private" 2>/dev/null && return
+    [ "${#eb_private}" -le 64 ] && "$@" && return
   done
-  fail "no folder can be written there; tried \$TMPDIR, /tmp, /var/tmp and the home folder"
+  return 1
+}
+
+is_private() {
+  # shellcheck disable=SC3067 # Every sh has -O.
+  [ -d "$eb_private" ] && [ ! -L "$eb_private" ] && [ -O "$eb_private" ] &&
+    chmod 700 "$eb_private" 2>/dev/null
+}
+
+has_room() {
+  [ -d "$eb_private" ] || mkdir -m 700 "$eb_private"
+  is_private || return
+  printf '%16384s' '' >"$eb_private/room$$"
+  eb_status=$?
+  rm -f "$eb_private/room$$"
+  return $eb_status
+} 2>/dev/null
+
+# Sets eb_private to a folder that no other user can enter, and that has room.
+find_private_folder() {
+  in_each_private_folder has_room ||
+    fail "no folder can be written there; \$TMPDIR, /tmp, /var/tmp and the home folder are full or read-only"
 }
 
 # Runs a function for each place where our files may be kept, until it succeeds.
@@ -42,6 +63,10 @@ is_complete() {
   done <"$eb_files/list"
 }
 
+has_files() {
+  is_private && in_either_place is_complete
+}
+
 require_emacs() {
   command -v "$1" >/dev/null ||
     fail "cannot find the program \"$1\" there. Install Emacs 28 or later (Debian: emacs-nox), or set emacs under [remote] in ebuttons.toml."
@@ -49,8 +74,9 @@ require_emacs() {
 
 # After "need", the shell goes back to its input, where unpack.sh and the files arrive.
 begin() {
-  require_emacs "$1"
-  find_private_folder
+  tell reached
+  # The way back to a running Emacs must be open even if every disk is full.
+  if [ -z "$eb_holder" ] || ! in_each_private_folder has_files; then find_private_folder; fi
   # shellcheck source=host/session.sh
   if in_either_place is_complete; then . "$eb_files/host/session.sh"; else tell need; fi
 }

@@ -12,6 +12,7 @@
 ;;; Code:
 
 (require 'ebuttons-host-channel)
+(require 'ebuttons-host-folder)
 (eval-when-compile (require 'cl-lib))
 
 (defconst ebuttons-host--beat-seconds 2
@@ -22,9 +23,6 @@
 
 (defconst ebuttons-host--answer-seconds 3
   "How long a window has to answer, before another gets its Emacs or we end.")
-
-(defvar ebuttons-host--folder nil
-  "The folder with our door and our socket, which no other user can enter.")
 
 (defvar ebuttons-host--window nil
   "The name of the window that we serve.")
@@ -50,30 +48,17 @@
 (defvar ebuttons-host--last-packet nil
   "The number of the packet that says so.")
 
-(defvar ebuttons-host--touched-at 0
-  "When we last showed the cleaners of /tmp that our files are in use.")
-
-(defun ebuttons-host--file (name)
-  "Return the full name of our file NAME."
-  (expand-file-name name ebuttons-host--folder))
-
-(defun ebuttons-host--open-fifo (name &optional filter)
-  "Return a process for our FIFO called NAME.  Only with FILTER is it read.
-A serial process that is given no speed is just a file that is open."
-  (make-serial-process :port (ebuttons-host--file name) :speed nil :coding 'binary :noquery t
-                       :buffer (current-buffer) :filter filter :stop (not filter)))
-
 (defun ebuttons-host--remove-files (session)
   "Remove the files that SESSION has made."
   (dolist (suffix '(".in" ".out" ".word" ".launch"))
-    (delete-file (ebuttons-host--file (concat session suffix)))))
+    (delete-file (ebuttons-host-folder-file (concat session suffix)))))
 
 (defun ebuttons-host--read-launch (session)
   "Return what the window of SESSION asks for, as a property list.
 Its strings come in base 64.  In them, NULs enclose the name of something
 that only the host knows: see src/remote/launch.ts."
   (with-temp-buffer
-    (insert-file-contents-literally (ebuttons-host--file (concat session ".launch")))
+    (insert-file-contents-literally (ebuttons-host-folder-file (concat session ".launch")))
     (let* ((sent (read (base64-decode-string (buffer-substring (point) (line-end-position)))))
            (files (decode-coding-string (buffer-substring (line-beginning-position 2) (point-max))
                                         locale-coding-system))
@@ -81,7 +66,7 @@ that only the host knows: see src/remote/launch.ts."
            (fill (lambda (hole)
                    (encode-coding-string (pcase (substring hole 1 -1)
                                            ("files" files)
-                                           ("socket" (ebuttons-host--file "link"))
+                                           ("socket" (ebuttons-host-folder-file "link"))
                                            (name (or (getenv name) "")))
                                          locale-coding-system)))
            (words (lambda (key)
@@ -118,7 +103,7 @@ that only the host knows: see src/remote/launch.ts."
 
 (defun ebuttons-host--refuse (session reason)
   "Send SESSION away with REASON."
-  (let ((word (ebuttons-host--open-fifo (concat session ".word"))))
+  (let ((word (ebuttons-host-folder-fifo (concat session ".word"))))
     (process-send-string word (concat reason "\n"))
     (delete-process word)
     (ebuttons-host--remove-files session)))
@@ -126,9 +111,9 @@ that only the host knows: see src/remote/launch.ts."
 (defun ebuttons-host--join (session)
   "Have SESSION carry the line from now on."
   (ebuttons-host--drop-session)
-  (let ((in (ebuttons-host--open-fifo (concat session ".in") #'ebuttons-host--hear))
-        (out (ebuttons-host--open-fifo (concat session ".out")))
-        (word (ebuttons-host--open-fifo (concat session ".word"))))
+  (let ((in (ebuttons-host-folder-fifo (concat session ".in") #'ebuttons-host--hear))
+        (out (ebuttons-host-folder-fifo (concat session ".out")))
+        (word (ebuttons-host-folder-fifo (concat session ".word"))))
     (setq ebuttons-host--session (list session in out word)
           ebuttons-host--silent-beats 0)
     (process-send-string word "joined\n")
@@ -159,11 +144,11 @@ that only the host knows: see src/remote/launch.ts."
          (progn (ebuttons-host--auto-save) (ebuttons-host--serve session))
        (ebuttons-host--refuse session "busy")))))
 
-(defun ebuttons-host--knocked (session request)
-  "Act on the REQUEST that SESSION has written to the door."
+(defun ebuttons-host--knocked (session request &optional window)
+  "Act on the REQUEST that SESSION has written to the door, perhaps for a WINDOW."
   (pcase request
     ("start" (ebuttons-host--serve session))
-    ("resume" (if (equal (plist-get (ebuttons-host--read-launch session) :window) ebuttons-host--window)
+    ("resume" (if (equal window ebuttons-host--window)
                   (ebuttons-host--join session)
                 (ebuttons-host--refuse session "taken")))
     ((and "take" (guard (or ebuttons-host--claim ebuttons-host--status (not ebuttons-host--line))))
@@ -230,7 +215,7 @@ that only the host knows: see src/remote/launch.ts."
   (run-at-time (if (ebuttons-host--lost-p) 0 ebuttons-host--answer-seconds) nil
                (lambda ()
                  ;; The window will find it here when it comes back.
-                 (ignore-errors (write-region status nil (concat ebuttons-host--folder ".status") nil 0))
+                 (ignore-errors (write-region status nil (concat ebuttons-host-folder ".status") nil 0))
                  (kill-emacs 0)))
   (ebuttons-host-line-enqueue ebuttons-host--line ?x 0 status)
   (ebuttons-host-line-flush ebuttons-host--line))
@@ -239,39 +224,20 @@ that only the host knows: see src/remote/launch.ts."
   "Show the window that we are here, and notice if it is not."
   ;; A repeating timer would stand still while this waits for a dead line.
   (run-at-time ebuttons-host--beat-seconds nil #'ebuttons-host--beat)
-  (when (> (float-time) (+ ebuttons-host--touched-at 3600))
-    (setq ebuttons-host--touched-at (float-time))
-    (dolist (name '("." "door" "link"))
-      (ignore-errors (set-file-times (ebuttons-host--file name)))))
+  (ebuttons-host-folder-keep)
   (when ebuttons-host--session
     (when (= (cl-incf ebuttons-host--silent-beats) (1+ ebuttons-host--most-silent-beats))
       (ebuttons-host--auto-save))
     (ebuttons-host-line-confirm ebuttons-host--line)))
 
-(defun ebuttons-host--remove-folder ()
-  "Remove our folder.  It is moved first, since a knock would make the door again."
-  (let ((aside (ebuttons-host--file (format "../ended-%d" (emacs-pid)))))
-    (ignore-errors
-      (rename-file ebuttons-host--folder aside)
-      (delete-directory aside t))))
-
 (defun ebuttons-host-run (folder)
   "Be the holder that has FOLDER, until its Emacs ends."
-  (setq ebuttons-host--folder folder
-        process-adaptive-read-buffering nil
+  (setq process-adaptive-read-buffering nil
         read-process-output-max 16000
         gc-cons-threshold (* 8 1024 1024)
         ;; In batch, an error in a filter would end us, and the user's Emacs with us.
         command-error-function (lambda (failure &rest _) (message "%s" (error-message-string failure))))
-  (add-hook 'kill-emacs-hook #'ebuttons-host--remove-folder)
-  (make-network-process :name "link" :server t :family 'local :service (ebuttons-host--file "link")
-                        :coding 'binary :noquery t :filter #'ebuttons-host--greeted)
-  ;; A line this short is written to a FIFO whole.
-  (ebuttons-host--open-fifo "new-door"
-                            (lambda (_ text)
-                              (dolist (knock (split-string text "\n" t))
-                                (apply #'ebuttons-host--knocked (split-string knock)))))
-  (rename-file (ebuttons-host--file "new-door") (ebuttons-host--file "door"))
+  (ebuttons-host-folder-open folder #'ebuttons-host--knocked #'ebuttons-host--greeted)
   (run-at-time 30 nil (lambda () (unless ebuttons-host--channels (kill-emacs 1))))
   (ebuttons-host--beat)
   (send-string-to-terminal "\nebuttons-ready\n")

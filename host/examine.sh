@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154
-# Sent after bootstrap.sh by `ebuttons doctor --ssh`, which also defines `put_trial_files`.
+# Sent after bootstrap.sh and login.sh by `ebuttons doctor --ssh`, which also defines `put_trial_files`.
 
 can_write() {
   mkdir -p "${eb_files%/*}" && [ -w "${eb_files%/*}" ]
@@ -28,11 +28,12 @@ examine() {
   done
   find_private_folder
   in_either_place can_write && tell "files ${eb_files%/*}"
-  require_emacs "$1"
-  tell "version $("$@" --version </dev/null 2>&1 | sed 1q)"
   eb_trial=$eb_private/trial-$eb_marker
   trap 'rm -rf "$eb_trial"' EXIT
   put_trial_files 2>/dev/null || fail "cannot write in $eb_private there; the disk may be full"
+  use_login_environment "$eb_trial"
+  require_emacs "$1"
+  tell "version $("$@" --version </dev/null 2>&1 | sed 1q)"
   tell "tried $(try_emacs "$@")"
   exit
 }

@@ -73,6 +73,7 @@ function stage(): void {
   copyFolder(`${ROOT}/elisp`, `${assets}/elisp`);
   copyFolder(`${ROOT}/host`, `${assets}/host`);
   copyFolder(`${ROOT}/plugins`, `${assets}/plugins`);
+  writeWhole(`${assets}/run-ssh.sh`, Deno.readFileSync(`${ROOT}/scripts/run-ssh.sh`), 0o755);
   Deno.copyFileSync(`${LUCIDE}/font/lucide.ttf`, `${assets}/lucide.ttf`);
   Deno.copyFileSync(`${LUCIDE}/tags.json`, `${assets}/icon-tags.json`);
   // Where its folder is missing, some versions of tic fall back on ~/.terminfo.

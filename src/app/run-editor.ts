@@ -1,4 +1,5 @@
 import { newToken } from "../base/token.ts";
+import { socketFolder } from "../ctl/socket-folder.ts";
 import type { StartedEmacs } from "../emacs/backend.ts";
 import { clientLaunch } from "../emacs/daemon.ts";
 import { editorLaunch, type LaunchPlan } from "../emacs/launch.ts";
@@ -19,7 +20,7 @@ async function startEmacs(
 ): Promise<StartedEmacs> {
   if (remote) {
     const { startRemotely } = await import("../remote/remote-backend.ts");
-    return startRemotely({ ...plan, ...remote, asClient });
+    return startRemotely({ ...plan, ...remote, asClient, privateFolder: socketFolder() });
   }
   const launch = asClient ? clientLaunch(plan) : editorLaunch(plan);
   return startLocally(launch, plan.token, plan.settings.window);

@@ -69,6 +69,11 @@ export const SETTINGS = {
       default: ["emacs"],
       doc: "The Emacs to run on the host, and arguments that go before `-nw`.",
     },
+    login: {
+      type: boolean,
+      default: true,
+      doc: "Whether that Emacs is found on the path of a login shell, and gets its environment.",
+    },
   },
   window: {
     font: {

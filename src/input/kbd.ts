@@ -17,7 +17,7 @@ const codesOf = (text: string): number[] => Array.from(text, (char) => char.code
 /** Reads keys in the notation of Emacs's `kbd`. */
 export function parseKeys(spelling: string): Key[] {
   const keys: Key[] = [];
-  const words = /<[^\s<>][^>\t\n\f]*>|[^ \t\n\f]+/g;
+  const words = /<[^\s<>][^>\t\n\f]{0,100}>|[^ \t\n\f]+/g;
   for (let match = words.exec(spelling); match !== null; match = words.exec(spelling)) {
     const [, count = "1", word] = /^(?:(\d+)\*)?(.+)$/s.exec(match[0])!;
     if (word === "REM" || word.startsWith(";;")) {

@@ -3,61 +3,67 @@ import { messageOf } from "../base/errors.ts";
 import { Alarm } from "../base/timers.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
+import { Attempt, type Failure } from "./attempt.ts";
+import { openConfiguredPorts } from "./configured-ports.ts";
 import { FROM_HOST, Line, type Receiver, TO_HOST } from "./line.ts";
-import type { Request } from "./script.ts";
-import { SshSession, type StartedSsh, startSsh } from "./ssh-session.ts";
-import { printable, sshCommand, whySshFailed } from "./ssh.ts";
+import { Retries } from "./retries.ts";
+import { type Holder, openingScript, randomName, type Request } from "./script.ts";
+import { type StartedSsh, startSsh } from "./ssh-session.ts";
+import { printable, sshLaunch, type SshTarget } from "./ssh.ts";
 
 /** Each side sends something this often. The holder has the same figure. */
 const BEAT_MS = 2000;
 const MOST_SILENT_BEATS = 3;
-const RETRY_MS = { least: 250, most: 4000, afterRefusal: 60_000 };
-/** How long an attempt may take, apart from the user's answers. It doubles, for slow logins. */
-const PATIENCE_MS = { least: 10_000, most: 80_000 };
 const FINISH_WITHIN_MS = 1500;
+/** ssh ends this soon after it has printed an error. If it is still there, it wants the user. */
+const QUESTION_AFTER_MS = 300;
 
-/** Trying these again and again could get the user locked out. */
-const REFUSAL = /Permission denied|Too many authentication|Host key/;
-/** A connection that ssh shares between its runs may be the very one that has gone silent. */
-const UNSHARED = ["-o", "ControlPath=none"];
-
-export interface Target {
-  readonly host: string;
-  readonly ssh: readonly string[];
+export interface Target extends SshTarget {
   readonly request: Request;
+  /** A folder on this machine that only the user can enter. */
+  readonly privateFolder: string;
 }
 
 export interface ConnectionListener {
   readonly packet: Receiver;
-  /** As a session's, while one is being opened. */
-  printed(text: string, isOnTerminal: boolean): void;
+  /** ssh has printed this, while it is connecting. */
+  printed(text: string): void;
+  /** Whether the user is to see what ssh has printed, and keys are for ssh. */
+  asking(isAsking: boolean): void;
+  /** Something that the user should know about the connection that was just made. */
+  remark(text: string): void;
   /** Packets flow: to a new Emacs, to one that has been taken up, or again after a break. */
   here(how: "start" | "take" | "resume"): void;
-  /** They do not. This is said again whenever an attempt fails, with the reason. */
-  away(reason?: string): void;
+  /** They do not. This is said again whenever an attempt fails. */
+  away(failure?: Failure): void;
   /** Called every few seconds while packets flow. */
   beat(): void;
   /** It is over, and no ssh is left. Without a failure, Emacs has ended or was left running. */
   ended(exit: Exit, failure?: string): void;
 }
 
+/** Only the first attempt may use a connection that ssh shares, since a break may have killed that. */
+export function startFirstSsh(target: SshTarget): StartedSsh {
+  const marker = randomName();
+  return startSsh(sshLaunch("connect", target, { marker }), marker);
+}
+
 /** The line to a holder, over one ssh session after another. */
 export class Connection {
   readonly line: Line;
-  /** The session that carries the line. A silent one is kept, since it may yet speak. */
-  #current: SshSession | undefined;
-  #attempt: SshSession | undefined;
-  #holder: string | undefined;
+  /** The one that carries the line. A silent one is kept for a while, since it may yet speak. */
+  #current: Attempt | undefined;
+  #attempt: Attempt | undefined;
+  #holder: Holder | undefined;
   #isAway = false;
   #silentBeats = 0;
-  #retryMs = RETRY_MS.least;
-  #patienceMs = PATIENCE_MS.least;
+  #stopOpeningPorts: (() => void) | undefined;
   /** Set once we only wait for ssh to end. */
   #outcome: Exit | undefined;
   #isOver = false;
   readonly #beat: Alarm;
-  readonly #retry: Alarm;
-  readonly #patience: Alarm;
+  readonly #question: Alarm;
+  readonly #retries: Retries;
 
   constructor(
     private readonly loop: EventLoop,
@@ -70,11 +76,8 @@ export class Connection {
       else listener.packet(kind, channel, bytes);
     });
     this.#beat = new Alarm(loop, () => this.#beatOnce());
-    this.#retry = new Alarm(loop, () => this.#tryAgain());
-    this.#patience = new Alarm(loop, () => {
-      this.#patienceMs = Math.min(2 * this.#patienceMs, PATIENCE_MS.most);
-      this.#attemptFailed(`${target.host} does not answer`);
-    });
+    this.#retries = new Retries(loop, () => performance.now(), () => this.#tryAgain());
+    this.#question = new Alarm(loop, () => this.#ask());
     this.#open(first);
   }
 
@@ -83,14 +86,23 @@ export class Connection {
     this.#attempt?.type(bytes);
   }
 
-  /** Cuts short the wait for the next attempt. */
+  /** The user has pressed a key, and so wants the line back. */
   hurry(): void {
-    if (this.#retry.pending) this.#tryAgain();
+    this.#retries.hurry();
+  }
+
+  /** The user gives up the attempt that is under way. The first one is not made again. */
+  giveUp(): void {
+    if (this.#attempt === undefined) return this.hurry();
+    this.#attemptFailed({
+      reason: `the login to ${this.target.host} was given up`,
+      kind: "unreached",
+    });
   }
 
   pause(milliseconds: number): void {
     this.#silentBeats = 0;
-    this.#current?.pause(milliseconds);
+    this.#current?.session.pause(milliseconds);
   }
 
   /** Ends the connection, and leaves Emacs running. */
@@ -98,34 +110,38 @@ export class Connection {
     this.#finish({ status: 0 });
   }
 
-  #open(ssh: StartedSsh): void {
-    const request = { ...this.target.request, holder: this.#holder };
-    const session: SshSession = this.#attempt = new SshSession(this.loop, ssh, request, {
-      printed: (text, isOnTerminal) => {
-        if (session !== this.#attempt) return;
-        if (isOnTerminal) this.#waitFor(text.endsWith("\n") ? "host" : "user");
-        this.listener.printed(text, isOnTerminal);
+  #open(ssh: StartedSsh, control?: string): void {
+    const { target: { host, request }, listener } = this;
+    const script = openingScript(ssh.marker, request, this.#holder);
+    const remarks: string[] = [];
+    const attempt: Attempt = this.#attempt = new Attempt(this.loop, host, ssh, script, {
+      printed: listener.printed,
+      asking: (isAsking) => {
+        this.#question.cancel();
+        if (!isAsking) listener.asking(false);
+        else if (this.#holder === undefined) this.#ask();
+        else this.#question.set(QUESTION_AFTER_MS);
       },
-      answered: (word, rest) => this.#answered(session, word, rest),
+      remark: (text) => remarks.push(text),
+      answered: (word, rest) => {
+        if (word !== "joined") return this.#turnedDown(word, printable(rest));
+        this.#joined(attempt, rest, control);
+        remarks.forEach(listener.remark);
+      },
+      failed: (failure) => this.#attemptFailed(failure),
       received: (bytes) => this.#received(bytes),
-      ended: (status, printed) => {
-        if (session === this.#current) this.#broke();
-        else this.#attemptFailed(whySshFailed(this.target.host, status, printed));
-      },
+      broke: () => this.#broke(),
     });
-    this.#waitFor("host");
   }
 
-  /** The first attempt takes as long as ssh lets it. */
-  #waitFor(whom: "host" | "user"): void {
-    if (whom === "host" && this.#holder !== undefined) this.#patience.set(this.#patienceMs);
-    else this.#patience.cancel();
+  /** If the old line woke now, the rest of a password would go to Emacs. So it is given up. */
+  #ask(): void {
+    this.#dropCurrent();
+    this.listener.asking(true);
   }
 
-  #answered(session: SshSession, word: string, rest: string): void {
+  #turnedDown(word: string, rest: string): void {
     const { host } = this.target;
-    const joined = word === "joined" && /^(\w+) ([\w-]{1,80})$/.exec(rest);
-    if (joined) return this.#joined(session, joined[1], joined[2]);
     if (word === "ended") return this.#end(exitIn(rest));
     if (word === "taken") return this.#fail(`another window has taken up the Emacs on ${host}.`);
     if (word === "gone") {
@@ -133,25 +149,41 @@ export class Connection {
         `the Emacs on ${host} is gone; the host may have restarted. M-x recover-session brings back what it auto-saved.`,
       );
     }
-    this.#attemptFailed(
-      `${host}: ${word === "failed" ? printable(rest) : "Emacs does not answer"}`,
-    );
+    const [ours, theirs] = [this.#holder?.node ?? "", rest].map((node) => node.split("/")[0]);
+    const reason = word === "failed"
+      ? `${host}: ${rest}`
+      : word === "elsewhere"
+      ? `Emacs is on ${ours}, and ${host} has led to ${ours === theirs ? "another " : ""}${theirs}`
+      : `Emacs is running on ${ours}, but does not answer`;
+    this.#attemptFailed({ reason, kind: "reached" });
   }
 
-  #joined(session: SshSession, how: string, holder: string): void {
+  #joined(attempt: Attempt, details: string, control: string | undefined): void {
+    const [how, name = "", node = "", server] = printable(details).split(" ");
+    if (!/^[\w-]{1,80}$/.test(name)) return this.#turnedDown("failed", "its answer makes no sense");
+    const { session, session: { notes } } = attempt;
     const isFirst = this.#holder === undefined;
-    this.#current?.close();
-    [this.#current, this.#attempt, this.#holder] = [session, undefined, holder];
+    const holdsPorts = notes.has("remote-ports") && !notes.has("shared") && !notes.has("kept");
+    this.#dropCurrent();
+    [this.#current, this.#attempt] = [attempt, undefined];
+    this.#holder = { name, node, server: holdsPorts ? server : undefined };
     this.line.resume(session);
     this.#beat.set(BEAT_MS);
     this.#arrived(!isFirst ? "resume" : how === "take" ? "take" : "start");
+    if (control === undefined || !notes.has("ports-wait")) return;
+    this.#stopOpeningPorts = openConfiguredPorts(
+      this.loop,
+      this.target,
+      control,
+      this.listener.remark,
+    );
   }
 
   #arrived(how: "start" | "take" | "resume"): void {
     this.#stopTrying();
+    this.#retries.succeeded();
     this.#isAway = false;
     this.#silentBeats = 0;
-    [this.#retryMs, this.#patienceMs] = [RETRY_MS.least, PATIENCE_MS.least];
     this.listener.here(how);
   }
 
@@ -170,42 +202,48 @@ export class Connection {
   }
 
   #broke(): void {
-    this.#current = undefined;
-    this.#beat.cancel();
+    this.#dropCurrent();
     if (this.#outcome) this.#end(this.#outcome);
     else this.#lost();
+  }
+
+  #dropCurrent(): void {
+    this.#stopOpeningPorts?.();
+    this.#current?.close();
+    this.#current = undefined;
+    this.#beat.cancel();
   }
 
   #lost(): void {
     if (this.#isAway) return;
     this.#isAway = true;
     this.listener.away();
-    this.#retry.set(this.#retryMs);
+    this.#retries.failed("unreached");
   }
 
   #tryAgain(): void {
-    const { ssh, host } = this.target;
-    this.#retry.cancel();
+    const marker = randomName();
+    const control = `${this.target.privateFolder}/ssh-${marker}`;
     try {
-      this.#open(startSsh(sshCommand(ssh, host, this.#current ? UNSHARED : [])));
+      this.#open(startSsh(sshLaunch("connect", this.target, { marker, control }), marker), control);
     } catch (error) {
-      this.#attemptFailed(messageOf(error));
+      this.#attemptFailed({ reason: messageOf(error), kind: "unreached" });
     }
   }
 
-  #attemptFailed(reason: string): void {
-    if (this.#holder === undefined) return this.#fail(reason);
+  #attemptFailed(failure: Failure): void {
     this.#stopTrying();
-    this.#retryMs = Math.min(2 * this.#retryMs, RETRY_MS.most);
-    this.#retry.set(REFUSAL.test(reason) ? RETRY_MS.afterRefusal : this.#retryMs);
-    this.listener.away(reason);
+    if (failure.kind === "stale") return this.#tryAgain();
+    if (this.#holder === undefined) return this.#fail(failure.reason);
+    this.#retries.failed(failure.kind);
+    this.listener.away(failure);
   }
 
   #stopTrying(): void {
     this.#attempt?.close();
     this.#attempt = undefined;
-    this.#retry.cancel();
-    this.#patience.cancel();
+    this.#retries.cancel();
+    this.#question.cancel();
   }
 
   /** The holder ends when it hears that we have its last packet, and ssh ends with it. */
@@ -215,7 +253,7 @@ export class Connection {
     if (this.#current === undefined || this.#isAway) return this.#end(exit);
     this.#beat.cancel();
     this.line.confirm();
-    this.#current.finish();
+    this.#current.session.finish();
     this.loop.after(FINISH_WITHIN_MS, () => this.#end(exit));
   }
 
@@ -230,8 +268,7 @@ export class Connection {
     if (this.#isOver) return;
     this.#isOver = true;
     this.#stopTrying();
-    this.#beat.cancel();
-    this.#current?.close();
+    this.#dropCurrent();
     this.listener.ended(exit, failure);
   }
 }

@@ -3,16 +3,17 @@ import { fromUtf8 } from "../base/bytes.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import type { Settings } from "../config/settings.ts";
 import { TERMINAL_NAMES, terminfoFiles } from "../emacs/launch.ts";
-import { inherited } from "../posix/inherited.ts";
 import { interruptibly } from "../posix/signals.ts";
 import { examiningScript, randomName } from "./script.ts";
-import { printable, sshCommand, whySshFailed } from "./ssh.ts";
+import { printable, sshLaunch, whySshFailed } from "./ssh.ts";
 
 export interface HostFindings {
   /** Where our files would be kept. */
   readonly files?: string;
   /** The first line that its Emacs prints for --version. */
   readonly version?: string;
+  /** What went wrong with the login shell. */
+  readonly remark?: string;
   /** What host/trial.el printed. */
   readonly trial?: string;
   /** What stopped the examination, and how to mend it. */
@@ -32,19 +33,22 @@ function trialFiles(): string {
 /** Throws if the host cannot be reached. ssh puts its questions to the user's own terminal. */
 export async function examineHost(
   host: string,
-  { ssh, emacs }: Settings["remote"],
+  remote: Settings["remote"],
 ): Promise<HostFindings> {
-  const [program, ...args] = sshCommand(ssh, host);
+  const { command: [program, ...args], environment } = sshLaunch("connect", {
+    ssh: remote.ssh,
+    host,
+  });
   const marker = randomName();
   const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
   const command = new Deno.Command(program, {
     args,
-    env: inherited().environment,
+    env: environment,
     clearEnv: true,
     ...pipes,
   });
   const child = interruptibly(() => command.spawn());
-  const script = new Blob([rawBytes(trialFiles() + examiningScript(marker, emacs))]);
+  const script = new Blob([rawBytes(trialFiles() + examiningScript(marker, remote))]);
   // ssh may fail before it has read any.
   const sent = script.stream().pipeTo(child.stdin).catch(() => {});
   const [{ code, stdout, stderr }] = await Promise.all([child.output(), sent]);
@@ -56,6 +60,7 @@ export async function examineHost(
   return {
     files: told.get("files"),
     version: told.get("version"),
+    remark: told.get("note"),
     trial: told.get("tried"),
     failure: told.get("failed"),
   };

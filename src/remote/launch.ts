@@ -12,8 +12,8 @@ import {
 } from "../emacs/launch.ts";
 import { randomName, type Request } from "./script.ts";
 
-/** Goes up when a holder that is running could no longer serve this program. */
-const HOLDER_VERSION = 1;
+/** Goes up when the holder learns something new. Those of all earlier versions are taken up too. */
+const HOLDER_VERSION = 2;
 
 /** The holder fills these in: see `ebuttons-host--read-launch`. No argument can hold a NUL. */
 const hole = (name: string): string => `\0${name}\0`;
@@ -23,6 +23,8 @@ const HOST: Machine = { asset: (name) => `${hole("files")}/${name}`, variable: h
 export interface RemotePlan extends Omit<LaunchPlan, "display" | "socket"> {
   readonly host: string;
   readonly asClient: boolean;
+  /** A folder on this machine that only the user can enter. */
+  readonly privateFolder: string;
   /** The files and +LINEs among the arguments, for an Emacs that is taken up to visit. */
   readonly visits: readonly string[];
 }
@@ -43,11 +45,12 @@ const exactly = (words: readonly string[]): string[] =>
 
 export function remoteRequest(remote: RemotePlan): Request {
   const { asClient, token, visits, emacsArguments, settings } = remote;
-  const { remote: { emacs }, keyboard: { protocol }, window: { rows, columns } } = settings;
+  const { remote: { emacs, login }, keyboard: { protocol }, window: { rows, columns } } = settings;
   const plan = { ...remote, socket: hole("socket") };
   const { command, environment } = asClient ? clientLaunch(plan) : emacsLaunch(emacs, plan, HOST);
+  const window = randomName();
   const launch = printSexp({
-    window: randomName(),
+    window,
     token,
     client: asClient,
     size: [rows, columns],
@@ -60,9 +63,14 @@ export function remoteRequest(remote: RemotePlan): Request {
     visits: exactly(visits),
   });
   const server = rawBytes(serverChoice(emacsArguments).name ?? "").toHex().slice(-8);
+  const kind = (version: string): string =>
+    `${asClient ? `c${server}` : "e"}${version}${protocol[0]}`;
   return {
     emacs,
-    kind: `${asClient ? `c${server}` : "e"}${HOLDER_VERSION}${protocol[0]}`,
+    login,
+    window,
+    kind: kind(`${HOLDER_VERSION}`),
+    kinds: kind(`[1-${HOLDER_VERSION}]`),
     launch: utf8(launch).toBase64(),
   };
 }

@@ -3,12 +3,12 @@ import type { BackendParts } from "../emacs/backend.ts";
 import { parseKeys } from "../input/kbd.ts";
 import { type Key, QUIT } from "../input/keys.ts";
 import { xtermEncoder } from "../input/xterm.ts";
+import type { Failure } from "./attempt.ts";
 
 const TOPIC = "remote";
 const FLASH_EVERY_MS = 1500;
 const KEPT_TEXT = 4096;
 const PASTE_KEYS = parseKeys("C-y C-S-v S-<insert>");
-const CONTROL_C = Uint8Array.of(3);
 
 const PLAIN = xtermEncoder(() => ({
   applicationCursor: false,
@@ -25,6 +25,8 @@ export interface PresenceListener {
   answer(bytes: Uint8Array): void;
   /** The user wants the line back. */
   hurry(): void;
+  /** The user wants the present attempt ended. */
+  giveUp(): void;
   /** Emacs's screen has been wiped. */
   redraw(): void;
 }
@@ -37,9 +39,10 @@ export class Presence {
   /** Whether ssh has the screen. While a line is being mended, it gets it only for a question. */
   #showsSsh = true;
   #unshown = "";
-  #typedAhead: (() => void)[] = [];
+  /** Missing once the user has typed for ssh: what follows may be more of a password. */
+  #typedAhead: (() => void)[] | undefined = [];
   #refused = 0;
-  #reason: string | undefined;
+  #failure: Failure | undefined;
   #flashedAt = -Infinity;
 
   constructor(
@@ -54,55 +57,65 @@ export class Presence {
   offer(deliver: () => void, key?: Key): boolean {
     this.lastKey = key;
     if (this.state === "here") deliver();
+    else if (key === QUIT && (this.#isAsking || this.state === "away")) this.listener.giveUp();
     else if (this.#isAsking && key !== undefined) this.#answer(key);
-    else if (this.state === "connecting") this.#typedAhead.push(deliver);
+    else if (this.state === "connecting" && this.#typedAhead) this.#typedAhead.push(deliver);
     else return this.#refuse();
     return true;
   }
 
-  printed(text: string, isOnTerminal: boolean): void {
-    const wasAsking = this.#isAsking;
-    // A question is what ssh leaves on an unfinished line.
-    if (isOnTerminal) this.#isAsking = !text.endsWith("\n");
-    // Keys typed ahead of the question may be a password, which must not reach Emacs.
-    if (this.#isAsking && !wasAsking) this.#typedAhead = [];
-    this.#unshown = (this.#unshown + text.replace(/\r?\n/g, "\r\n")).slice(-KEPT_TEXT);
-    if (this.#isAsking && !this.#showsSsh) {
+  printed(text: string): void {
+    this.#unshown = (this.#unshown + text).slice(-KEPT_TEXT);
+    this.#showPrinted();
+  }
+
+  asking(isAsking: boolean): void {
+    this.#isAsking = isAsking;
+    if (isAsking) {
+      // Keys typed ahead of the question may be a password, which must not reach Emacs.
+      this.#refused += this.#typedAhead?.splice(0).length ?? 0;
+      if (!this.#showsSsh) this.#show(TO_BLANK_SCREEN);
       this.#showsSsh = true;
-      this.#show(TO_BLANK_SCREEN);
-    }
-    if (this.#showsSsh) {
-      this.#show(this.#unshown);
-      this.#unshown = "";
+      this.#showPrinted();
     }
     this.#post();
   }
 
   here(how: "start" | "take" | "resume"): void {
     const { host, parts: { footer } } = this;
-    const typedAhead = this.#typedAhead.splice(0);
+    const typedAhead = this.#typedAhead?.splice(0) ?? [];
     if (this.#showsSsh) this.#show(how === "start" ? TO_BLANK_SCREEN : TO_EMACS_SCREEN);
     if (this.#showsSsh && how === "resume") this.listener.redraw();
     // An Emacs that is taken up is in a state that the user had not yet seen.
-    const refused = how === "take" ? typedAhead.length : this.#refused;
+    const refused = this.#refused + (how === "take" ? typedAhead.length : 0);
     [this.state, this.#isAsking, this.#showsSsh, this.#refused] = ["here", false, false, 0];
     this.#post();
-    if (how === "start") return typedAhead.forEach((deliver) => deliver());
-    const news = how === "take"
-      ? `This is the Emacs that was left running on ${host}.`
-      : `Connected to ${host} again.`;
-    if (refused === 0) footer.say(news);
-    else footer.say(`${news} What you typed meanwhile was not sent (${count(refused)}).`, true);
+    if (how === "start") typedAhead.forEach((deliver) => deliver());
+    const news = {
+      start: "",
+      take: `This is the Emacs that was left running on ${host}.`,
+      resume: `Connected to ${host} again.`,
+    }[how];
+    const unsent = `${news} What you typed meanwhile was not sent (${count(refused)}).`.trim();
+    if (refused > 0) footer.say(unsent, true);
+    else if (news) footer.say(news);
   }
 
-  away(reason: string | undefined): void {
-    [this.state, this.#reason, this.#isAsking, this.#unshown] = ["away", reason, false, ""];
+  away(failure: Failure | undefined): void {
+    [this.state, this.#failure, this.#isAsking, this.#unshown] = ["away", failure, false, ""];
     this.#post();
+  }
+
+  #showPrinted(): void {
+    if (!this.#showsSsh) return;
+    this.#show(this.#unshown);
+    this.#unshown = "";
   }
 
   #answer(key: Key): void {
     const { answer } = this.listener;
-    if (!PASTE_KEYS.includes(key)) return answer(key === QUIT ? CONTROL_C : PLAIN.key(key));
+    this.#typedAhead = undefined;
+    if (!PASTE_KEYS.includes(key)) return answer(PLAIN.key(key));
     this.parts.desktop.selections.getText("CLIPBOARD", ({ bytes }) => {
       if (bytes && this.#isAsking) answer(utf8(fromUtf8(bytes).split(/[\r\n]/)[0]));
     });
@@ -113,8 +126,8 @@ export class Presence {
     if (performance.now() - this.#flashedAt > FLASH_EVERY_MS) {
       this.#flashedAt = performance.now();
       this.parts.flash();
-      this.listener.hurry();
     }
+    this.listener.hurry();
     this.#post();
     return false;
   }
@@ -134,9 +147,13 @@ export class Presence {
     if (this.state === "here") return undefined;
     if (this.state === "connecting") return `Connecting to ${host}…`;
     const lost = `The connection to ${host} is lost.`;
-    if (this.#isAsking) return `${lost} To connect again, answer ssh's question.`;
+    if (this.#isAsking) {
+      return `${lost} Answer ssh's question or follow its notice. C-g starts over.`;
+    }
+    const { reason, kind } = this.#failure ?? {};
+    if (kind === "refused") return `${lost} Press a key to try again. (${reason})`;
     const input = this.#refused === 0 ? "Input is refused" : `Refused ${count(this.#refused)}`;
-    return `${lost} ${input}. Trying again…${this.#reason ? ` (${this.#reason})` : ""}`;
+    return `${lost} ${input}. Trying again…${reason ? ` (${reason})` : ""}`;
   }
 }
 

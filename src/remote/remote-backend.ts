@@ -4,12 +4,11 @@ import { newToken } from "../base/token.ts";
 import type { BackendParts, NewTerminal, StartedEmacs } from "../emacs/backend.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { Allowance } from "./allowance.ts";
-import { Connection, type Target } from "./connection.ts";
+import { Connection, startFirstSsh, type Target } from "./connection.ts";
 import { RemoteTerminal, type SharedEmacs } from "./remote-terminal.ts";
 import { FROM_HOST, TO_HOST } from "./line.ts";
 import { type RemotePlan, remoteRequest } from "./launch.ts";
-import { type StartedSsh, startSsh } from "./ssh-session.ts";
-import { sshCommand } from "./ssh.ts";
+import type { StartedSsh } from "./ssh-session.ts";
 
 /** That of the terminal that Emacs starts on. */
 const FIRST_CHANNEL = 0;
@@ -18,9 +17,9 @@ const MOST_WINDOWS = 16;
 
 /** Starts ssh at once, so that it logs in while the window's code loads. */
 export function startRemotely(plan: RemotePlan): StartedEmacs {
-  const { host, settings: { remote: { ssh } } } = plan;
-  const first = startSsh(sshCommand(ssh, host));
-  const target = { host, ssh, request: remoteRequest(plan) };
+  const { host, privateFolder, settings: { remote: { ssh } } } = plan;
+  const target = { host, ssh, privateFolder, request: remoteRequest(plan) };
+  const first = startFirstSsh(target);
   return (parts) => new RemoteEmacs(parts.loop, target, first).serve(FIRST_CHANNEL, parts);
 }
 
@@ -44,13 +43,14 @@ class RemoteEmacs implements SharedEmacs {
         if (kind === FROM_HOST.device) this.#opening.get(channel)?.(fromUtf8(bytes));
         else terminals.get(channel)?.receive(kind, bytes);
       },
-      printed: (text, isOnTerminal) =>
-        terminals.forEach(({ presence }) => presence.printed(text, isOnTerminal)),
+      printed: (text) => terminals.forEach(({ presence }) => presence.printed(text)),
+      asking: (isAsking) => terminals.forEach(({ presence }) => presence.asking(isAsking)),
+      remark: (text) => terminals.forEach((terminal) => terminal.remark(text)),
       here: (how) => {
         this.allowance.arrived();
         terminals.forEach(({ presence }) => presence.here(how));
       },
-      away: (reason) => terminals.forEach(({ presence }) => presence.away(reason)),
+      away: (failure) => terminals.forEach(({ presence }) => presence.away(failure)),
       beat: () => terminals.forEach((terminal) => terminal.beat()),
       ended: (exit, failure) => {
         // One window stays to say how it ended.

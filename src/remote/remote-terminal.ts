@@ -46,6 +46,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
     const presence = this.presence = new Presence(host, parts, {
       answer: (bytes) => connection.answer(bytes),
       hurry: () => connection.hurry(),
+      giveUp: () => connection.giveUp(),
       redraw: () => this.#send(TO_HOST.redraw),
     });
     const attention = {
@@ -123,6 +124,10 @@ export class RemoteTerminal implements Backend, RemoteHost {
     this.emacs.closed(this.channel);
     this.#link.closed();
     this.#send(TO_HOST.close);
+  }
+
+  remark(text: string): void {
+    this.parts.footer.say(text, true);
   }
 
   /** The line is alive. */

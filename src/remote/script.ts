@@ -9,12 +9,25 @@ const COPIED = ["elisp", "host", "terminfo"];
 export interface Request {
   /** The words that run Emacs there. */
   readonly emacs: readonly string[];
-  /** Only an Emacs of the same kind is taken up. */
+  /** Whether Emacs is to get the environment of a login shell. */
+  readonly login: boolean;
+  /** The name by which a holder knows this window again. */
+  readonly window: string;
+  /** Starts the name of a new holder's folder. */
   readonly kind: string;
+  /** A shell pattern for the kinds of Emacs that may be taken up. */
+  readonly kinds: string;
   /** For the holder to read. */
   readonly launch: string;
-  /** The holder to go back to. Without one, an Emacs is taken up or started. */
-  readonly holder?: string;
+}
+
+/** What the host said when a session joined a holder: see `carry` in host/session.sh. */
+export interface Holder {
+  readonly name: string;
+  /** The machine, among those that may share the host's name. */
+  readonly node: string;
+  /** That session's sshd, if it is to be ended once it has been replaced. */
+  readonly server?: string;
 }
 
 export const randomName = (): string => crypto.getRandomValues(new Uint8Array(6)).toHex();
@@ -29,10 +42,18 @@ const block = (...lines: readonly string[]): string => `{\n${lines.join("\n")}\n
 
 const setArguments = (words: readonly string[]): string => `set -- ${words.map(quoted).join(" ")}`;
 
-export function openingScript(marker: string, request: Request): string {
-  const { emacs, kind, launch, holder = "" } = request;
-  const version = Deno.readTextFileSync(asset("id"));
-  const variables = Object.entries({ marker, version, kind, holder, launch });
+/** Without a holder to go back to, an Emacs is taken up or started. */
+export function openingScript(marker: string, request: Request, holder?: Holder): string {
+  const { emacs, login, ...rest } = request;
+  const variables = Object.entries({
+    ...rest,
+    marker,
+    version: Deno.readTextFileSync(asset("id")),
+    login: login ? "yes" : "",
+    holder: holder?.name ?? "",
+    holder_node: holder?.node ?? "",
+    old_server: holder?.server ?? "",
+  });
   return block(
     source("bootstrap.sh"),
     ...variables.map(([name, value]) => `eb_${name}=${quoted(value)}`),
@@ -41,10 +62,15 @@ export function openingScript(marker: string, request: Request): string {
   );
 }
 
-export function examiningScript(marker: string, emacs: readonly string[]): string {
+export function examiningScript(
+  marker: string,
+  { emacs, login }: Pick<Request, "emacs" | "login">,
+): string {
   return block(
     source("bootstrap.sh"),
+    source("login.sh"),
     source("examine.sh"),
+    `eb_login=${login ? "yes" : ""}`,
     `eb_marker=${quoted(marker)}`,
     setArguments(emacs),
     'examine "$@"',

@@ -2,43 +2,47 @@ import { fromLatin1, fromUtf8, latin1 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import { Alarm } from "../base/timers.ts";
+import type { Launch } from "../emacs/launch.ts";
 import { Channel, readSome, stopBlocking } from "../posix/channel.ts";
-import { inherited } from "../posix/inherited.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop, Watch } from "../posix/loop.ts";
 import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
 import { openPty, Pty, type PtyEnds } from "../posix/pty.ts";
 import type { Carrier } from "./line.ts";
-import { openingScript, randomName, type Request, unpackingScript } from "./script.ts";
+import { unpackingScript } from "./script.ts";
 
 /** So much is kept of what the login and ssh print. */
 const KEPT_TEXT = 4096;
 const READ_BYTES = 1 << 16;
 const MOST_LAST_READS = 64;
+/** The host's lines with these words only report progress. Any other is its answer. */
+const PROGRESS = ["reached", "need", "note"];
 
 /** An ssh that is running, and that no one listens to yet. */
 export interface StartedSsh {
+  /** Starts each line that our scripts print, here and on the host. */
+  readonly marker: string;
   readonly pid: number;
   readonly terminal: PtyEnds;
-  readonly descriptors: readonly [input: number, output: number, errors: number];
+  readonly input: number;
+  readonly output: number;
 }
 
-/** ssh puts its questions to its controlling terminal, which is one of ours. */
-export function startSsh(command: readonly string[]): StartedSsh {
+/** ssh's standard error is our terminal too, or it would not show a security key's "touch". */
+export function startSsh({ command, environment }: Launch, marker: string): StartedSsh {
   const terminal = openPty(80, 24);
-  const [input, output, errors] = [pipe(), pipe(), pipe()];
-  const theirs = [input.reader, output.writer, errors.writer];
-  const descriptors = [input.writer, output.reader, errors.reader] as const;
+  const [input, output] = [pipe(), pipe()];
+  const [ours, theirs] = [[input.writer, output.reader], [input.reader, output.writer]];
   try {
     const pid = spawn(command, {
-      environment: inherited().environment,
+      environment,
       descriptors: [...theirs, terminal.path],
-      unblocked: ["SIGINT", "SIGTERM"],
+      unblocked: ["SIGINT", "SIGTERM", "SIGHUP"],
     });
-    descriptors.forEach(stopBlocking);
-    return { pid, terminal, descriptors };
+    ours.forEach(stopBlocking);
+    return { marker, pid, terminal, input: input.writer, output: output.reader };
   } catch (error) {
-    [...descriptors, terminal.master, terminal.slave].forEach(closeDescriptor);
+    [...ours, terminal.master, terminal.slave].forEach(closeDescriptor);
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
   } finally {
     theirs.forEach(closeDescriptor);
@@ -46,49 +50,55 @@ export function startSsh(command: readonly string[]): StartedSsh {
 }
 
 export interface SessionListener {
-  /** ssh has printed on its terminal, where it asks questions, or else on standard error. */
-  printed(text: string, isOnTerminal: boolean): void;
+  /** ssh, or the login on the host, has printed this on the terminal. */
+  printed(text: string): void;
+  /** One of our scripts reports progress: see scripts/run-ssh.sh and host/bootstrap.sh. */
+  noted(word: string, rest: string): void;
   /** The host has answered the request: see host/session.sh. Packets follow only "joined". */
   answered(word: string, rest: string): void;
   /** The bytes are valid only during the call. */
   received(bytes: Uint8Array): void;
-  /** `printed` is the end of what ssh or, failing that, the login has printed. */
-  ended(status: number, printed: string): void;
+  ended(status: number): void;
 }
 
-/** One run of ssh: takes a request to the host, and then carries packets. */
+/** One run of ssh: takes a script to the host, and then carries packets. */
 export class SshSession implements Carrier {
-  readonly #marker = randomName();
+  /** The words of all the notes so far. */
+  readonly notes = new Set<string>();
+  readonly #marker: string;
   readonly #input: Channel;
-  readonly #errors: Channel;
   readonly #terminal: Pty;
   readonly #child: Child;
   readonly #output: number;
   readonly #buffer = new Uint8Array(READ_BYTES);
   readonly #rest: Alarm;
   #watch: Watch | undefined;
-  #stage: "opening" | "unpacking" | "answered" | "closed" = "opening";
+  #stage: "opening" | "answered" | "closed" = "opening";
   #greeting = "";
   #complaints = "";
 
   constructor(
     private readonly loop: EventLoop,
-    { pid, terminal, descriptors: [input, output, errors] }: StartedSsh,
-    request: Request,
+    { marker, pid, terminal, input, output }: StartedSsh,
+    script: string,
     private readonly listener: SessionListener,
   ) {
-    this.#output = output;
+    [this.#marker, this.#output] = [marker, output];
     this.#input = new Channel(loop, input);
-    this.#errors = new Channel(loop, errors, { data: (bytes) => this.#complained(bytes) });
-    this.#terminal = new Pty(loop, terminal, (bytes) => listener.printed(fromUtf8(bytes), true));
+    this.#terminal = new Pty(loop, terminal, (bytes) => this.#shown(fromUtf8(bytes)));
     this.#child = new Child(pid, ({ status }) => this.#exited(status));
     this.#rest = new Alarm(loop, () => this.#listen());
     this.#listen();
-    this.write(rawBytes(openingScript(this.#marker, request)));
+    this.write(rawBytes(script));
   }
 
   get queued(): number {
     return this.#input.queued;
+  }
+
+  /** The end of what ssh or, failing that, the login has printed. */
+  get printed(): string {
+    return this.#complaints.trim() || fromUtf8(latin1(this.#greeting)).trim();
   }
 
   write(bytes: Uint8Array): void {
@@ -115,11 +125,13 @@ export class SshSession implements Carrier {
   close(): void {
     if (this.#stage === "closed") return;
     this.#stage = "closed";
-    this.#child.kill("SIGTERM");
+    // The process group also has the proxy of any connection that ssh keeps for others.
+    if (this.notes.has("kept")) this.#child.killMember(this.#child.pid, "SIGTERM");
+    else this.#child.kill("SIGTERM");
     this.#rest.cancel();
     this.#stopListening();
     closeDescriptor(this.#output);
-    for (const channel of [this.#input, this.#errors, this.#terminal.channel]) channel.close();
+    for (const channel of [this.#input, this.#terminal.channel]) channel.close();
   }
 
   #listen(): void {
@@ -149,30 +161,42 @@ export class SshSession implements Carrier {
     const match = new RegExp(`\n${this.#marker} (\\w+) ?([^\n]*)\n`).exec(text);
     this.#greeting = match ? "" : text.slice(-KEPT_TEXT);
     if (match === null) return;
-    const [line, word, rest] = match;
-    const after = text.slice(match.index + line.length);
-    if (word === "need" && this.#stage === "opening") {
-      this.#stage = "unpacking";
-      this.write(rawBytes(unpackingScript()));
+    // What ssh printed before this line counts first.
+    this.#terminal.channel.drain();
+    const [word, rest] = [match[1], fromUtf8(latin1(match[2]))];
+    const after = text.slice(match.index + match[0].length);
+    if (PROGRESS.includes(word)) {
+      if (word === "need" && !this.notes.has(word)) this.write(rawBytes(unpackingScript()));
+      this.#note(word, rest);
       return this.#greeted(after);
     }
     this.#stage = "answered";
-    this.listener.answered(word, fromUtf8(latin1(rest)));
+    this.listener.answered(word, rest);
     if (this.#stage === "answered" && after !== "") this.listener.received(latin1(after));
   }
 
-  #complained(bytes: Uint8Array): void {
-    const text = fromUtf8(bytes);
-    this.#complaints = (this.#complaints + text).slice(-KEPT_TEXT);
-    if (this.#stage !== "answered") this.listener.printed(text, false);
+  #shown(text: string): void {
+    // The odd parts are notes, and the even ones are the text between them.
+    text.split(new RegExp(`${this.#marker} ([\\w-]+)\r*\n`)).forEach((part, index) => {
+      if (this.#stage !== "opening" || part === "") return;
+      if (index % 2 === 1) return this.#note(part, "");
+      this.#complaints = (this.#complaints + part).slice(-KEPT_TEXT);
+      this.listener.printed(part);
+    });
+  }
+
+  #note(word: string, rest: string): void {
+    // A host may repeat itself, and must not win more time or memory by that.
+    if (this.notes.has(word) || this.notes.size > 20) return;
+    this.notes.add(word);
+    this.listener.noted(word, rest);
   }
 
   #exited(status: number): void {
     for (let reads = 0; reads < MOST_LAST_READS && this.#read();) reads++;
     if (this.#stage === "closed") return;
-    this.#errors.drain();
+    this.#terminal.channel.drain();
     this.close();
-    const printed = this.#complaints.trim() || fromUtf8(latin1(this.#greeting));
-    this.listener.ended(status, printed);
+    this.listener.ended(status);
   }
 }

@@ -98,7 +98,8 @@ async function checkFonts(report: Report, display: Display, config: Config): Pro
 async function checkHost(report: Report, host: string, { remote }: Config): Promise<void> {
   const found = await report.test("ssh", () => examineHost(host, remote), () => `reaches ${host}`);
   if (found === undefined) return;
-  const { files, version = "", trial = "", failure } = found;
+  const { files, version = "", trial = "", remark, failure } = found;
+  if (remark) report.add("warning", "host", remark);
   if (files) report.add("ok", "host", `our files go to ${host}:${files}`);
   const major = Number(/^GNU Emacs (\d+)/.exec(version)?.[1]);
   if (major >= OLDEST_EMACS && failure === undefined) {
