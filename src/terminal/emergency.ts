@@ -7,6 +7,9 @@ const QUESTION = /(?:Auto-save|Abort \(and dump core\))\? \(y or n\) /g;
 /** Output that is neither a question nor a return for this long is Emacs really leaving. */
 const PATIENCE_MS = 1500;
 
+/** The questions are short. More output than this is another program's, or Emacs really leaving. */
+const MOST_HELD = 4096;
+
 export interface EmergencyListener {
   output(bytes: Uint8Array): void;
   /** Emacs has asked one of its two questions. */
@@ -68,6 +71,7 @@ export class EmergencyEscape {
     if (this.#held === "") this.#patience.cancel();
     else this.#patience.set(PATIENCE_MS);
     this.listener.output(concat([...shown, latin1(text.slice(0, kept))]));
+    if (this.#held.length > MOST_HELD) this.flush();
     while (resumed-- > 0) this.listener.resumed(++this.#times);
   }
 

@@ -48,6 +48,7 @@ interface Line {
     Record<number, { underlineStyle: number; underlineColor: number }>
   >;
   getString(column: number): string;
+  addCodepointToCell(column: number, codePoint: number, width: number): void;
 }
 
 interface Core {
@@ -56,6 +57,10 @@ interface Core {
   readonly coreService: { isCursorHidden: boolean };
   readonly _inputHandler: {
     parse(bytes: Uint8Array): void;
+    registerCsiHandler(
+      id: { final: string },
+      handler: (all: { params: Int32Array }) => boolean,
+    ): void;
     onRequestRefreshRows(listener: (rows?: { start: number; end: number }) => void): void;
   };
 }
@@ -73,6 +78,21 @@ export interface ScreenListener {
   query(question: Question): void;
 }
 
+/** The longest real cluster, a kissing couple's emoji with our markers, has under half of this. */
+const LONGEST_CELL = 64;
+let areCellsLimited = false;
+
+/** The package has no limit on the accents in a cell, and shaping thousands takes seconds. */
+function limitCells(anyLine: Line): void {
+  if (areCellsLimited) return;
+  areCellsLimited = true;
+  const prototype: Line = Object.getPrototypeOf(anyLine);
+  const add = prototype.addCodepointToCell;
+  prototype.addCodepointToCell = function (this: Line, column, codePoint, width) {
+    if (this.getString(column).length < LONGEST_CELL) add.call(this, column, codePoint, width);
+  };
+}
+
 export class Screen {
   /** The rows changed since `markClean`; none when `firstDirty` is past `lastDirty`. */
   firstDirty = 0;
@@ -87,8 +107,10 @@ export class Screen {
   #widths: Widths | undefined;
   #isNested = false;
   #cutOff: Uint8Array | undefined;
+  /** Each of these costs requests to the X server, so the listener hears once for each write. */
+  #news: { bell?: true; flash?: true; title?: string } = {};
 
-  constructor({ columns, rows }: Grid, listener: ScreenListener) {
+  constructor({ columns, rows }: Grid, private readonly listener: ScreenListener) {
     const terminal = new (untyped as unknown as typeof Xterm).Terminal({
       cols: columns,
       rows,
@@ -103,8 +125,10 @@ export class Screen {
       this.lastDirty = Math.max(this.lastDirty, changed?.end ?? Infinity);
     });
     terminal.buffer.onBufferChange(({ type }) => this.alternate = type === "alternate");
-    terminal.onBell(() => listener.bell());
-    terminal.onTitleChange((title) => listener.title(title));
+    terminal.onBell(() => this.#news.bell = true);
+    terminal.onTitleChange((title) => this.#news.title = title);
+    this.#limitCounts();
+    limitCells(this.#line(0));
     // xterm.js's own answers are never sent: some of them repeat what the program printed.
     const { parser } = terminal;
     const handled = (_: void): boolean => true;
@@ -114,7 +138,7 @@ export class Screen {
       () => handled(listener.query("secondary")),
     );
     parser.registerOscHandler(11, (text) => text === "?" && handled(listener.query("background")));
-    parser.registerOscHandler(FLASH_OSC, () => handled(listener.flash()));
+    parser.registerOscHandler(FLASH_OSC, () => this.#news.flash = true);
     parser.registerOscHandler(MESSAGE_OSC, (line) => handled(listener.message(line)));
     parser.registerCsiHandler({ prefix: "?", final: "h" }, ([mode]) => {
       if (mode !== FULL_SCREEN_MODE || !this.alternate) return false;
@@ -174,6 +198,11 @@ export class Screen {
     const end = endOfWholeUtf8(bytes);
     this.#cutOff = end < bytes.length ? bytes.slice(end) : undefined;
     this.#core._inputHandler.parse(end < bytes.length ? bytes.subarray(0, end) : bytes);
+    const { bell, flash, title } = this.#news;
+    this.#news = {};
+    if (bell) this.listener.bell();
+    if (flash) this.listener.flash();
+    if (title !== undefined) this.listener.title(title);
   }
 
   resize({ columns, rows }: Grid): void {
@@ -247,6 +276,20 @@ export class Screen {
       text += (line.isWrapped ? "" : "\n") + line.translateToString(true);
     }
     return text.trim();
+  }
+
+  /** The package repeats these as often as it is told, though more than a screenful changes nothing. */
+  #limitCounts(): void {
+    const limit = (finals: string, most: () => number): void => {
+      for (const final of finals) {
+        this.#core._inputHandler.registerCsiHandler({ final }, ({ params }) => {
+          params[0] = Math.min(params[0], most());
+          return false;
+        });
+      }
+    };
+    limit("LMST", () => this.rows);
+    limit("IZb", () => this.columns);
   }
 
   #line(row: number): Line {

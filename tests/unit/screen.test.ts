@@ -137,3 +137,63 @@ Deno.test("an echo is painted at once, half a frame waits, and a flood is painte
   }
   assert.deepEqual(paints, [25, 50, 75]);
 });
+
+const EXTREME = fc.constantFrom("", "0", "1", "7", "65536", "2000000000", "99999999999999999999");
+const finals = (letters) => fc.constantFrom(...letters);
+const LETTERS = "@ABCDEFGHIJKLMNOPQRSTUVWXYZ`abcdefghijklmnopqrstuvwxyz{|}~";
+const anyOutput = fc.array(
+  fc.oneof(
+    fc.tuple(
+      finals(["", "", "", "?", ">"]),
+      fc.array(EXTREME, { maxLength: 3 }),
+      finals(["", "", "", " ", "'", "$"]),
+      finals(LETTERS),
+    )
+      .map(([prefix, numbers, between, final]) =>
+        `\x1b[${prefix}${numbers.join(";")}${between}${final}`
+      ),
+    fc.tuple(finals("x日\u0301\u200d\u{e0001}\t\n\b\x07"), finals([1, 3, 5000]))
+      .map(([text, times]) => text.repeat(times)),
+    finals([..."78DEHMc", "#8", "[?1049h", "[?1049l", "]0;title\x07", "P$q\x1b\\"]).map((rest) =>
+      `\x1b${rest}`
+    ),
+    fc.string({ unit: "binary" }),
+  ),
+  { maxLength: 60, size: "max" },
+);
+
+// Left to itself, the package would take hours over these numbers, or overflow the stack.
+property(
+  "any output leaves a screen of its size, with cells of bounded length",
+  anyOutput,
+  (pieces) => {
+    let bells = 0;
+    const listener = new Proxy({ bell: () => bells++ }, {
+      get: (own, name) => own[name] ?? (() => {}),
+    });
+    const screen = new Screen({ columns: 20, rows: 6 }, listener);
+    screen.useWidths(new Widths([0x301, 0x301, 0, 0x200d, 0x200d, 0, 0x65e5, 0x65e5, 2]));
+    for (const piece of pieces) screen.write(utf8(piece));
+    assert.ok(bells <= pieces.length);
+    assert.equal(screen.text().split("\n").length, 6);
+    for (let row = 0; row < 6; row++) {
+      for (let column = 0; column < 20; column++) {
+        assert.ok(
+          screen.cluster(row, column).length < 70,
+        );
+      }
+    }
+  },
+);
+
+Deno.test("a huge count does what a count of the screen's size does", () => {
+  const after = (output) => {
+    const screen = new Screen({ columns: 20, rows: 6 }, {});
+    screen.write(utf8(`one\r\ntwo\r\nthree\x1b[2;2H${output}`));
+    return [screen.text(), screen.cursorColumn];
+  };
+  for (const final of "LMSTIZ@PX") {
+    assert.deepEqual(after(`\x1b[2000000000${final}`), after(`\x1b[20${final}`), final);
+  }
+  assert.equal(after("\x1b[2000000000L")[0].trim(), "one");
+});
