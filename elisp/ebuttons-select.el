@@ -26,6 +26,10 @@ Each is a name and, if the window is far away, its text.")
 (ebuttons-link-define-slot ebuttons-select--holders
   "Alist of selections' names and who holds them, if LINK's window is far away.")
 
+(defun ebuttons-select--remote-p ()
+  "Return non-nil if the selected frame's window is on another machine."
+  (ebuttons-select--holders (ebuttons-link-of)))
+
 (defun ebuttons-select--forget (link name)
   "Note that LINK's window does not hold the selection NAME for us."
   (setf (ebuttons-select--owned link) (assoc-delete-all name (ebuttons-select--owned link))))
@@ -80,6 +84,22 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
     (setq next-selection-coding-system nil)
     (decode-coding-string bytes coding)))
 
+(define-error 'ebuttons-select-paste-failed "Cannot paste" 'quit)
+
+(defun ebuttons-select--ask (&rest properties)
+  "Ask the window for the selection that PROPERTIES name, and return the answer.
+That takes as long as a slow line needs, and the user can quit."
+  (condition-case failure
+      (let* ((ebuttons-link-patience (if (ebuttons-select--remote-p) 1.0e+INF ebuttons-link-patience))
+             (answer (apply #'ebuttons-link-ask (ebuttons-link-of) "get-selection" properties)))
+        (if (plist-get answer :error) (error "%s" (plist-get answer :error)) answer))
+    ;; `gui--selection-value-internal' hides any error, and `current-kill' would then give
+    ;; the kill ring's old text.  That suits a broken owner, as under X, but not a line
+    ;; that has failed.  A kind of quit gets through.
+    (error (if (and (ebuttons-select--remote-p) (backtrace-frame 0 'current-kill))
+               (signal 'ebuttons-select-paste-failed (list (error-message-string failure)))
+             (signal (car failure) (cdr failure))))))
+
 (cl-defmethod gui-backend-get-selection :extra "ebuttons" (selection target &context (window-system nil))
   "In an ebuttons window, return SELECTION as TARGET."
   (if (not (ebuttons-link-of))
@@ -87,13 +107,11 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
     (let* ((is-text (memq target '(STRING UTF8_STRING TEXT COMPOUND_TEXT C_STRING)))
            (own (and is-text (cdr (assoc (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))))))
            (answer (unless own
-                     (ebuttons-link-ask (ebuttons-link-of) "get-selection"
-                                        :name (symbol-name selection)
-                                        :target (and (not is-text) (symbol-name target)))))
+                     (ebuttons-select--ask :name (symbol-name selection)
+                                           :target (and (not is-text) (symbol-name target)))))
            (data (plist-get answer :base64)))
       (cond
        (own (copy-sequence own))
-       ((plist-get answer :error) (error "%s" (plist-get answer :error)))
        ((plist-get answer :atoms) (vconcat (mapcar #'intern (plist-get answer :atoms))))
        ((not data) nil)
        ((not is-text) (base64-decode-string data))

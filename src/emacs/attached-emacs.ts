@@ -47,7 +47,7 @@ export class AttachedEmacs {
   constructor(
     started: StartedEmacs,
     readonly protocol: Protocol,
-    parts: Omit<BackendParts, "link" | "listener">,
+    parts: Omit<BackendParts, "link" | "listener" | "isActing">,
     private readonly listener: EmacsListener,
   ) {
     const { footer } = parts;
@@ -55,6 +55,7 @@ export class AttachedEmacs {
     const backend = this.backend = started({
       ...parts,
       link,
+      isActing: () => protocol.hasEvents ? this.stream!.unanswered > 0 : undefined,
       listener: { ...listener, linked: (wire, version) => link!.attach(wire, version) },
     });
     if (link === undefined) return;

@@ -78,6 +78,8 @@ export interface BackendParts {
   readonly footer: Notices;
   readonly desktop: Desktop;
   flash(): void;
+  /** Whether Emacs has yet to finish with some input, if input goes as events. */
+  isActing(): boolean | undefined;
 }
 
 /** An Emacs that has been started, and waits for the window that will listen to it. */

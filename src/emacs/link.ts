@@ -64,6 +64,10 @@ export class EmacsLink {
     return this.#wire !== undefined;
   }
 
+  get awaitsReply(): boolean {
+    return this.#requests.size > 0;
+  }
+
   on<Type extends Heard["type"]>(type: Type, handler: (message: HeardOf<Type>) => void): void {
     const handlers = this.#handlers.get(type) ?? [];
     this.#handlers.set(type, [...handlers, handler as (message: Heard) => void]);

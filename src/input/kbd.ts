@@ -8,7 +8,7 @@ import {
   splitModifiers,
 } from "./keys.ts";
 
-const MOST_KEYS = 10_000;
+export const MOST_KEYS = 10_000;
 
 export class KeySpellingError extends Error {}
 

@@ -27,10 +27,18 @@ export interface Attention {
   lastKey(): Key | undefined;
   /** Whether a window of ours has the keyboard. */
   hasKeyboard(): boolean;
+  /**
+   * Whether Emacs has yet to finish with one of the user's keys, clicks or commands. That is not
+   * known if keys do not go as events.
+   */
+  isActing(): boolean | undefined;
 }
 
 interface Circumstances {
-  readonly isRecent: boolean;
+  /** The user has pressed a key or a button in the last seconds, or Emacs is still acting on one. */
+  readonly followsInput: boolean;
+  /** Emacs is acting on one, or is answering a request that one has just caused. */
+  readonly servesInput: boolean;
   readonly lastKey: Key | undefined;
   /** The font that the host last chose, without the zoom. */
   readonly font: string;
@@ -44,8 +52,8 @@ type Rule<Message> = (message: Message, now: Circumstances) => string | undefine
 const harmless = (): undefined => undefined;
 const never = (): string => "it is not for a host to send";
 
-const needsInput = (_: unknown, { isRecent }: Circumstances): string | undefined =>
-  isRecent ? undefined : "it did not follow a key or a click";
+const needsInput = (_: unknown, { followsInput }: Circumstances): string | undefined =>
+  followsInput ? undefined : "it did not follow a key or a click";
 
 /** It could cover the screen, or take the keyboard from another program. */
 const isAllowed = (
@@ -97,7 +105,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   "get-selection": (message, now) =>
     ACTIVE_TARGETS.includes(message.target ?? "")
       ? "that target would change it"
-      : isShared(message) ?? needsInput(message, now),
+      : isShared(message) ?? (now.servesInput ? undefined : "it was not for a key or a click"),
   iconify: needsInput,
   "menu-bar": harmless,
   // It is shown only at the pointer, while that is over Emacs's part of the window.
@@ -107,8 +115,10 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   menu: needsInput,
   question: needsInput,
   // In the middle of typing, it would have the next space press a button.
-  "focus-panel": (_, { isRecent, lastKey }) =>
-    isRecent && /(^|-)f\d+$/.test(`${lastKey}`) ? undefined : "it did not follow a function key",
+  "focus-panel": (_, { followsInput, lastKey }) =>
+    followsInput && /(^|-)f\d+$/.test(`${lastKey}`)
+      ? undefined
+      : "it did not follow a function key",
   // The window shows it and asks before anything is written.
   "add-button": needsInput,
   "mend-cache": () => "files of ours have gone from its cache; start ebuttons again",
@@ -121,7 +131,7 @@ export class Guard {
 
   constructor(
     private readonly host: string,
-    private readonly link: Pick<EmacsLink, "send">,
+    private readonly link: Pick<EmacsLink, "send" | "awaitsReply">,
     private readonly attention: Attention,
     private readonly allowance: Allowance,
     private readonly refused: (text: string) => void,
@@ -131,13 +141,23 @@ export class Guard {
     const { attention, allowance } = this;
     const inputAt = attention.inputAt();
     const isRecent = inputAt >= allowance.trustedFrom && performance.now() - inputAt < RECENT_MS;
+    // A host could pretend to be busy for ever, so this lapses while the user is in another program.
+    const isActing = attention.isActing();
+    const isBusy = isActing === true && (isRecent || attention.hasKeyboard());
+    const followsInput = isRecent || isBusy;
+    const servesInput = isBusy || (isRecent && (isActing === undefined || this.link.awaitsReply));
     const rule = RULES[message.type] as Rule<FromEmacs>;
     const isRead = message.type === "get-selection";
     const spend = (wish: Wish): boolean =>
-      allowance.spend(wish, isRecent && attention.hasKeyboard() ? inputAt : undefined);
-    const reason =
-      rule(message, { isRecent, lastKey: attention.lastKey(), font: this.#font, spend }) ??
-        (isRead ? this.#countRead(inputAt) : undefined);
+      allowance.spend(wish, followsInput && attention.hasKeyboard() ? inputAt : undefined);
+    const reason = rule(message, {
+      followsInput,
+      servesInput,
+      lastKey: attention.lastKey(),
+      font: this.#font,
+      spend,
+    }) ??
+      (isRead ? this.#countRead(inputAt) : undefined);
     if (reason === undefined && message.type === "font") this.#font = fontIn(message);
     if (reason === undefined) return true;
     // A window manager says nothing either when it refuses this.

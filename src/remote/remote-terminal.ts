@@ -52,6 +52,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
     const attention = {
       inputAt: () => desktop.inputAt,
       lastKey: () => presence.lastKey,
+      isActing: parts.isActing,
       hasKeyboard: () => desktop.hasKeyboard,
     };
     const guard = link && new Guard(host, link, attention, allowance, warn);

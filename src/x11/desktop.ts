@@ -14,6 +14,8 @@ import { StartupNotice } from "./startup-notice.ts";
 import { EVENT, xlib } from "./xlib.ts";
 import { XSettingsFollower } from "./xsettings-manager.ts";
 
+/** X's None and PointerRoot, which are no program's window. */
+const LAST_PSEUDO_FOCUS = 1;
 const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
 
 export type PointerShape = keyof typeof POINTER_GLYPHS | "none";
@@ -65,8 +67,10 @@ export class Desktop {
     display.watchRoot();
   }
 
+  /** False while another program's window has the keyboard. */
   get hasKeyboard(): boolean {
-    return this.display.owns(this.display.focusHolder());
+    const holder = this.display.focusHolder();
+    return holder <= LAST_PSEUDO_FOCUS || this.display.owns(holder);
   }
 
   get grab(): Grab | undefined {

@@ -15,23 +15,29 @@ async function heard({ emacs, editor }) {
   await until(() => editor.properties("_NET_WM_NAME"), new RegExp(mark));
 }
 
-onHost("the host reads the clipboard only just after a key or a click", {
+onHost("the host reads the clipboard only for a key or a click that it is acting on", {
   config: buttons({ label: "Edit", items: [{ label: "Paste", command: "yank" }] }),
 }, async ({ desk, editor, emacs, robot }) => {
   const read = () => emacs.eval("(gui-get-selection 'CLIPBOARD 'UTF8_STRING)");
   await offer(desk, "secret");
   robot.move(await editor.cell(5, 5));
-  await assert.rejects(
-    read(),
-    /far may not read the clipboard: it did not follow a key or a click/,
-  );
+  await assert.rejects(read(), /far may not read the clipboard: it was not for a key or a click/);
   await says(editor, /far may not read the clipboard/);
   await editor.click("Edit");
   await editor.item("Paste");
-  assert.equal(await read(), "secret");
-  await until(() => read().catch(String), /may not read/);
+  await assert.rejects(read(), /may not read/);
   await editor.click("Paste");
   await editor.text("secret");
+  await heard({ emacs, editor });
+  await assert.rejects(read(), /may not read/);
+  await emacs.eval(`(kill-new "old") t`);
+  await until(() => clipboard(desk), "old");
+  await offer(desk, "newer");
+  await until(() => emacs.eval("(gui-backend-selection-owner-p 'CLIPBOARD)"), null);
+  assert.equal(
+    await emacs.eval("(condition-case failure (yank) (quit (error-message-string failure)))"),
+    'Cannot paste: "far may not read the clipboard: it was not for a key or a click"',
+  );
   await assert.rejects(emacs.eval("(gui-get-selection 'SECONDARY 'DELETE)"), /would change it/);
   await assert.rejects(emacs.eval("(gui-get-selection 'XdndSelection)"), /only PRIMARY/);
   await emacs.eval(`(gui-set-selection 'WM_S0 "x") (gui-set-selection 'CLIPBOARD "theirs")`);

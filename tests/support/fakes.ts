@@ -81,16 +81,16 @@ export class FakeCanvas {
 
 export class FakeClock {
   #timers = new Set();
-  #now = 0;
+  now = 0;
   after(milliseconds, run) {
-    const timer = { due: this.#now + milliseconds, run };
+    const timer = { due: this.now + milliseconds, run };
     this.#timers.add(timer);
     return { cancel: () => this.#timers.delete(timer) };
   }
   advance(milliseconds) {
-    this.#now += milliseconds;
+    this.now += milliseconds;
     for (const timer of [...this.#timers]) {
-      if (timer.due <= this.#now && this.#timers.delete(timer)) timer.run();
+      if (timer.due <= this.now && this.#timers.delete(timer)) timer.run();
     }
   }
 }

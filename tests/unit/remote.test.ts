@@ -3,8 +3,9 @@ import { concat, utf8 } from "../../src/base/bytes.ts";
 import { visitsAmong } from "../../src/cli/parse.ts";
 import { RemoteLink } from "../../src/remote/remote-link.ts";
 import { Line } from "../../src/remote/line.ts";
-import { whySshFailed } from "../../src/remote/ssh.ts";
-import { assert } from "../support/fakes.ts";
+import { Retries } from "../../src/remote/retries.ts";
+import { wasRefused, whySshFailed } from "../../src/remote/ssh.ts";
+import { assert, FakeClock } from "../support/fakes.ts";
 
 const step = fc.oneof(
   fc.record({ side: fc.nat(1), send: fc.constantFrom(0, 1, 9, 65_535, 70_000) }),
@@ -99,4 +100,44 @@ Deno.test("an Emacs that is taken up gets the files, and not the options", () =>
     visitsAmong(["-Q", "-l", "x.el", "+3", "a", "--eval", "(f)", "--", "-b"]),
     ["+3", "a", "-b"],
   );
+});
+
+Deno.test("the reason for a failure is not hidden by what ssh says after it", () => {
+  const closed =
+    "kex_exchange_identification: Connection closed\r\nConnection closed by UNKNOWN port 65535";
+  for (
+    const [reason, isRefusal] of [
+      ["me@gate: Permission denied (publickey).", true],
+      ["Received disconnect from 10.0.0.1 port 22:2: Too many authentication failures", true],
+      ["channel 0: open failed: administratively prohibited: open failed", true],
+      ["channel 0: open failed: connect failed: No route to host", false],
+      ["connect to host gate port 22: Permission denied", false],
+    ]
+  ) {
+    const printed = `Welcome\r\n${reason}\r\n${closed}\r\n`;
+    assert.equal(whySshFailed("far", 255, printed), `cannot connect to far: ${reason}`);
+    assert.equal(wasRefused(255, printed), isRefusal, reason);
+  }
+});
+
+Deno.test("a broken line is tried again and again, but a refusal only for a key", () => {
+  const clock = new FakeClock();
+  let tries = 0;
+  const retries = new Retries(clock, () => clock.now, () => tries++);
+  for (let count = 1; count <= 10; count++) {
+    retries.failed("unreached");
+    clock.advance(4000);
+    assert.equal(tries, count);
+  }
+  retries.failed("refused");
+  clock.advance(86_400_000);
+  assert.equal(tries, 10);
+  // Ten minutes of typing at a host that goes on refusing.
+  for (let key = 0; key < 3000; key++) {
+    const before = tries;
+    retries.hurry();
+    clock.advance(200);
+    if (tries > before) retries.failed("refused");
+  }
+  assert.ok(tries > 10 && tries <= 21, `${tries}`);
 });

@@ -35,7 +35,7 @@ export class FieldClipboard {
 
 /** The selections as Emacs uses them. Base 64 carries the bytes exactly. */
 export function serveSelections(link: EmacsLink, selections: Selections, footer: Footer): void {
-  const lost = (name: string): void => link.mention({ type: "selection-lost", name });
+  const lost = (name: string): void => link.send({ type: "selection-lost", name });
   link.on("set-selection", ({ name, base64, endsWithUs }) => {
     if (base64 === undefined) selections.withdraw(name);
     else selections.set(name, { text: Uint8Array.fromBase64(base64), endsWithUs, lost });

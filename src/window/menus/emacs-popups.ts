@@ -13,8 +13,6 @@ import type { InputRoute } from "../input/input-route.ts";
 const DROPPED: readonly InputEvent["type"][] = ["key", "button", "drag", "open-title"];
 const MOST_BUTTONS = 16;
 const LONGEST_QUESTION = 4000;
-/** X's None and PointerRoot, which are no program's window. */
-const LAST_PSEUDO_FOCUS = 1;
 
 export interface PopupParts {
   readonly desktop: Desktop;
@@ -120,8 +118,7 @@ export class EmacsPopups {
   get #mayOpen(): boolean {
     const { desktop, host } = this.parts;
     if (host === undefined) return true;
-    const isNobodys = desktop.display.focusHolder() <= LAST_PSEUDO_FOCUS;
-    return desktop.inputAt !== this.#dismissedAt && (isNobodys || desktop.hasKeyboard);
+    return desktop.inputAt !== this.#dismissedAt && desktop.hasKeyboard;
   }
 
   #end(asked: Asked, index: number | undefined): void {
