@@ -9,6 +9,8 @@
 
 ;;; Code:
 
+(declare-function ebuttons-terminal-mode "ebuttons-terminal")
+
 (let ((ours (with-temp-buffer
               (insert-file-contents
                (expand-file-name "../ebuttons-messages.el" (file-name-directory load-file-name)))
@@ -22,6 +24,13 @@
     (when (bound-and-true-p ebuttons-link-all)
       (error "This Emacs has a window of ebuttons %s open, and this is %s.  Close that one first"
              theirs ours))
+    ;; Its advice and its keys' translations would go on calling the old functions.
+    (when (bound-and-true-p ebuttons-terminal-mode)
+      (ebuttons-terminal-mode -1))
+    (map-keymap (lambda (key binding)
+                  (when (funcall our-name-p binding)
+                    (define-key input-decode-map (vector key) nil)))
+                input-decode-map)
     (dolist (file load-history)
       (when (funcall our-name-p (cdr (assq 'provide (cdr file))))
         (setq features (delq (cdr (assq 'provide (cdr file))) features))
