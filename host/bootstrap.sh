@@ -39,6 +39,7 @@ has_room() {
   printf '%16384s' '' >"$eb_private/room$$"
   eb_status=$?
   rm -f "$eb_private/room$$"
+  [ $eb_status = 0 ] || rmdir "$eb_private"
   return $eb_status
 } 2>/dev/null
 

@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154
+# shellcheck shell=sh disable=SC2154,SC2317,SC2231
 # Joins this ssh session to a holder (see ebuttons-host.el), and carries bytes between the two.
 # A holder has a folder with a FIFO in it, its door. Each session brings three FIFOs of its own:
 # `in` and `out` for the bytes, and `word`, which has the holder's answer and ends with the session.

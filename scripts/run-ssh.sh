@@ -76,22 +76,24 @@ forward() {
 }
 
 run_for_ssh() {
-  command=$1
-  program=${command#exec }
-  program=${program%% *}
-  if [ "$command" != "${command#exec }" ]; then
-    # A connection that ssh keeps needs its proxy after our terminal has closed.
-    [ -z "$EBUTTONS_SSH_KEPT" ] || trap '' HUP
-    if [ "${program##*/}" = ssh ]; then
-      rest=${command#"exec $program"}
-      settings=$("$EBUTTONS_SSH_SHELL" -c "exec $program -G $rest" </dev/null 2>/dev/null)
-      choose_options
-      # For a connection that it will keep, ssh discards the proxy's complaints.
-      [ -z "$EBUTTONS_SSH_MARKER" ] || exec 2>/dev/tty
-      exec "$EBUTTONS_SSH_SHELL" -c "exec $program $options $rest"
-    fi
+  proxy=${1#exec }
+  [ "$proxy" != "$1" ] || SHELL=$EBUTTONS_SSH_SHELL exec "$EBUTTONS_SSH_SHELL" -c "$1"
+  # A connection that ssh keeps needs its proxy after our terminal has hung up.
+  shield=
+  if [ -n "$EBUTTONS_SSH_KEPT" ] && env --block-signal=HUP true 2>/dev/null; then
+    shield="env --block-signal=HUP"
   fi
-  SHELL=$EBUTTONS_SSH_SHELL exec "$EBUTTONS_SSH_SHELL" -c "$command"
+  program=${proxy%% *}
+  if [ "${program##*/}" = ssh ]; then
+    settings=$("$EBUTTONS_SSH_SHELL" -c "exec $program -G ${proxy#* }" </dev/null 2>/dev/null)
+    choose_options
+    proxy="$program $options ${proxy#* }"
+    # For a connection that it will keep, ssh discards the proxy's complaints.
+    [ -z "$EBUTTONS_SSH_MARKER" ] || exec 2>/dev/tty
+  else
+    SHELL=$EBUTTONS_SSH_SHELL
+  fi
+  exec "$EBUTTONS_SSH_SHELL" -c "exec $shield $proxy"
 }
 
 job=$1
