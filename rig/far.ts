@@ -52,11 +52,17 @@ export class Far {
 
   constructor(private readonly desk: Desk, options: FarOptions = {}) {
     const { folder, home } = this;
-    const { roundTripMs = 0, shell = "/bin/sh", password, server = "", client = "" } = options;
+    const { roundTripMs = 0, shell = `${folder}/shell`, password, server = "", client = "" } =
+      options;
     this.relay.roundTripMs = roundTripMs;
     for (const path of [home, `${folder}/tmp`]) Deno.mkdirSync(path);
     output("cp", "-R", SERVER, `${folder}/server`);
     output("cp", AGENT, folder);
+    writeWhole(
+      `${folder}/shell`,
+      `#!/bin/sh\n. ${folder}/before-login\nexec /bin/sh "$@"\n`,
+      0o755,
+    );
     if (spareCache && !options.isNew) output("cp", "-R", `${spareCache}/.cache`, home);
     const key = desk.scratchPath("key");
     for (const path of [key, `${folder}/host-key`]) {
@@ -83,6 +89,7 @@ export class Far {
     desk.env.PATH = `${desk.home}/bin:${desk.env.PATH}`;
     output("chown", "-R", `${this.#uid}`, folder);
     this.init("");
+    this.beforeLogin("");
   }
 
   write(name: string, content: string | Uint8Array, mode?: number): string {
@@ -101,14 +108,31 @@ export class Far {
     this.write(".emacs", `${agent}\n${lisp}\n`);
   }
 
+  /** Shell commands that each later connection runs before its command, if no `shell` was chosen. */
+  beforeLogin(commands: string): void {
+    writeWhole(`${this.folder}/before-login`, commands);
+  }
+
+  /** Takes the user's key off the list of those that may log in, until the result is called. */
+  revokeKey(): () => void {
+    const list = `${this.folder}/authorized`;
+    const keys = Deno.readFileSync(list);
+    Deno.writeTextFileSync(list, "");
+    return () => Deno.writeFileSync(list, keys);
+  }
+
   /** All that logins have started there. */
   get processes(): number[] {
     return processesWith(`RIG_FAR=${this.folder}`);
   }
 
+  get privateFolder(): string {
+    return `${this.folder}/tmp/.ebuttons-host-${this.#uid}`;
+  }
+
   /** The names in the folder where holders have theirs. */
   get holders(): string[] {
-    return namesIn(`${this.folder}/tmp/.ebuttons-host-${this.#uid}`);
+    return namesIn(this.privateFolder).filter((name) => !name.startsWith("agent-"));
   }
 
   spawn(...words: string[]): Editor {

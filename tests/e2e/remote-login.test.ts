@@ -1,18 +1,8 @@
 import { PASSWORD } from "../../rig/far.ts";
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { findProgram, namesIn } from "../../src/base/files.ts";
-import { withHost } from "../support/far.ts";
+import { focus, goesOnAfterBreak, JUMP, quit, withHost } from "../support/far.ts";
 import { assert, BINARY, says, shows, until } from "../support/scenario.ts";
-
-async function focus({ desk: { robot } }, editor) {
-  const window = await editor.window();
-  await until(() => (robot.focus(window), robot.focused()), window);
-}
-
-async function quit({ emacs }, editor) {
-  await emacs.eval("(run-at-time 0 nil #'kill-emacs 0) t");
-  assert.deepEqual(await editor.program.finished(), { status: 0, stdout: "", stderr: "" });
-}
 
 withHost("the host key and the password are asked for in the window, once", {
   password: true,
@@ -46,22 +36,6 @@ withHost("the host key and the password are asked for in the window, once", {
   assert.doesNotMatch(await emacs.eval("(key-description (recent-keys))"), /e s a/);
   await quit(context, editor);
 });
-
-async function goesOnAfterBreak({ robot, relay }, editor) {
-  robot.type("text");
-  await editor.text("text");
-  relay.cut();
-  await says(editor, /is lost/);
-  relay.mend();
-  await until(async () => !/is lost/.test(await editor.ctl("messages")));
-  robot.keys("C-a s");
-  await editor.text("stext");
-}
-
-const JUMP = {
-  server: "DisableForwarding no\nPermitOpen 127.0.0.1:*",
-  client: "Host far\nProxyJump gate\nHost *",
-};
 
 withHost("a jump host is used, also after a break", JUMP, async (context) => {
   const editor = await context.far.start();
@@ -199,4 +173,80 @@ withHost("a name that is not UTF-8 arrives too", {}, async ({ desk, far, emacs }
   await desk.run(["sh", "-c", `echo found >${name}`], { cwd: far.home });
   desk.spawn(["sh", "-c", `exec "$0" --ssh far ${name}`, BINARY]);
   await within(HEAVY_WORK_MS, () => emacs.eval("(buffer-string)"), "found\n");
+});
+
+const HAS_TOOL = 'PATH="$HOME/bin:$PATH"; export FROM_PROFILE=yes\n';
+const fromProfile = (emacs) => emacs.eval('(getenv "FROM_PROFILE")');
+
+for (
+  const [shell, file, text] of [
+    ["bash", ".profile", HAS_TOOL],
+    ["zsh", ".zprofile", HAS_TOOL],
+    ["tcsh", ".login", 'setenv PATH "$HOME/bin:$PATH"; setenv FROM_PROFILE yes\n'],
+    [
+      "fish",
+      ".config/fish/config.fish",
+      "status is-login; and set -x PATH ~/bin $PATH; and set -x FROM_PROFILE yes\n",
+    ],
+  ]
+) {
+  const name = `Emacs is found on the path of ${shell}'s login, and gets its environment`;
+  withHost(name, { shell: findProgram(shell) }, async (context) => {
+    const { desk, far, emacs } = context;
+    far.write(file, text);
+    far.write("bin/my-emacs", '#!/bin/sh\nexec emacs "$@"\n', 0o755);
+    desk.configure('remote.emacs = "my-emacs"');
+    const editor = await far.start();
+    assert.equal(await fromProfile(emacs), "yes");
+    assert.deepEqual(await emacs.eval('(vector (getenv "EBUTTONS_LOGIN") default-directory)'), [
+      null,
+      "~/",
+    ]);
+    await editor.expectNoMessage();
+    await quit(context, editor);
+    assert.equal((await desk.ebuttons(["doctor", "--ssh", "far"])).status, 0);
+  });
+}
+
+withHost("a login that misbehaves is reported, and Emacs starts all the same", {}, async (c) => {
+  const { desk, far, emacs } = c;
+  const startsWith = async (profile, message, variable) => {
+    far.write(".profile", `export FROM_PROFILE=yes; ${profile}\n`);
+    const editor = await far.start();
+    await says(editor, message);
+    assert.equal(await fromProfile(emacs), variable);
+    await quit(c, editor);
+    await until(() => [far.processes, far.holders], [[], []]);
+  };
+  await startsWith("echo Good day", /^far: the login shell printed: Good day$/, "yes");
+  await startsWith(
+    "echo No way >&2; exit 1",
+    /login shell failed, so .* It printed: No way$/,
+    null,
+  );
+  await startsWith("sleep 1000", /login shell took over 8 seconds/, null);
+  desk.configure("remote.login = false");
+  await startsWith("", "", null);
+});
+
+withHost("a .bashrc that becomes zsh still leads to Emacs", { shell: "/bin/bash" }, async (c) => {
+  c.far.write(".bashrc", "exec zsh\n");
+  const editor = await c.far.start();
+  await goesOnAfterBreak(c, editor);
+  await quit(c, editor);
+});
+
+withHost("a login that never runs its command ends in that cause", {}, async ({ far }) => {
+  far.beforeLogin("exec cat >/dev/null");
+  const { status, stderr } = await far.spawn().program.finished();
+  assert.equal(status, 1);
+  assert.match(stderr, /the login to far does not run its command\. A start-up file/);
+});
+
+withHost("full disks are named at a start, and do not bar the way back", {}, async (c) => {
+  const { far } = c;
+  const editor = await far.start();
+  far.beforeLogin("trap '' XFSZ; ulimit -f 0");
+  await goesOnAfterBreak(c, editor);
+  assert.match((await far.spawn().program.finished()).stderr, /far: .* are full or read-only/);
 });
