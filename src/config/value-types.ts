@@ -1,6 +1,6 @@
 import { type Data, type DataRecord, isRecord } from "../base/data.ts";
 import { opaqueSpelling, parseNumericColor } from "../graphics/color.ts";
-import { KeySpellingError, parseKeys } from "../input/kbd.ts";
+import { KeySpellingError, MOST_KEYS, parseKeys } from "../input/kbd.ts";
 import { unknownKeyAdvice } from "../input/key-names.ts";
 import { lispSyntaxFault } from "./lisp-syntax.ts";
 import { elided, type Place } from "./problem.ts";
@@ -156,7 +156,6 @@ export const command = checkedText("a command's name or Lisp", (raw) => {
 });
 
 /** The most that `parseKeys` makes of one spelling. */
-const MOST_KEYS = 10_000;
 
 export const keys = checkedText("keys", (raw, place) => {
   try {
