@@ -17,12 +17,13 @@ use_login_environment() {
   (
     trap 'kill $! 2>/dev/null; exit' TERM
     sleep 8 &
-    wait $! && : >"$1/login.late" && { kill -KILL -- -$eb_shell || kill -KILL $eb_shell; }
+    wait $! && : >"$1/login.late" && { kill -s KILL -- -$eb_shell || kill -s KILL $eb_shell; }
   ) >/dev/null 2>&1 &
   eb_timer=$!
   wait $eb_shell 2>/dev/null
   kill $eb_timer 2>/dev/null
-  eb_said=$(grep . "$1/login.said" | tail -n 1)
+  # tcsh complains of every login without a terminal.
+  eb_said=$(grep . "$1/login.said" | grep -v -e 'no access to tty' -e 'no job control' | tail -n 1)
   if [ -s "$1/login.done" ] && sh -n "$1/login.done" 2>/dev/null; then
     # shellcheck source=/dev/null
     command . "$1/login.done" 2>/dev/null
