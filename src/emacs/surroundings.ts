@@ -1,9 +1,23 @@
 // What the code that reaches Emacs may use of a window, without knowing how windows are made.
 
+/** A transfer as the footer shows it. */
+export interface ShownTransfer {
+  /** In bytes. */
+  progress(done: number, total: number): void;
+  end(): void;
+}
+
 /** The footer. */
 export interface Notices {
   /** A passing message. */
   say(text: string, isError?: boolean): void;
+  /** A passing message with a button. */
+  offer(text: string, label: string, run: () => void): void;
+  /**
+   * After a second, shows `label`, such as "Copying big.iso to far", with its progress and a button
+   * that ends it and calls `cancel`.
+   */
+  startTransfer(label: string, cancel: () => void): ShownTransfer;
   /** Standing messages, which replace the earlier ones on the topic. */
   post(topic: string, messages: readonly { text: string; isError: boolean }[]): void;
   /** Shows that work is under way, until the result is called. */

@@ -4,7 +4,7 @@ import type { Handlers, Item, ItemOf, MenuItem } from "../../config/item.ts";
 import type { Remaps } from "../../config/keymap.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { FromEmacs } from "../../emacs/messages.ts";
-import type { Message } from "../../panel/footer.ts";
+import type { Message } from "../../panel/footer-cell.ts";
 import type { EventName, Events } from "../messages.ts";
 import type { Platform } from "./platform.ts";
 import { PluginSet, type PluginStatus } from "./plugin-set.ts";

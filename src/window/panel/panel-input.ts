@@ -99,14 +99,14 @@ export class PanelInput {
     const isInPanel = event.type !== "leave" && (panel.holdsPointer || contains(panel.area, event));
     const isInFooter = event.type !== "leave" && !isInPanel && contains(footer.area, event);
     if (event.type !== "move" || panel.holdsPointer) tooltips.hide();
-    else if (isInFooter && footer.messages.length > 0) {
+    else if (isInFooter && footer.lines.length > 0) {
       tooltips.hover({ subject: footer, text: footer.lines.join("\n") }, window, event);
     } else tooltips.hover(tipFor(panel.controlAt(event), this.parts.look()), window, event);
     if (isInPanel && event.type === "down" && event.button === 3 && !panel.holdsPointer) {
       return this.#offerEdits(panel.controlAt(event), rect(event.x, event.y, 1, 1), false);
     }
     if (isInPanel || panel.isHovered) panel.pointer(isInPanel ? event : { type: "leave" });
-    if (isInFooter && event.type === "down" && event.button === 1) footer.dismiss();
+    footer.pointer(isInFooter ? event : { type: "leave" });
     return isInPanel || isInFooter;
   }
 

@@ -195,7 +195,8 @@ export class PanelSide {
   list(): Listed[] {
     const panel = this.#isShown ? this.model.panel.list(this.parts.window.origin()) : [];
     const popups = [...this.menus.list(), ...this.dialogs.list(), ...this.#tooltips.list()];
-    return [...panel, ...this.listener.listed?.() ?? [], ...popups];
+    const footer = this.footer.list(this.parts.window.origin());
+    return [...panel, ...this.listener.listed?.() ?? [], ...footer, ...popups];
   }
 
   get #flow(): Flow {

@@ -1,5 +1,6 @@
 import type { EmacsLink } from "../../emacs/link.ts";
-import type { Footer, Message } from "../../panel/footer.ts";
+import type { Message } from "../../panel/footer-cell.ts";
+import type { Footer } from "../../panel/footer.ts";
 import type { PanelModel } from "../../panel/model.ts";
 
 export interface FollowerListener {

@@ -1,4 +1,4 @@
-import type { Message } from "../../panel/footer.ts";
+import type { Message } from "../../panel/footer-cell.ts";
 import type { Signal } from "../../posix/signals.ts";
 import type { PanelSide } from "./panel-side.ts";
 
