@@ -56,9 +56,10 @@ async function stillEdits({ editor, robot }) {
 const SPIN = `(global-set-key [f5] (lambda () (interactive) (message "spinning") (while t))) t`;
 
 withUnsavedText(
-  "the close button asks Emacs to quit, and cancelling keeps the window",
+  "without dialogs the close button asks in the echo area, and cancelling keeps the window",
   async (context) => {
-    const { desk, editor, robot } = context;
+    const { desk, editor, emacs, robot } = context;
+    await emacs.eval("(setq use-dialog-box nil)");
     robot.closeWindow(await editor.window());
     await shows(editor, /Save file .*work.txt\?/);
     robot.keys("C-g");
