@@ -10,16 +10,10 @@
 
 ;;; Code:
 
+(require 'ebuttons-lazy)
 (require 'ebuttons-link)
 
-(defconst ebuttons-remote--most-files 2000
-  "How many of a folder's files a menu shows.")
-
-(defconst ebuttons-remote--most-names 20000
-  "A folder is not read beyond this many names.")
-
-(defconst ebuttons-remote--visible "\\`[^.]"
-  "Matches the names that menus show.")
+(ebuttons-lazy-require 'ebuttons-remote-files)
 
 (defun ebuttons-remote-redraw ()
   "Draw everything again, for a window that has missed some output."
@@ -64,43 +58,6 @@ reads.  VISITS are the files on its command line, in base 64."
                   (decode-coding-string (base64-decode-string word)
                                         (or file-name-coding-system default-file-name-coding-system)))
                 visits))))))
-
-(defun ebuttons-remote--describe (name folder)
-  "Return what a menu needs to know of the file NAME in FOLDER."
-  (let* ((path (concat folder name))
-         (is-folder (file-directory-p path)))
-    (list :name name :path path :isFolder is-folder
-          :canOpen (if is-folder
-                       (and (ignore-error file-error (directory-files path nil ebuttons-remote--visible t 1)) t)
-                     (and (file-regular-p path) (file-readable-p path))))))
-
-(defun ebuttons-remote-list-folder (name)
-  "Return the files of the folder NAME in alphabetical order, for a menu."
-  (condition-case failure
-      (let* ((file-name-handler-alist nil)
-             (folder (file-name-as-directory (expand-file-name name "~")))
-             (names (sort (directory-files folder nil ebuttons-remote--visible t
-                                           ebuttons-remote--most-names)
-                          (lambda (a b) (string< (downcase a) (downcase b)))))
-             (more (- (length names) ebuttons-remote--most-files)))
-        (list :files (vconcat (mapcar (lambda (name) (ebuttons-remote--describe name folder))
-                                      (butlast names more)))
-              :remark (and (> more 0)
-                           (format (if (length= names ebuttons-remote--most-names) "%d or more" "%d more")
-                                   more))))
-    (file-error (list :files [] :remark (nth 2 failure)))))
-
-(defun ebuttons-remote-place-for (name)
-  "Return where a dropped file called NAME is to go: in a new, private folder."
-  (concat (make-temp-file "ebuttons-drop-" t) "/" name))
-
-(defun ebuttons-remote-append (file base64)
-  "Add the bytes that BASE64 stands for to FILE."
-  (let ((file-name-handler-alist nil)
-        (coding-system-for-write 'binary)
-        (create-lockfiles nil)
-        (write-region-inhibit-fsync t))
-    (write-region (base64-decode-string base64) nil file t 'silent)))
 
 (provide 'ebuttons-remote)
 

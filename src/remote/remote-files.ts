@@ -1,4 +1,4 @@
-// The host's files, as menus and drops need them. elisp/ebuttons-remote.el is the other half.
+// The host's files, as menus and drops need them. elisp/ebuttons-remote-files.el is the other half.
 
 import type { Data } from "../base/data.ts";
 import { causeOf, messageOf } from "../base/errors.ts";
@@ -30,7 +30,7 @@ export class RemoteFiles {
   ) {}
 
   readFolder(path: string, answer: (listing: FolderListing) => void): void {
-    this.#call("ebuttons-remote-list-folder", [path], (outcome) => answer(listingIn(outcome)));
+    this.#call("ebuttons-remote-files-list", [path], (outcome) => answer(listingIn(outcome)));
   }
 
   /** `copied` gets the name of the copy. If there is none, the user is told why. */
@@ -61,7 +61,7 @@ export class RemoteFiles {
     const sendFrom = (at: number, target: Data): void => {
       const next = at + PIECE_BYTES;
       this.#call(
-        "ebuttons-remote-append",
+        "ebuttons-remote-files-append",
         [target, bytes.subarray(at, next).toBase64()],
         (sent) => {
           if ("error" in sent) done(sent);
@@ -70,7 +70,7 @@ export class RemoteFiles {
         },
       );
     };
-    this.#call("ebuttons-remote-place-for", [basename(path)], (place) => {
+    this.#call("ebuttons-remote-files-place-for", [basename(path)], (place) => {
       if ("error" in place) done(place);
       else sendFrom(0, place.value);
     });
