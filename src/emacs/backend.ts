@@ -3,7 +3,7 @@ import type { Key } from "../input/keys.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
 import type { AcceptWire, EmacsLink } from "./link.ts";
-import type { Desktop, Notices } from "./surroundings.ts";
+import type { Desktop, HostQuestion, Notices } from "./surroundings.ts";
 
 /** Where the Lisp of an Emacs on this machine connects. */
 export interface LinkSocket {
@@ -78,6 +78,11 @@ export interface BackendParts {
   readonly footer: Notices;
   readonly desktop: Desktop;
   flash(): void;
+  /**
+   * Shows a notice that leaves the keyboard with Emacs. `answer` gets the button's label, or nothing
+   * for `Cancel`. Throws a `UserError` while another is open, or if the details are too long to show.
+   */
+  ask(question: HostQuestion, answer: (label?: string) => void): void;
   /** Whether Emacs has yet to finish with some input, if input goes as events. */
   isActing(): boolean | undefined;
 }

@@ -26,6 +26,17 @@ export interface Notices {
   setRunning(owner: object, label: string | undefined): void;
 }
 
+/** A notice that asks the user whether a host may do something on this machine. */
+export interface HostQuestion {
+  readonly title: string;
+  /** In our own words, which name the host. */
+  readonly text: string;
+  /** What the host has chosen. Each is shown whole, with all that could mislead spelt out. */
+  readonly details: readonly string[];
+  /** `Cancel` is added. */
+  readonly buttons: readonly string[];
+}
+
 /** What the user is doing on the display. */
 export interface Desktop {
   /** When the user last pressed a key or a mouse button in a window of ours. */

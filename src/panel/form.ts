@@ -34,6 +34,8 @@ export interface FormResult extends DataRecord {
 export interface LiveForm extends Form, Pick<PanelRules, "createControl"> {
   /** The value of a field may have changed. */
   changed?(): void;
+  /** It asks for consent. So no label is cut short, and no single key accepts it. */
+  readonly isGuarded?: boolean;
 }
 
 /** A column of named fields above a row of buttons. */
@@ -95,7 +97,7 @@ export class FormView {
     this.resize(this.naturalSize);
     this.#enter(1, this.#fields, this.#buttons);
     // Start on No, so that a stray Return or space does not confirm.
-    const no = this.#buttons.control("No");
+    const no = this.#buttons.control(form.isGuarded ? "Cancel" : "No");
     if (no && this.#buttons.focused) this.#buttons.focus(no);
   }
 
@@ -178,7 +180,8 @@ export class FormView {
     if (event.key === "C-g") return this.respond(event.key);
     // Where nothing takes typing, as in a notice, a button's initial presses it.
     const initial = this.form.buttons.find((label) => label[0].toLowerCase() === event.text);
-    if (initial !== undefined && this.#lastField === undefined) return this.respond(initial);
+    const takesInitials = this.#lastField === undefined && !this.form.isGuarded;
+    if (initial !== undefined && takesInitials) return this.respond(initial);
     const [current, other] = onButton
       ? [this.#buttons, this.#fields]
       : [this.#fields, this.#buttons];
@@ -292,9 +295,10 @@ export class FormView {
       ...rest
     } = field;
     const { look } = this.context;
+    const most = this.form.isGuarded ? Infinity : 20;
     const lines = field.lines ??
       (field.kind === "label"
-        ? look.text.wrapped(label, this.#width - 2 * (look.px(PADDING) + look.inset), 20).length
+        ? look.text.wrapped(label, this.#width - 2 * (look.px(PADDING) + look.inset), most).length
         : undefined);
     return Array.from({ length: repeat ?? 1 }, (_, index) => {
       const id = fieldId(field, position, index);

@@ -3,7 +3,7 @@ import type { Form } from "../../config/form.ts";
 import { centred, keptInside, moved } from "../../graphics/geometry.ts";
 import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
 import type { ControlContext } from "../../panel/control.ts";
-import { type FormResult, FormView } from "../../panel/form.ts";
+import { type FormResult, FormView, type LiveForm } from "../../panel/form.ts";
 import type { Listed } from "../../panel/listing.ts";
 import type { Desktop } from "../../x11/desktop.ts";
 import { setHints } from "../../x11/window-hints.ts";
@@ -11,6 +11,10 @@ import { XWindow } from "../../x11/window.ts";
 import { tipFor, type Tooltips } from "./tooltips.ts";
 
 const MOST_DIALOGS = 32;
+/** A click this soon after a guarded dialog has come into view was aimed at something else. */
+const UNSEEN_MS = 400;
+/** The one key that enters a guarded dialog. The window takes it itself, so no host can fake it. */
+export const ENTERING_KEY = "C-<f9>";
 
 export interface Dialog {
   readonly view: FormView;
@@ -35,6 +39,8 @@ export class Dialogs {
   readonly #stack: Dialog[] = [];
   readonly #aside = new WeakSet<Dialog>();
   #needsPaint = false;
+  /** When a dialog last opened or closed. */
+  #changedAt = -Infinity;
 
   constructor(private readonly context: DialogContext) {}
 
@@ -47,16 +53,31 @@ export class Dialogs {
     return this.#stack.findLast((dialog) => !this.#aside.has(dialog));
   }
 
-  /** Gives the keyboard to the topmost if that stands aside, and returns whether it did. */
-  enterTop(): boolean {
+  isOpen(dialog: Dialog): boolean {
+    return this.#stack.includes(dialog);
+  }
+
+  /** Enters a guarded dialog if this is the key for that, and returns whether it did. */
+  enterByKey(key: string): boolean {
+    if (key !== ENTERING_KEY || !this.top?.view.form.isGuarded) return false;
+    this.enterTop(true);
+    return this.hasKeyboard = true;
+  }
+
+  /**
+   * Gives the keyboard to the topmost if that stands aside, and returns whether it did. A guarded
+   * one gets it only `byUser`: not when Emacs asks for that.
+   */
+  enterTop(byUser = false): boolean {
     const { top } = this;
-    if (top === undefined || !this.#aside.delete(top)) return false;
+    if (top === undefined || (top.view.form.isGuarded && !byUser)) return false;
+    if (!this.#aside.delete(top)) return false;
     this.#setHints(top.window, true);
     top.window.takeFocus();
     return this.hasKeyboard = true;
   }
 
-  open(form: Form, onResponse: (result: FormResult) => void, takesFocus = true): Dialog {
+  open(form: LiveForm, onResponse: (result: FormResult) => void, takesFocus = true): Dialog {
     if (this.#stack.length >= MOST_DIALOGS) {
       throw new UserError(`${MOST_DIALOGS} forms are open already`);
     }
@@ -87,6 +108,7 @@ export class Dialogs {
     view.resize(size);
     const dialog: Dialog = { view, window };
     this.#stack.push(dialog);
+    this.#changedAt = performance.now();
     window.show();
     if (takesFocus) window.takeFocus();
     else this.#aside.add(dialog);
@@ -119,6 +141,7 @@ export class Dialogs {
     const index = this.#stack.indexOf(dialog);
     if (index < 0) return;
     this.#stack.splice(index, 1);
+    this.#changedAt = performance.now();
     this.context.tooltips.hide();
     dialog.window.returnFocus();
     dialog.window.dismiss();
@@ -167,7 +190,8 @@ export class Dialogs {
         tooltips.hover(tipFor(view.controlAt(event), controls.look), window, event);
       } else tooltips.hide();
       if (event.type === "down") {
-        if (dialog === this.top) this.enterTop();
+        if (view.form.isGuarded && performance.now() - this.#changedAt < UNSEEN_MS) return;
+        if (dialog === this.top) this.enterTop(true);
         this.hasKeyboard = true;
       }
       view.pointer(event);

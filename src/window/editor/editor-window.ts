@@ -1,6 +1,6 @@
 import { utf8 } from "../../base/bytes.ts";
 import { AttachedEmacs } from "../../emacs/attached-emacs.ts";
-import type { StartedEmacs } from "../../emacs/backend.ts";
+import type { BackendParts, StartedEmacs } from "../../emacs/backend.ts";
 import { protocolOf } from "../../emacs/protocols.ts";
 import { rect } from "../../graphics/geometry.ts";
 import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
@@ -63,7 +63,9 @@ export class EditorWindow implements TopWindow {
     });
     const footer: Footer = new Footer(scheduler, () => {});
     const flash = (): void => this.#view.flash();
-    const surroundings = { loop, socket, footer, desktop, flash };
+    const ask: BackendParts["ask"] = (question, answer) =>
+      siblings.questions.ask(this.side.dialogs, question, answer);
+    const surroundings = { loop, socket, footer, desktop, flash, ask };
     const emacs = this.#emacs = new AttachedEmacs(
       started,
       protocolOf(context.config()),

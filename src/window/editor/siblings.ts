@@ -4,6 +4,7 @@ import type { StartedEmacs } from "../../emacs/backend.ts";
 import { clamp } from "../../graphics/geometry.ts";
 import type { Grid } from "../../terminal/screen.ts";
 import type { EmacsFont } from "../common/appearance.ts";
+import { HostQuestions } from "../common/host-questions.ts";
 import type { InputRoute } from "../input/input-route.ts";
 
 /** Each has a terminal, a picture and fonts. */
@@ -24,6 +25,7 @@ export interface Sibling {
 
 /** The windows of one Emacs, each of which shows a frame. */
 export class Siblings {
+  readonly questions = new HostQuestions();
   readonly #all = new Set<Sibling>();
 
   constructor(private readonly open: (emacs: StartedEmacs, opening: Opening) => void) {}

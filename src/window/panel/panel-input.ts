@@ -72,6 +72,7 @@ export class PanelInput {
     this.#count++;
     if (this.#keyReaders.length > 0) this.#keyReaders[0](keyEvent(key).key);
     else if (this.#drag.isActive) this.#drag.end();
+    else if (dialogs.top && !menus.isOpen && dialogs.enterByKey(keyEvent(key).key)) return true;
     else if (!this.hasKeyboard) return false;
     else if (menus.isOpen) menus.key(keyEvent(key));
     else if (dialogs.hasKeyboard) dialogs.entered?.view.key(keyEvent(key));

@@ -1,15 +1,10 @@
 import { type DataRecord, listOf, textOf } from "../../../base/data.ts";
 import { UserError } from "../../../base/errors.ts";
 import type { Form, FormField } from "../../../config/form.ts";
+import { spelt } from "../../common/host-questions.ts";
 
 /** Even in the widest letters, this many fit in the lines that a form gives a label. */
 const LONGEST = 240;
-
-/** Spells out what could hide or reorder a part of the text. */
-function spelt(text: string): string {
-  const unclear = /[^ -~\p{L}\p{N}]|\p{DI}|(?<= ) /gu;
-  return text.replace(unclear, (char) => `\\u{${char.codePointAt(0)!.toString(16)}}`);
-}
 
 /** The question before a host's button goes into the user's file. It shows all of the button. */
 export function consentForm(host: string, { label, command, modes }: DataRecord): Form {
