@@ -5,11 +5,12 @@ import { clientLaunch } from "../emacs/daemon.ts";
 import { editorLaunch, type LaunchPlan } from "../emacs/launch.ts";
 import { startLocally } from "../emacs/local-backend.ts";
 import { isDark } from "../graphics/color.ts";
+import type { Destination } from "../remote/destination.ts";
 import { windowColors } from "../window/common/window-colors.ts";
 import { startUp, type WindowFlags } from "./startup.ts";
 
 interface Remote {
-  readonly host: string;
+  readonly destination: Destination;
   readonly visits: readonly string[];
 }
 

@@ -11,7 +11,7 @@ export interface Option {
   /** The value that it gives its setting, if it has no operand. */
   readonly value?: boolean;
   /** For an option that is not a setting: where in `Invocation` the parser puts it. */
-  readonly role?: "config" | "display" | "name" | "socket" | "ssh" | "resource" | "switch";
+  readonly role?: "config" | "display" | "name" | "socket" | "ssh" | "via" | "resource" | "switch";
   /** The commands that take it; all if left out. */
   readonly commands?: readonly string[];
 }
@@ -39,6 +39,10 @@ const OWN_OPTIONS: readonly Option[] = [
   flag("--client", "Opens a frame of the Emacs daemon, and starts that if need be.", "edit"),
   option("--ssh", "[USER@]HOST", "Runs Emacs on that host. With doctor: checks the host too.", {
     role: "ssh",
+    commands: ["edit", "doctor"],
+  }),
+  option("--via", "COMMAND", "As --ssh, through a command that runs the sh which is added to it.", {
+    role: "via",
     commands: ["edit", "doctor"],
   }),
   flag("--stdio", "With panel: speaks the 1992 protocol on standard input and output.", "panel"),

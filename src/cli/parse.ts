@@ -1,14 +1,18 @@
 import type { Data } from "../base/data.ts";
-import { UsageError } from "../base/errors.ts";
+import { messageOf, UsageError } from "../base/errors.ts";
+import { splitWords } from "../base/shell-words.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { Validation } from "../config/problem.ts";
 import { coerce } from "../config/resources.ts";
 import { type Setting, SETTINGS } from "../config/settings.ts";
 import { isVerb, VERBS } from "../ctl/verbs.ts";
+import type { Destination } from "../remote/destination.ts";
 import { ALL_OPTIONS, type Command, COMMANDS, type Option } from "./options.ts";
 
 export interface Invocation {
   command: Command;
+  /** From --ssh or --via. */
+  destination?: Destination;
   /** For the editor, these go to Emacs; for a panel, to emacsclient. */
   readonly operands: string[];
   readonly switches: Set<string>;
@@ -18,6 +22,7 @@ export interface Invocation {
     name?: string;
     socket?: string;
     ssh?: string;
+    via?: string;
     readonly resources: string[];
     readonly settings: { window: Record<string, Data>; panel: Record<string, Data> };
   };
@@ -92,7 +97,7 @@ export function parseCommandLine(words: readonly string[]): Invocation {
     );
   }
   checkOperands(invocation);
-  checkHost(invocation.flags.ssh);
+  invocation.destination = destinationOf(invocation.flags);
   for (const key of command === "panel" ? PANEL_TOO : []) {
     if (key in settings.window) settings.panel[key] = settings.window[key];
   }
@@ -105,10 +110,24 @@ export function parseCommandLine(words: readonly string[]): Invocation {
   return invocation;
 }
 
-/** ssh would take a name that starts with a dash for an option. */
-function checkHost(host: string | undefined): void {
-  if (host === undefined || /^[^-\s]\S*$/.test(host)) return;
-  throw new UsageError(`--ssh needs [USER@]HOST, not "${host}"`);
+function destinationOf({ ssh, via }: Invocation["flags"]): Destination | undefined {
+  if (ssh !== undefined && via !== undefined) throw new UsageError("--ssh does not go with --via");
+  if (via !== undefined) return { via: commandIn(via) };
+  if (ssh === undefined) return undefined;
+  // ssh would take a name that starts with a dash for an option.
+  if (/^[^-\s]\S*$/.test(ssh)) return { ssh };
+  throw new UsageError(`--ssh needs [USER@]HOST, not "${ssh}"`);
+}
+
+function commandIn(text: string): string[] {
+  let words: string[];
+  try {
+    words = splitWords(text);
+  } catch (error) {
+    throw new UsageError(`--via cannot split its command into words: ${messageOf(error)}`);
+  }
+  if (/^[^-]/.test(words[0] ?? "")) return words;
+  throw new UsageError(`--via needs a command, such as "docker exec -i box", not "${text}"`);
 }
 
 /** The files, and the +LINEs before them, among Emacs's arguments. */

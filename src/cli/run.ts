@@ -8,11 +8,11 @@ export async function run(words: readonly string[]): Promise<void> {
   try {
     renameUnspellableFolders();
     const invocation = parseCommandLine(words);
-    const { command, flags, operands, switches } = invocation;
+    const { command, destination, flags, operands, switches } = invocation;
     const isEditor = command === "edit" && !switches.has("--help") && !switches.has("--version");
-    const remote = flags.ssh && { host: flags.ssh, visits: visitsAmong(operands) };
+    const remote = destination && { destination, visits: visitsAmong(operands) };
     if (isEditor) {
-      return await runEditor(flags, operands, switches.has("--client"), remote || undefined);
+      return await runEditor(flags, operands, switches.has("--client"), remote);
     }
     Deno.exit(await (await import("./dispatch.ts")).dispatch(invocation) ?? 0);
   } catch (error) {

@@ -20,8 +20,10 @@ export interface NewTerminal {
 
 /** The other machine, when Emacs and its files are on one. */
 export interface RemoteHost {
-  /** As the user gave it. */
+  /** As the user gave it, or made from the user's command. */
   readonly name: string;
+  /** The command line that takes up this Emacs once it is left, quoted for a shell. */
+  readonly wayBack: string;
   readFolder(path: string, answer: (listing: FolderListing) => void): void;
   /** Copies a file of this machine to the host, or tells the user why not. */
   copyOver(path: string, copied: (remotePath: string) => void): void;
@@ -36,7 +38,7 @@ export interface Backend {
   readonly isHere: boolean;
   /**
    * All of the user's input for Emacs goes through this. It may be held until Emacs has started,
-   * and a key may answer a question of ssh's. False means that it is refused, which the user sees.
+   * and a key may answer a question of the login's. False means that it is refused, which the user sees.
    */
   offer(deliver: () => void, key?: Key): boolean;
   /** Input for its terminal. */

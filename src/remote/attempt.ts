@@ -1,11 +1,15 @@
 import { Alarm } from "../base/timers.ts";
 import type { EventLoop } from "../posix/loop.ts";
-import { SshSession, type StartedSsh } from "./ssh-session.ts";
-import { linesOf, printable, wasRefused, whySshFailed } from "./ssh.ts";
+import { HostShell, type StartedShell } from "./host-shell.ts";
+import { linesOf, printable } from "./printable.ts";
+import type { Transport } from "./transport.ts";
 
-/** How far an attempt has got, and the seconds for which it may stay there. */
+/**
+ * How far an attempt has got, and the seconds for which it may stay there. A transport that knows
+ * may report `shared` and `logged-in`.
+ */
 const PATIENCE = {
-  /** ssh limits its own wait for the host. This leaves time for a second factor that shows nothing. */
+  /** This leaves time for a second factor that shows nothing. */
   connecting: 120,
   /** Joining a shared connection takes one round trip, unless its line is dead. */
   shared: 10,
@@ -27,7 +31,7 @@ export interface Failure {
 
 export interface AttemptListener {
   printed(text: string): void;
-  /** Whether ssh may be waiting for the user. It is once it has printed, until it has logged in. */
+  /** Whether the command may be waiting for the user. It is once it has printed, until it has logged in. */
   asking(isAsking: boolean): void;
   /** Something that the user should know once Emacs is there. */
   remark(text: string): void;
@@ -38,37 +42,34 @@ export interface AttemptListener {
   broke(): void;
 }
 
-/** Follows one run of ssh until the host has answered, and sees that this takes a bounded time. */
+/** Follows one run of a transport's command until the host has answered, and sees that this takes a bounded time. */
 export class Attempt {
-  readonly session: SshSession;
+  readonly shell: HostShell;
   #stage: Stage | "answered" = "connecting";
+  #wasAnswered = false;
   readonly #patience: Alarm;
 
   constructor(
     loop: EventLoop,
-    private readonly host: string,
-    ssh: StartedSsh,
+    private readonly transport: Transport,
+    started: StartedShell,
     script: string,
     private readonly listener: AttemptListener,
   ) {
     this.#patience = new Alarm(loop, () => listener.failed(this.#stalled()));
-    this.session = new SshSession(loop, ssh, script, {
+    this.shell = new HostShell(loop, started, script, {
       printed: (text) => {
         listener.printed(text);
         if (this.#stage === "connecting" || this.#stage === "shared") this.#enter("asking");
         else if (this.#stage === "logged-in") this.#enter("login-printed");
       },
       noted: (word, rest) => {
-        if (word === "note") listener.remark(`${host}: ${printable(rest)}`);
+        if (word === "note") listener.remark(`${transport.host}: ${printable(rest)}`);
         else if (word === "shared" && this.#stage !== "connecting") return;
         else if (Object.hasOwn(PATIENCE, word)) this.#enter(word as Stage);
       },
       answered: (word, rest) => {
         this.#enter("answered");
-        const ports = linesOf(this.session.printed).find((line) =>
-          /port forwarding|listen to port/.test(line)
-        );
-        if (ports) listener.remark(`ssh: ${ports}`);
         listener.answered(word, rest);
       },
       received: listener.received,
@@ -77,15 +78,16 @@ export class Attempt {
     this.#enter("connecting");
   }
 
-  /** Types on ssh's terminal. */
+  /** Types on the command's terminal. */
   type(bytes: Uint8Array): void {
-    this.session.type(bytes);
+    this.#wasAnswered = true;
+    this.shell.type(bytes);
     if (this.#stage === "asking") this.#enter("asking");
   }
 
   close(): void {
     this.#patience.cancel();
-    this.session.close();
+    this.shell.close();
   }
 
   #enter(stage: Stage | "answered"): void {
@@ -97,17 +99,16 @@ export class Attempt {
   }
 
   #ended(status: number): void {
-    const { printed, notes } = this.session;
+    const { printed, notes } = this.shell;
     const isIn = notes.has("logged-in") || notes.has("reached");
-    this.listener.failed({
-      reason: whySshFailed(this.host, status, printed),
-      kind: isIn ? "reached" : wasRefused(status, printed) ? "refused" : "unreached",
-    });
+    const wasAnswered = this.#wasAnswered;
+    const { reason, isRefusal } = this.transport.explain({ status, printed, wasAnswered });
+    this.listener.failed({ reason, kind: isIn ? "reached" : isRefusal ? "refused" : "unreached" });
   }
 
   #stalled(): Failure {
-    const { host } = this;
-    const said = linesOf(this.session.printed).at(-1);
+    const { host } = this.transport;
+    const said = linesOf(this.shell.printed).at(-1);
     switch (this.#stage) {
       case "shared":
         return { reason: `the shared connection to ${host} does not answer`, kind: "stale" };

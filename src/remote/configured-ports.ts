@@ -1,8 +1,9 @@
 import { fromUtf8 } from "../base/bytes.ts";
+import type { Launch } from "../emacs/launch.ts";
 import { Channel, stopBlocking } from "../posix/channel.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
-import { linesOf, sshLaunch, type SshTarget } from "./ssh.ts";
+import { linesOf } from "./printable.ts";
 
 /**
  * Opens the ports that the user's ssh configuration forwards, on a new connection that was made
@@ -10,11 +11,9 @@ import { linesOf, sshLaunch, type SshTarget } from "./ssh.ts";
  */
 export function openConfiguredPorts(
   loop: EventLoop,
-  target: SshTarget,
-  control: string,
+  { command, environment }: Launch,
   failed: (reason: string) => void,
 ): () => void {
-  const { command, environment } = sshLaunch("forward", target, { control });
   const { reader, writer } = pipe();
   const descriptors = ["/dev/null", "/dev/null", writer];
   const pid = spawn(command, { environment, descriptors, unblocked: ["SIGTERM"] });
@@ -25,8 +24,7 @@ export function openConfiguredPorts(
   const child = new Child(pid, ({ status }) => {
     complaints.drain();
     complaints.close();
-    if (status !== 1) return;
-    failed(`A port that ssh forwards for ${target.host} is closed: ${linesOf(said)[0] ?? ""}`);
+    if (status === 1) failed(linesOf(said)[0] ?? "");
   });
   return () => child.kill("SIGTERM");
 }

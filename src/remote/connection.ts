@@ -4,21 +4,22 @@ import { Alarm } from "../base/timers.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
 import { Attempt, type Failure } from "./attempt.ts";
-import { openConfiguredPorts } from "./configured-ports.ts";
+import { type StartedShell, startShell } from "./host-shell.ts";
 import { FROM_HOST, Line, type Receiver, TO_HOST } from "./line.ts";
+import { printable } from "./printable.ts";
 import { Retries } from "./retries.ts";
-import { type Holder, openingScript, randomName, type Request } from "./script.ts";
-import { type StartedSsh, startSsh } from "./ssh-session.ts";
-import { printable, sshLaunch, type SshTarget } from "./ssh.ts";
+import { type Holder, openingScript, type Request } from "./script.ts";
+import type { Transport } from "./transport.ts";
 
 /** Each side sends something this often. The holder has the same figure. */
 const BEAT_MS = 2000;
 const MOST_SILENT_BEATS = 3;
 const FINISH_WITHIN_MS = 1500;
-/** ssh ends this soon after it has printed an error. If it is still there, it wants the user. */
+/** A command ends this soon after it has printed an error. If it is still there, it wants the user. */
 const QUESTION_AFTER_MS = 300;
 
-export interface Target extends SshTarget {
+export interface Target {
+  readonly transport: Transport;
   readonly request: Request;
   /** A folder on this machine that only the user can enter. */
   readonly privateFolder: string;
@@ -26,9 +27,9 @@ export interface Target extends SshTarget {
 
 export interface ConnectionListener {
   readonly packet: Receiver;
-  /** ssh has printed this, while it is connecting. */
+  /** The transport's command has printed this, while it is connecting. */
   printed(text: string): void;
-  /** Whether the user is to see what ssh has printed, and keys are for ssh. */
+  /** Whether the user is to see what it has printed, and keys are for it. */
   asking(isAsking: boolean): void;
   /** Something that the user should know about the connection that was just made. */
   remark(text: string): void;
@@ -38,17 +39,11 @@ export interface ConnectionListener {
   away(failure?: Failure): void;
   /** Called every few seconds while packets flow. */
   beat(): void;
-  /** It is over, and no ssh is left. Without a failure, Emacs has ended or was left running. */
+  /** It is over, and no command is left. Without a failure, Emacs has ended or was left running. */
   ended(exit: Exit, failure?: string): void;
 }
 
-/** Only the first attempt may use a connection that ssh shares, since a break may have killed that. */
-export function startFirstSsh(target: SshTarget): StartedSsh {
-  const marker = randomName();
-  return startSsh(sshLaunch("connect", target, { marker }), marker);
-}
-
-/** The line to a holder, over one ssh session after another. */
+/** The line to a holder, over one run of a transport's command after another. */
 export class Connection {
   readonly line: Line;
   /** The one that carries the line. A silent one is kept for a while, since it may yet speak. */
@@ -57,8 +52,8 @@ export class Connection {
   #holder: Holder | undefined;
   #isAway = false;
   #silentBeats = 0;
-  #stopOpeningPorts: (() => void) | undefined;
-  /** Set once we only wait for ssh to end. */
+  #released: (() => void) | undefined;
+  /** Set once we only wait for the command to end. */
   #outcome: Exit | undefined;
   #isOver = false;
   readonly #beat: Alarm;
@@ -68,7 +63,7 @@ export class Connection {
   constructor(
     private readonly loop: EventLoop,
     private readonly target: Target,
-    first: StartedSsh,
+    first: StartedShell,
     private readonly listener: ConnectionListener,
   ) {
     this.line = new Line((kind, channel, bytes) => {
@@ -81,7 +76,7 @@ export class Connection {
     this.#open(first);
   }
 
-  /** Types the answer to a question of ssh's. */
+  /** Types the answer to a question of the command's. */
   answer(bytes: Uint8Array): void {
     this.#attempt?.type(bytes);
   }
@@ -95,14 +90,14 @@ export class Connection {
   giveUp(): void {
     if (this.#attempt === undefined) return this.hurry();
     this.#attemptFailed({
-      reason: `the login to ${this.target.host} was given up`,
+      reason: `the login to ${this.target.transport.host} was given up`,
       kind: "unreached",
     });
   }
 
   pause(milliseconds: number): void {
     this.#silentBeats = 0;
-    this.#current?.session.pause(milliseconds);
+    this.#current?.shell.pause(milliseconds);
   }
 
   /** Ends the connection, and leaves Emacs running. */
@@ -110,11 +105,11 @@ export class Connection {
     this.#finish({ status: 0 });
   }
 
-  #open(ssh: StartedSsh, control?: string): void {
-    const { target: { host, request }, listener } = this;
-    const script = openingScript(ssh.marker, request, this.#holder);
+  #open(started: StartedShell): void {
+    const { target: { transport, request }, listener } = this;
+    const script = openingScript(started.marker, request, this.#holder);
     const remarks: string[] = [];
-    const attempt: Attempt = this.#attempt = new Attempt(this.loop, host, ssh, script, {
+    const attempt: Attempt = this.#attempt = new Attempt(this.loop, transport, started, script, {
       printed: listener.printed,
       asking: (isAsking) => {
         this.#question.cancel();
@@ -125,7 +120,7 @@ export class Connection {
       remark: (text) => remarks.push(text),
       answered: (word, rest) => {
         if (word !== "joined") return this.#turnedDown(word, printable(rest));
-        this.#joined(attempt, rest, control);
+        this.#joined(attempt, rest);
         remarks.forEach(listener.remark);
       },
       failed: (failure) => this.#attemptFailed(failure),
@@ -134,19 +129,30 @@ export class Connection {
     });
   }
 
-  /** If the old line woke now, the rest of a password would go to Emacs. So it is given up. */
+  /**
+   * If the old line woke now, the rest of a password would go to Emacs. So it is given up, or
+   * only left unread if Emacs might end with it.
+   */
   #ask(): void {
-    this.#dropCurrent();
+    if (this.target.transport.mayOwnEmacs) this.#current?.shell.pause();
+    else this.#dropCurrent();
     this.listener.asking(true);
   }
 
   #turnedDown(word: string, rest: string): void {
-    const { host } = this.target;
+    const { host, mayOwnEmacs } = this.target.transport;
     if (word === "ended") return this.#end(exitIn(rest));
     if (word === "taken") return this.#fail(`another window has taken up the Emacs on ${host}.`);
-    if (word === "gone") {
+    // Another run would only make one more new sandbox or job. A silent one may still have Emacs.
+    const isOutOfReach = mayOwnEmacs && word === "elsewhere" && this.#current === undefined;
+    if (word === "gone" || isOutOfReach) {
+      const fate = isOutOfReach
+        ? "is gone, or out of reach: the command now leads to another sandbox or machine"
+        : `is gone; ${
+          mayOwnEmacs ? "it may have ended with the command" : "the host may have restarted"
+        }`;
       return this.#fail(
-        `the Emacs on ${host} is gone; the host may have restarted. M-x recover-session brings back what it auto-saved.`,
+        `the Emacs on ${host} ${fate}. M-x recover-session brings back what it auto-saved.`,
       );
     }
     const [ours, theirs] = [this.#holder?.node ?? "", rest].map((node) => node.split("/")[0]);
@@ -158,25 +164,18 @@ export class Connection {
     this.#attemptFailed({ reason, kind: "reached" });
   }
 
-  #joined(attempt: Attempt, details: string, control: string | undefined): void {
+  #joined(attempt: Attempt, details: string): void {
     const [how, name = "", node = "", server] = printable(details).split(" ");
     if (!/^[\w-]{1,80}$/.test(name)) return this.#turnedDown("failed", "its answer makes no sense");
-    const { session, session: { notes } } = attempt;
+    const { shell, shell: { run } } = attempt;
     const isFirst = this.#holder === undefined;
-    const holdsPorts = notes.has("remote-ports") && !notes.has("shared") && !notes.has("kept");
     this.#dropCurrent();
     [this.#current, this.#attempt] = [attempt, undefined];
-    this.#holder = { name, node, server: holdsPorts ? server : undefined };
-    this.line.resume(session);
+    this.#holder = { name, node, server: run.blocksNext?.(shell) ? server : undefined };
+    this.line.resume(shell);
     this.#beat.set(BEAT_MS);
     this.#arrived(!isFirst ? "resume" : how === "take" ? "take" : "start");
-    if (control === undefined || !notes.has("ports-wait")) return;
-    this.#stopOpeningPorts = openConfiguredPorts(
-      this.loop,
-      this.target,
-      control,
-      this.listener.remark,
-    );
+    this.#released = run.joined?.(this.loop, shell, this.listener.remark);
   }
 
   #arrived(how: "start" | "take" | "resume"): void {
@@ -208,7 +207,7 @@ export class Connection {
   }
 
   #dropCurrent(): void {
-    this.#stopOpeningPorts?.();
+    this.#released?.();
     this.#current?.close();
     this.#current = undefined;
     this.#beat.cancel();
@@ -222,10 +221,8 @@ export class Connection {
   }
 
   #tryAgain(): void {
-    const marker = randomName();
-    const control = `${this.target.privateFolder}/ssh-${marker}`;
     try {
-      this.#open(startSsh(sshLaunch("connect", this.target, { marker, control }), marker), control);
+      this.#open(startShell(this.target.transport, this.target.privateFolder));
     } catch (error) {
       this.#attemptFailed({ reason: messageOf(error), kind: "unreached" });
     }
@@ -235,6 +232,7 @@ export class Connection {
     this.#stopTrying();
     if (failure.kind === "stale") return this.#tryAgain();
     if (this.#holder === undefined) return this.#fail(failure.reason);
+    this.#current?.shell.pause(0);
     this.#retries.failed(failure.kind);
     this.listener.away(failure);
   }
@@ -246,14 +244,14 @@ export class Connection {
     this.#question.cancel();
   }
 
-  /** The holder ends when it hears that we have its last packet, and ssh ends with it. */
+  /** The holder ends when it hears that we have its last packet, and the command ends with it. */
   #finish(exit: Exit): void {
     if (this.#outcome) return;
     this.#outcome = exit;
     if (this.#current === undefined || this.#isAway) return this.#end(exit);
     this.#beat.cancel();
     this.line.confirm();
-    this.#current.session.finish();
+    this.#current.shell.finish();
     this.loop.after(FINISH_WITHIN_MS, () => this.#end(exit));
   }
 

@@ -4,8 +4,9 @@ import { rawBytes } from "../base/raw-text.ts";
 import type { Settings } from "../config/settings.ts";
 import { TERMINAL_NAMES, terminfoFiles } from "../emacs/launch.ts";
 import { interruptibly } from "../posix/signals.ts";
+import { printable } from "./printable.ts";
 import { examiningScript, randomName } from "./script.ts";
-import { printable, sshLaunch, whySshFailed } from "./ssh.ts";
+import type { Transport } from "./transport.ts";
 
 export interface HostFindings {
   /** Where our files would be kept. */
@@ -30,15 +31,12 @@ function trialFiles(): string {
   return `put_trial_files() {\n${steps.join(" &&\n")}\n}\n`;
 }
 
-/** Throws if the host cannot be reached. ssh puts its questions to the user's own terminal. */
+/** Throws if the host cannot be reached. The command puts its questions to the user's own terminal. */
 export async function examineHost(
-  host: string,
+  transport: Transport,
   remote: Settings["remote"],
 ): Promise<HostFindings> {
-  const { command: [program, ...args], environment } = sshLaunch("connect", {
-    ssh: remote.ssh,
-    host,
-  });
+  const { command: [program, ...args], environment } = transport.prepare();
   const marker = randomName();
   const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
   const command = new Deno.Command(program, {
@@ -49,13 +47,14 @@ export async function examineHost(
   });
   const child = interruptibly(() => command.spawn());
   const script = new Blob([rawBytes(trialFiles() + examiningScript(marker, remote))]);
-  // ssh may fail before it has read any.
+  // It may fail before it has read any.
   const sent = script.stream().pipeTo(child.stdin).catch(() => {});
   const [{ code, stdout, stderr }] = await Promise.all([child.output(), sent]);
   const lines = fromUtf8(stdout).matchAll(new RegExp(`^${marker} (\\w+)(.*)`, "gm"));
   const told = new Map(Array.from(lines, ([, word, rest]) => [word, printable(rest)]));
   if (!told.has("reached")) {
-    throw new Error(whySshFailed(host, code, fromUtf8(stderr).trim() || fromUtf8(stdout)));
+    const printed = fromUtf8(stderr).trim() || fromUtf8(stdout);
+    throw new Error(transport.explain({ status: code, printed }).reason);
   }
   return {
     files: told.get("files"),

@@ -10,6 +10,7 @@ import {
   type Machine,
   terminalVariables,
 } from "../emacs/launch.ts";
+import type { Destination } from "./destination.ts";
 import { randomName, type Request } from "./script.ts";
 
 /** Goes up when the holder learns something new. Those of all earlier versions are taken up too. */
@@ -21,7 +22,7 @@ const hole = (name: string): string => `\0${name}\0`;
 const HOST: Machine = { asset: (name) => `${hole("files")}/${name}`, variable: hole };
 
 export interface RemotePlan extends Omit<LaunchPlan, "display" | "socket"> {
-  readonly host: string;
+  readonly destination: Destination;
   readonly asClient: boolean;
   /** A folder on this machine that only the user can enter. */
   readonly privateFolder: string;

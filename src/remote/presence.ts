@@ -21,7 +21,7 @@ const TO_BLANK_SCREEN = "\x18\x1b[?1049l\x1b[m\x1b[?25h\x1b[H\x1b[2J\x1b[3J";
 const TO_EMACS_SCREEN = `${TO_BLANK_SCREEN}\x1b[?1049h\x1b[?1h`;
 
 export interface PresenceListener {
-  /** The user has typed this for ssh. */
+  /** The user has typed this for the transport's command. */
   answer(bytes: Uint8Array): void;
   /** The user wants the line back. */
   hurry(): void;
@@ -36,10 +36,10 @@ export class Presence {
   state: "connecting" | "here" | "away" = "connecting";
   lastKey: Key | undefined;
   #isAsking = false;
-  /** Whether ssh has the screen. While a line is being mended, it gets it only for a question. */
-  #showsSsh = true;
+  /** Whether the command has the screen. While a line is being mended, that takes a question. */
+  #showsCommand = true;
   #unshown = "";
-  /** Missing once the user has typed for ssh: what follows may be more of a password. */
+  /** Missing once the user has typed for the command: what follows may be more of a password. */
   #typedAhead: (() => void)[] | undefined = [];
   #refused = 0;
   #failure: Failure | undefined;
@@ -74,8 +74,8 @@ export class Presence {
     if (isAsking) {
       // Keys typed ahead of the question may be a password, which must not reach Emacs.
       this.#refused += this.#typedAhead?.splice(0).length ?? 0;
-      if (!this.#showsSsh) this.#show(TO_BLANK_SCREEN);
-      this.#showsSsh = true;
+      if (!this.#showsCommand) this.#show(TO_BLANK_SCREEN);
+      this.#showsCommand = true;
       this.#showPrinted();
     }
     this.#post();
@@ -84,11 +84,11 @@ export class Presence {
   here(how: "start" | "take" | "resume"): void {
     const { host, parts: { footer } } = this;
     const typedAhead = this.#typedAhead?.splice(0) ?? [];
-    if (this.#showsSsh) this.#show(how === "start" ? TO_BLANK_SCREEN : TO_EMACS_SCREEN);
-    if (this.#showsSsh && how === "resume") this.listener.redraw();
+    if (this.#showsCommand) this.#show(how === "start" ? TO_BLANK_SCREEN : TO_EMACS_SCREEN);
+    if (this.#showsCommand && how === "resume") this.listener.redraw();
     // An Emacs that is taken up is in a state that the user had not yet seen.
     const refused = this.#refused + (how === "take" ? typedAhead.length : 0);
-    [this.state, this.#isAsking, this.#showsSsh, this.#refused] = ["here", false, false, 0];
+    [this.state, this.#isAsking, this.#showsCommand, this.#refused] = ["here", false, false, 0];
     this.#post();
     if (how === "start") typedAhead.forEach((deliver) => deliver());
     const news = {
@@ -107,7 +107,7 @@ export class Presence {
   }
 
   #showPrinted(): void {
-    if (!this.#showsSsh) return;
+    if (!this.#showsCommand) return;
     this.#show(this.#unshown);
     this.#unshown = "";
   }
@@ -148,7 +148,7 @@ export class Presence {
     if (this.state === "connecting") return `Connecting to ${host}…`;
     const lost = `The connection to ${host} is lost.`;
     if (this.#isAsking) {
-      return `${lost} Answer ssh's question or follow its notice. C-g starts over.`;
+      return `${lost} Answer the question or follow the notice. C-g starts over.`;
     }
     const { reason, kind } = this.#failure ?? {};
     if (kind === "refused") return `${lost} Press a key to try again. (${reason})`;

@@ -4,28 +4,32 @@ import { newToken } from "../base/token.ts";
 import type { BackendParts, NewTerminal, StartedEmacs } from "../emacs/backend.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { Allowance } from "./allowance.ts";
-import { Connection, startFirstSsh, type Target } from "./connection.ts";
+import { Connection, type Target } from "./connection.ts";
+import { transportTo } from "./destination.ts";
+import { type StartedShell, startShell } from "./host-shell.ts";
 import { RemoteTerminal, type SharedEmacs } from "./remote-terminal.ts";
 import { FROM_HOST, TO_HOST } from "./line.ts";
 import { type RemotePlan, remoteRequest } from "./launch.ts";
-import type { StartedSsh } from "./ssh-session.ts";
+import { commandLine } from "./transport.ts";
 
 /** That of the terminal that Emacs starts on. */
 const FIRST_CHANNEL = 0;
 const LAST_CHANNEL = 255;
 const MOST_WINDOWS = 16;
 
-/** Starts ssh at once, so that it logs in while the window's code loads. */
+/** Starts the command at once, so that it logs in while the window's code loads. */
 export function startRemotely(plan: RemotePlan): StartedEmacs {
-  const { host, privateFolder, settings: { remote: { ssh } } } = plan;
-  const target = { host, ssh, privateFolder, request: remoteRequest(plan) };
-  const first = startFirstSsh(target);
+  const { destination, privateFolder, settings } = plan;
+  const transport = transportTo(destination, settings.remote);
+  const target = { transport, privateFolder, request: remoteRequest(plan) };
+  const first = startShell(transport);
   return (parts) => new RemoteEmacs(parts.loop, target, first).serve(FIRST_CHANNEL, parts);
 }
 
 /** An Emacs that a holder keeps on another machine: see host/ebuttons-host.el. */
 class RemoteEmacs implements SharedEmacs {
   readonly host: string;
+  readonly wayBack: string;
   readonly connection: Connection;
   readonly allowance = new Allowance();
   /** By their channels, the oldest first. */
@@ -35,9 +39,10 @@ class RemoteEmacs implements SharedEmacs {
   #lastChannel = FIRST_CHANNEL;
   #isLeaving = false;
 
-  constructor(loop: EventLoop, target: Target, first: StartedSsh) {
+  constructor(loop: EventLoop, target: Target, first: StartedShell) {
     const terminals = this.#terminals;
-    this.host = target.host;
+    this.host = target.transport.host;
+    this.wayBack = commandLine(target.transport);
     this.connection = new Connection(loop, target, first, {
       packet: (kind, channel, bytes) => {
         if (kind === FROM_HOST.device) this.#opening.get(channel)?.(fromUtf8(bytes));
@@ -93,7 +98,7 @@ class RemoteEmacs implements SharedEmacs {
     if (state !== "connecting" && !this.#isLeaving) {
       const isUnsure = state === "away" && connection.line.awaits(TO_HOST.terminal);
       complain(
-        `ebuttons: Emacs keeps running on ${host}, and \`ebuttons --ssh ${host}\` takes it up again.` +
+        `ebuttons: Emacs keeps running on ${host}, and \`${this.wayBack}\` takes it up again.` +
           (isUnsure ? " What you typed last may not have arrived." : ""),
       );
     }

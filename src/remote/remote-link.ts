@@ -3,7 +3,7 @@ import { LineSplitter } from "../base/lines.ts";
 import type { AcceptWire, WireReceiver } from "../emacs/link.ts";
 import type { FromEmacs } from "../emacs/messages.ts";
 import { type Line, TO_HOST } from "./line.ts";
-import { printable } from "./ssh.ts";
+import { printable } from "./printable.ts";
 
 const LONGEST_MESSAGE_MB = 16;
 const MESSAGES_PER_SECOND = 1000;

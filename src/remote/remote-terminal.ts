@@ -16,6 +16,7 @@ import { Presence } from "./presence.ts";
 /** What the terminals of one far Emacs have in common. */
 export interface SharedEmacs {
   readonly host: string;
+  readonly wayBack: string;
   readonly connection: Connection;
   readonly allowance: Allowance;
   readonly openTerminal: Backend["openTerminal"];
@@ -64,6 +65,10 @@ export class RemoteTerminal implements Backend, RemoteHost {
     });
     this.#files = new RemoteFiles(host, link, footer);
     this.#selections = link && new RemoteSelections(link, desktop);
+  }
+
+  get wayBack(): string {
+    return this.emacs.wayBack;
   }
 
   get isHere(): boolean {

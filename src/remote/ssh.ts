@@ -5,8 +5,9 @@ import { UserError } from "../base/errors.ts";
 import { findProgram } from "../base/files.ts";
 import type { Launch } from "../emacs/launch.ts";
 import { inherited } from "../posix/inherited.ts";
-
-const LONGEST_REASON = 400;
+import { openConfiguredPorts } from "./configured-ports.ts";
+import { linesOf } from "./printable.ts";
+import type { Occasion, Run, Transport } from "./transport.ts";
 
 /** Trying again after one of these could get the user locked out. */
 const REFUSAL =
@@ -15,20 +16,20 @@ const REFUSAL =
 const AFTERMATH =
   /^(kex_exchange_identification|ssh_exchange_identification|Connection (closed|reset) by|Disconnected from|stdio forwarding failed)/;
 
-export interface SshTarget {
+interface SshTarget {
   /** The program, and the arguments that go before the host. */
   readonly ssh: readonly string[];
   readonly host: string;
 }
 
-export interface SshRun {
+interface SshRun {
   /** Starts the lines in which the script reports. Without it, there are none. */
   readonly marker?: string;
   /** Given for a connection that is to be ours alone: where ssh may make its control socket. */
   readonly control?: string;
 }
 
-export function sshLaunch(job: "connect" | "forward", target: SshTarget, run: SshRun = {}): Launch {
+function sshLaunch(job: "connect" | "forward", target: SshTarget, run: SshRun): Launch {
   const { ssh, ssh: [program], host } = target;
   if (findProgram(program) === undefined) {
     throw new UserError(
@@ -47,12 +48,38 @@ export function sshLaunch(job: "connect" | "forward", target: SshTarget, run: Ss
   };
 }
 
-/** Text from the host, made safe to print on the user's terminal. */
-export const printable = (text: string): string =>
-  text.replace(/\p{C}+/gu, " ").trim().slice(0, LONGEST_REASON);
+/** Only the first run may use a connection that ssh shares, since a break may have killed that. */
+function prepare(target: SshTarget, { marker, retryFolder }: Partial<Occasion> = {}): Run {
+  const control = retryFolder && `${retryFolder}/ssh-${marker}`;
+  return {
+    ...sshLaunch("connect", target, { marker, control }),
+    // The process group also has the proxy of any connection that ssh keeps for others.
+    sharesGroup: ({ notes }) => notes.has("kept"),
+    blocksNext: ({ notes }) =>
+      notes.has("remote-ports") && !notes.has("shared") && !notes.has("kept"),
+    joined: (loop, { notes, printed }, remark) => {
+      const ports = linesOf(printed).find((line) => /port forwarding|listen to port/.test(line));
+      if (ports) remark(`ssh: ${ports}`);
+      if (control === undefined || !notes.has("ports-wait")) return () => {};
+      return openConfiguredPorts(
+        loop,
+        sshLaunch("forward", target, { control }),
+        (reason) => remark(`A port that ssh forwards for ${target.host} is closed: ${reason}`),
+      );
+    },
+  };
+}
 
-export const linesOf = (printed: string): string[] =>
-  printed.split("\n").map(printable).filter(Boolean);
+export const sshTransport = (ssh: readonly string[], host: string): Transport => ({
+  host,
+  option: ["--ssh", host],
+  mayOwnEmacs: false,
+  prepare: (occasion) => prepare({ ssh, host }, occasion),
+  explain: ({ status, printed }) => ({
+    reason: whySshFailed(host, status, printed),
+    isRefusal: wasRefused(status, printed),
+  }),
+});
 
 /** Whether ssh, which has ended with this status, was turned away by a host that it did reach. */
 export const wasRefused = (status: number, printed: string): boolean =>

@@ -11,7 +11,9 @@ import { runToEnd } from "../../posix/process.ts";
 import { userConfigPath } from "../../config/files/load-config.ts";
 import { findProjectFile, isCopyOfBuiltIn } from "../../config/files/trust.ts";
 import { restartWithSignalsBlocked } from "../../posix/signals.ts";
+import { transportTo } from "../../remote/destination.ts";
 import { examineHost } from "../../remote/examine-host.ts";
+import type { Transport } from "../../remote/transport.ts";
 import { Display } from "../../x11/display.ts";
 import { libXft } from "../../x11/xft.ts";
 import { libX11 } from "../../x11/xlib.ts";
@@ -95,8 +97,13 @@ async function checkFonts(report: Report, display: Display, config: Config): Pro
   }
 }
 
-async function checkHost(report: Report, host: string, { remote }: Config): Promise<void> {
-  const found = await report.test("ssh", () => examineHost(host, remote), () => `reaches ${host}`);
+async function checkHost(report: Report, transport: Transport, { remote }: Config): Promise<void> {
+  const { host, option: [option] } = transport;
+  const found = await report.test(
+    option.slice(2),
+    () => examineHost(transport, remote),
+    () => `reaches ${host}`,
+  );
   if (found === undefined) return;
   const { files, version = "", trial = "", remark, failure } = found;
   if (remark) report.add("warning", "host", remark);
@@ -117,7 +124,7 @@ async function checkHost(report: Report, host: string, { remote }: Config): Prom
 export async function doctor(invocation: Invocation): Promise<number> {
   restartWithSignalsBlocked();
   const report = new Report();
-  const { flags } = invocation;
+  const { flags, destination } = invocation;
   const x11 = await report.test("libX11", () => (libX11.open(), true), () => "loads");
   const xft = await report.test("libXft", () => (libXft.open(), true), () => "loads");
   const display = x11 &&
@@ -131,10 +138,12 @@ export async function doctor(invocation: Invocation): Promise<number> {
   if (found === undefined) return 1;
   const { config, problems, plugins, buttons } = found;
   if (display && xft) await checkFonts(report, display, config);
-  if (flags.ssh !== undefined) await checkHost(report, flags.ssh, config);
-  const isOnlyThere = flags.ssh !== undefined && !findProgram(config.emacs.command[0]);
-  if (isOnlyThere) report.add("ok", "emacs", "there is none here, and --ssh needs none");
-  else await checkEmacs(report, config);
+  const transport = destination && transportTo(destination, config.remote);
+  if (transport) await checkHost(report, transport, config);
+  const isOnlyThere = transport !== undefined && !findProgram(config.emacs.command[0]);
+  if (isOnlyThere) {
+    report.add("ok", "emacs", `there is none here, and ${transport.option[0]} needs none`);
+  } else await checkEmacs(report, config);
   if (!isOnlyThere && !findProgram("emacsclient")) {
     report.add(
       "warning",

@@ -118,7 +118,7 @@ export class EditorLife {
 
   #offerToLeave(remote: RemoteHost): void {
     const text = `There is no connection to ${remote.name}. Emacs keeps running there, ` +
-      `and \`ebuttons --ssh ${remote.name}\` takes it up again.`;
+      `and \`${remote.wayBack}\` takes it up again.`;
     this.#closeNotice();
     this.#notice = this.context.dialogs.notice(text, ["Wait", CLOSE_WINDOW], (answer) => {
       this.#notice = undefined;

@@ -2,24 +2,25 @@ import { fromLatin1, fromUtf8, latin1 } from "../base/bytes.ts";
 import { UserError } from "../base/errors.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import { Alarm } from "../base/timers.ts";
-import type { Launch } from "../emacs/launch.ts";
 import { Channel, readSome, stopBlocking } from "../posix/channel.ts";
 import { SystemError } from "../posix/libc.ts";
 import type { EventLoop, Watch } from "../posix/loop.ts";
 import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
 import { openPty, Pty, type PtyEnds } from "../posix/pty.ts";
 import type { Carrier } from "./line.ts";
-import { unpackingScript } from "./script.ts";
+import { randomName, unpackingScript } from "./script.ts";
+import type { Progress, Run, Transport } from "./transport.ts";
 
-/** So much is kept of what the login and ssh print. */
+/** So much is kept of what the command and the login print. */
 const KEPT_TEXT = 4096;
 const READ_BYTES = 1 << 16;
 const MOST_LAST_READS = 64;
 /** The host's lines with these words only report progress. Any other is its answer. */
 const PROGRESS = ["reached", "need", "note"];
 
-/** An ssh that is running, and that no one listens to yet. */
-export interface StartedSsh {
+/** A transport's command that is running, and that no one listens to yet. */
+export interface StartedShell {
+  readonly run: Run;
   /** Starts each line that our scripts print, here and on the host. */
   readonly marker: string;
   readonly pid: number;
@@ -28,19 +29,21 @@ export interface StartedSsh {
   readonly output: number;
 }
 
-/** ssh's standard error is our terminal too, or it would not show a security key's "touch". */
-export function startSsh({ command, environment }: Launch, marker: string): StartedSsh {
+/** Its standard error is our terminal too, or ssh would not show a security key's "touch". */
+export function startShell(transport: Transport, retryFolder?: string): StartedShell {
+  const marker = randomName();
+  const run = transport.prepare({ marker, retryFolder });
   const terminal = openPty(80, 24);
   const [input, output] = [pipe(), pipe()];
   const [ours, theirs] = [[input.writer, output.reader], [input.reader, output.writer]];
   try {
-    const pid = spawn(command, {
-      environment,
+    const pid = spawn(run.command, {
+      environment: run.environment,
       descriptors: [...theirs, terminal.path],
       unblocked: ["SIGINT", "SIGTERM", "SIGHUP"],
     });
     ours.forEach(stopBlocking);
-    return { marker, pid, terminal, input: input.writer, output: output.reader };
+    return { run, marker, pid, terminal, input: input.writer, output: output.reader };
   } catch (error) {
     [...ours, terminal.master, terminal.slave].forEach(closeDescriptor);
     throw error instanceof SystemError ? new UserError(`cannot run ${error.message}`) : error;
@@ -49,10 +52,10 @@ export function startSsh({ command, environment }: Launch, marker: string): Star
   }
 }
 
-export interface SessionListener {
-  /** ssh, or the login on the host, has printed this on the terminal. */
+export interface ShellListener {
+  /** The command, or the login on the host, has printed this on the terminal. */
   printed(text: string): void;
-  /** One of our scripts reports progress: see scripts/run-ssh.sh and host/bootstrap.sh. */
+  /** One of our scripts reports progress: see `Occasion` and host/bootstrap.sh. */
   noted(word: string, rest: string): void;
   /** The host has answered the request: see host/session.sh. Packets follow only "joined". */
   answered(word: string, rest: string): void;
@@ -61,10 +64,11 @@ export interface SessionListener {
   ended(status: number): void;
 }
 
-/** One run of ssh: takes a script to the host, and then carries packets. */
-export class SshSession implements Carrier {
+/** One run of a transport's command: takes a script to the host, and then carries packets. */
+export class HostShell implements Carrier, Progress {
   /** The words of all the notes so far. */
   readonly notes = new Set<string>();
+  readonly run: Run;
   readonly #marker: string;
   readonly #input: Channel;
   readonly #terminal: Pty;
@@ -79,11 +83,11 @@ export class SshSession implements Carrier {
 
   constructor(
     private readonly loop: EventLoop,
-    { marker, pid, terminal, input, output }: StartedSsh,
+    { run, marker, pid, terminal, input, output }: StartedShell,
     script: string,
-    private readonly listener: SessionListener,
+    private readonly listener: ShellListener,
   ) {
-    [this.#marker, this.#output] = [marker, output];
+    [this.run, this.#marker, this.#output] = [run, marker, output];
     this.#input = new Channel(loop, input);
     this.#terminal = new Pty(loop, terminal, (bytes) => this.#shown(fromUtf8(bytes)));
     this.#child = new Child(pid, ({ status }) => this.#exited(status));
@@ -96,7 +100,7 @@ export class SshSession implements Carrier {
     return this.#input.queued;
   }
 
-  /** The end of what ssh or, failing that, the login has printed. */
+  /** The end of what the command or, failing that, the login has printed. */
   get printed(): string {
     return this.#complaints.trim() || fromUtf8(latin1(this.#greeting)).trim();
   }
@@ -105,18 +109,19 @@ export class SshSession implements Carrier {
     this.#input.write(bytes);
   }
 
-  /** Types on ssh's terminal. */
+  /** Types on the command's terminal. */
   type(bytes: Uint8Array): void {
     this.#terminal.channel.write(bytes);
   }
 
-  /** Reads nothing from the host for a while. */
-  pause(milliseconds: number): void {
+  /** Reads nothing from the host for a while, or until this is called again. */
+  pause(milliseconds?: number): void {
     this.#stopListening();
-    if (this.#stage !== "closed") this.#rest.set(milliseconds);
+    if (milliseconds === undefined) this.#rest.cancel();
+    else if (this.#stage !== "closed") this.#rest.set(milliseconds);
   }
 
-  /** ssh ends once the host has had all that was written. */
+  /** The command ends once the host has had all that was written. */
   finish(): void {
     this.#input.end();
   }
@@ -125,8 +130,7 @@ export class SshSession implements Carrier {
   close(): void {
     if (this.#stage === "closed") return;
     this.#stage = "closed";
-    // The process group also has the proxy of any connection that ssh keeps for others.
-    if (this.notes.has("kept")) this.#child.killMember(this.#child.pid, "SIGTERM");
+    if (this.run.sharesGroup?.(this)) this.#child.killMember(this.#child.pid, "SIGTERM");
     else this.#child.kill("SIGTERM");
     this.#rest.cancel();
     this.#stopListening();
@@ -161,7 +165,7 @@ export class SshSession implements Carrier {
     const match = new RegExp(`\n${this.#marker} (\\w+) ?([^\n]*)\n`).exec(text);
     this.#greeting = match ? "" : text.slice(-KEPT_TEXT);
     if (match === null) return;
-    // What ssh printed before this line counts first.
+    // What the command printed before this line counts first.
     this.#terminal.channel.drain();
     const [word, rest] = [match[1], fromUtf8(latin1(match[2]))];
     const after = text.slice(match.index + match[0].length);
