@@ -35,6 +35,14 @@ export interface Arrangement {
   readonly hasIcons: boolean;
 }
 
+/** The heights between which a control that scrolls may be laid out, its caption included. */
+export interface Heights {
+  /** Below this it would be useless, so the panel overflows instead. */
+  readonly least: number;
+  /** At this it shows all of its rows. */
+  readonly wanted: number;
+}
+
 export interface Status {
   /** Where the pointer is, if it is over the control. */
   readonly hover: Point | undefined;
@@ -101,6 +109,14 @@ export abstract class Control<I extends Item = Item> {
 
   abstract measure(): Size;
   abstract paint(canvas: Canvas, status: Status): void;
+
+  /**
+   * A control that scrolls gives this, and in a column then shares what the others leave, whatever
+   * height it measures. It is asked before each paint, so it must be cheap and may change at any time.
+   */
+  heights(): Heights | undefined {
+    return undefined;
+  }
 
   /** Returns whether the event meant something to it. */
   handle(_event: ControlEvent): boolean {

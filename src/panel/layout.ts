@@ -6,6 +6,8 @@ export interface Wish extends Size {
   readonly visible: boolean;
   /** It appears at run time, as a tool bar's button does, and must not resize the others. */
   readonly isTransient?: boolean;
+  /** In a column that is too short, it may be squeezed to this height. */
+  readonly least?: number;
 }
 
 export interface Flow {
@@ -24,6 +26,28 @@ export function thickness(wishes: readonly Wish[], flow: Flow): number {
     flow.horizontal ? height : Math.min(width, flow.widest)
   );
   return largest(across) + 2 * flow.padding;
+}
+
+/**
+ * Squeezes what can be squeezed by `excess` pixels in all. The tallest give first, so a short list
+ * stays whole and long ones end up alike.
+ */
+export function squeezed(wishes: readonly Wish[], excess: number): readonly Wish[] {
+  const elastic = wishes.filter(({ visible, least }) => visible && least !== undefined);
+  if (excess <= 0 || elastic.length === 0) return wishes;
+  const under = (cap: number, { height, least = height }: Wish): number =>
+    Math.min(height, Math.max(cap, least));
+  const saved = (cap: number): number =>
+    elastic.reduce((sum, wish) => sum + wish.height - under(cap, wish), 0);
+  let [low, high] = [0, largest(elastic.map(({ height }) => height))];
+  while (low < high) {
+    const cap = Math.ceil((low + high) / 2);
+    if (saved(cap) >= excess) low = cap;
+    else high = cap - 1;
+  }
+  return wishes.map((wish) =>
+    wish.least === undefined ? wish : { ...wish, height: under(low, wish) }
+  );
 }
 
 /** Places the visible items from the panel's own corner, in a panel that is `breadth` thick. */

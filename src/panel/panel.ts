@@ -295,7 +295,9 @@ export class Panel {
   /** The strip, once it is up to date. */
   #layOut(): Strip {
     const strip = this.#strip;
-    if (!this.#isLaidOut) strip.layOut(this.controls, this.flow, this.#area, this.#more);
+    if (!this.#isLaidOut || strip.isOutgrown) {
+      strip.layOut(this.controls, this.flow, this.#area, this.#more);
+    }
     this.#isLaidOut = true;
     if (strip.follow()) this.repaint();
     return strip;

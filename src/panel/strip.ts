@@ -7,8 +7,8 @@ import {
   type Rect,
   type Size,
 } from "../graphics/geometry.ts";
-import type { Control } from "./control.ts";
-import { arrange, type Flow, thickness, type Wish } from "./layout.ts";
+import type { Control, Heights } from "./control.ts";
+import { arrange, type Flow, squeezed, thickness, type Wish } from "./layout.ts";
 import type { Look } from "./look.ts";
 import { makeRoom } from "./overflow.ts";
 import { Scroller } from "./scroller.ts";
@@ -23,6 +23,8 @@ export class Strip {
   /** The "More" button, while the controls overflow. */
   more: Control | undefined;
   readonly #sizes = new Map<Control, Size>();
+  /** What the controls that scroll had asked for when they were placed. */
+  #heights = new Map<Control, Heights>();
   #places: Rect[] = [];
   #placedAt: number | undefined;
   #flow: Flow;
@@ -39,7 +41,7 @@ export class Strip {
   }
 
   naturalSize(controls: readonly Control[], flow: Flow): Size {
-    const wishes = this.#wishes(controls);
+    const wishes = this.#wishes(controls, flow);
     const across = thickness(wishes, flow);
     const { length } = arrange(wishes, flow, across);
     return flow.horizontal ? { width: length, height: across } : { width: across, height: length };
@@ -47,7 +49,13 @@ export class Strip {
 
   layOut(controls: readonly Control[], flow: Flow, area: Rect, more: Control | undefined): void {
     const [along, across] = flow.horizontal ? [area.width, area.height] : [area.height, area.width];
-    const { places, length } = arrange(this.#wishes(controls), flow, across);
+    const wishes = this.#wishes(controls, flow);
+    const excess = arrange(wishes, flow, across).length - along;
+    const { places, length } = arrange(squeezed(wishes, excess), flow, across);
+    this.#heights = new Map(controls.flatMap((control) => {
+      const heights = control.heights();
+      return heights ? [[control, heights]] : [];
+    }));
     const room = more && length - flow.padding > along
       ? makeRoom(area, more.measure(), flow)
       : undefined;
@@ -57,6 +65,15 @@ export class Strip {
     this.shown = controls.filter(({ visible }) => visible);
     this.scroller.fit(this.viewport, length, flow.horizontal);
     [this.#flow, this.#places, this.#placedAt] = [flow, places, undefined];
+  }
+
+  /** Whether a control that scrolls now asks for other heights than it was placed by. */
+  get isOutgrown(): boolean {
+    for (const [control, { least, wanted }] of this.#heights) {
+      const now = control.heights();
+      if (now?.least !== least || now.wanted !== wanted) return true;
+    }
+    return false;
   }
 
   /** Moves the controls to where scrolling has put them, and returns whether any has moved. */
@@ -103,11 +120,13 @@ export class Strip {
     );
   }
 
-  #wishes(controls: readonly Control[]): Wish[] {
+  #wishes(controls: readonly Control[], flow: Flow): Wish[] {
     return controls.map((control) => {
       if (!this.#sizes.has(control)) this.#sizes.set(control, control.measure());
+      const heights = flow.horizontal ? undefined : control.heights();
       return {
         ...this.#sizes.get(control)!,
+        ...heights && { height: heights.wanted, least: heights.least },
         uniform: control.buttonLike,
         visible: control.visible,
         isTransient: control.item.madeFor !== undefined,
