@@ -93,7 +93,7 @@
           (let ((key (pop rest)) (value (pop rest)))
             (setq result (plist-put result key
                                     (pcase key
-                                      (:items (ebuttons-data-export-rows value))
+                                      (:items (or (eq value t) (ebuttons-data-export-rows value)))
                                       (:command (and value (ebuttons-data-print value)))
                                       (_ (ebuttons-data-export value)))))))
         result))

@@ -7,8 +7,26 @@ export interface ValueRecord {
   readonly [key: string]: Value | undefined;
 }
 
-/** One option of a choice, or one row of a list. */
-export type Row = string | number | { label: string; value?: Value; enabled?: boolean };
+/** One option of a choice, or one row of a list or a tree. */
+export type Row = string | number | {
+  label: string;
+  /** What the handler or the command gets. Defaults to the label. */
+  value?: Value;
+  enabled?: boolean;
+  /** The name of a Lucide icon. */
+  icon?: string;
+  /** The icon's colour. */
+  color?: string;
+  /** Dim text after the label. */
+  detail?: string;
+  help?: string;
+  /** Runs in place of the item's own command or handler. */
+  command?: string;
+  /** In a tree, the rows under it. With `true`, the tree's `items` is asked when the row opens. */
+  items?: Row[] | true;
+  /** Shows those rows from the start. */
+  open?: boolean;
+};
 
 /** A handler may be asynchronous. What it throws or rejects with is shown in the footer. */
 export type Handler<Arguments extends unknown[] = []> = (...values: Arguments) => unknown;
@@ -43,6 +61,14 @@ interface Valued<T> extends Active {
   onChange?: Handler<[value: T]>;
 }
 
+interface Listing extends Valued<Value> {
+  /** The most rows that it shows without scrolling. */
+  lines?: number;
+  clicks?: 1 | 2;
+  /** What it says while it has no rows. */
+  empty?: string;
+}
+
 export type MenuItem = string | Item;
 
 /** Any `[[button]]` table, with handlers allowed in place of Lisp. */
@@ -50,7 +76,18 @@ export type Item =
   | Active & { kind?: "button"; form?: FormDefinition | string; onPress?: Handler<[values: Value]> }
   | Valued<boolean> & { kind: "toggle" }
   | Valued<Value> & { kind: "choice"; items: Row[] | string; multiple?: boolean }
-  | Valued<Value> & { kind: "list"; items: Row[] | string; lines?: number; clicks?: 1 | 2 }
+  | Listing & { kind: "list"; items: Row[] | string }
+  | Listing & {
+    kind: "tree";
+    /**
+     * A function gives one level: the top for `null`, else that under the row with this value. It
+     * is called when the level comes into view, and again after `update`. Lisp has `parent` bound
+     * in the same way, and is evaluated after each command while the level is in view.
+     */
+    items?: Row[] | string | ((parent: Value) => Row[] | Promise<Row[]>);
+    /** A folder, or Lisp in parentheses that yields one or nil. */
+    directory?: string;
+  }
   | Valued<string> & { kind: "text"; lines?: number }
   | Valued<number> & { kind: "number"; min?: number; max?: number; step?: number }
   | Active & { kind: "drop"; onChange?: Handler<[fileOrText: string]> }

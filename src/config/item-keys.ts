@@ -1,12 +1,11 @@
 import { CONTROL_FIELDS } from "./control-fields.ts";
 import { form } from "./form.ts";
-import { iconCodePoint, iconNames } from "./icons.ts";
+import { icon } from "./icons.ts";
 import { ALL_KINDS } from "./kinds.ts";
 import { row } from "./rows.ts";
 import {
   anyData,
   boolean,
-  checkedText,
   command,
   either,
   type Fields,
@@ -17,23 +16,12 @@ import {
   lisp,
   listOfType,
   oneOf,
-  show,
   table,
   text,
   type ValueType,
   word,
   wrongType,
 } from "./value-types.ts";
-
-const icon = checkedText(
-  "a Lucide icon's name",
-  (raw, { validation }) =>
-    iconCodePoint(raw) !== undefined
-      ? undefined
-      : `there is no icon ${show(raw)}${
-        validation.suggest(raw, iconNames()) || "; lucide.dev/icons has the names"
-      }`,
-);
 
 const condition = either(isString, lisp, boolean);
 const modeNames = either(isString, word, listOfType(word, "a list of them"));
@@ -87,8 +75,15 @@ export const ITEM_KEYS = {
   },
   initial: { type: anyData, doc: "What it holds at first, as data." },
   items: { type: unreadItems, doc: "Its options, rows or menu items." },
-  clicks: { type: integer(1, 2), doc: "How many clicks on a row run the command. Defaults to 2." },
-  directory: { type: filePath, doc: "A folder whose files are the items." },
+  clicks: {
+    type: integer(1, 2),
+    doc: "How many clicks on a row run the command. Defaults to 2, and to 1 in a tree.",
+  },
+  empty: { type: text, doc: "What it says while it has no rows." },
+  directory: {
+    type: filePath,
+    doc: "A folder whose files are the items. For a tree, `(...)` is Lisp that yields the folder.",
+  },
   confirm: {
     type: either(isString, word, boolean),
     doc: "A question to answer with Yes or No first.",

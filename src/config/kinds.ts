@@ -2,6 +2,7 @@ import type * as Api from "ebuttons";
 
 const ACTING = ["command", "keys", "confirm", "key"] as const;
 const VALUED = ["value", "initial"] as const;
+const LISTING = ["items", "clicks", "lines", "empty"] as const;
 
 type ApiKind = NonNullable<Api.Item["kind"]>;
 
@@ -20,7 +21,8 @@ export const KINDS = {
   choice: { keys: [...ACTING, ...VALUED, "items", "multiple"], inMenus: false, inForms: true },
   text: { keys: [...ACTING, ...VALUED, "lines"], inMenus: false, inForms: true },
   number: { keys: [...ACTING, ...VALUED, "min", "max", "step"], inMenus: false, inForms: true },
-  list: { keys: [...ACTING, ...VALUED, "items", "clicks", "lines"], inMenus: false, inForms: true },
+  list: { keys: [...ACTING, ...VALUED, ...LISTING], inMenus: false, inForms: true },
+  tree: { keys: [...ACTING, ...VALUED, ...LISTING, "directory"], inMenus: false, inForms: false },
   menu: { keys: [...ACTING, "items", "directory"], inMenus: true, inForms: false },
   drop: { keys: ACTING, inMenus: false, inForms: false },
   label: { keys: [...VALUED, "lines"], inMenus: true, inForms: true },

@@ -26,6 +26,7 @@ const CONTROLS: { readonly [K in Kind]: ControlClass<K> } = {
   text: TextField,
   number: NumberField,
   list: List,
+  tree: List,
   menu: MenuButton,
   drop: DropTarget,
   label: Label,

@@ -26,7 +26,7 @@ import { Rowed } from "./rowed.ts";
 const MOST_LINES_IN_A_BAR = 2;
 
 /** A click selects a row, and a double click or Return runs the command. Only rows in view cost time. */
-export class List extends Rowed<ItemOf<"list">> {
+export class List extends Rowed<ItemOf<"list" | "tree">> {
   readonly #scroller = new Scroller(() => this.look);
   protected override cursor = this.#indexOf(super.value);
 
