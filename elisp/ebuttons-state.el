@@ -8,6 +8,10 @@
 ;; pause after a command.  A timer or a process can change things too, and
 ;; is always followed by redisplay, which then starts a short timer.  So
 ;; nothing polls, and no form runs between a key and its echo.
+;;
+;; A garbage collection cannot be interrupted, so it would delay the next
+;; key.  There may be thousands of forms, and the way of each through this
+;; file therefore allocates as little as it can.
 
 ;;; Code:
 
@@ -18,8 +22,9 @@
 
 (cl-defstruct (ebuttons-state--watch (:constructor ebuttons-state--watch) (:copier nil))
   "One FORM, which yields the KEY of item ID, and the value LAST sent.
-GUARD is the watch that says whether the item is visible."
-  id key form guard (last 'ebuttons-state--unsent))
+GUARD is the watch that says whether the item is visible.
+EXPANDED is non-nil once the macros in FORM have been expanded."
+  id key form guard expanded (last 'ebuttons-state--unsent))
 
 (defvar ebuttons-state-functions nil
   "Called with each link whenever its state is looked at.")
@@ -122,36 +127,56 @@ That is 0 on a system that does not say."
         0)))
 
 (defun ebuttons-state--clock (exact)
-  "Return a time in seconds that stands still during garbage collection.
-If EXACT, which costs more, it also does while the processor is busy elsewhere."
-  (- (float-time) gc-elapsed (if exact (ebuttons-state--kept-waiting) 0)))
+  "Return a time in seconds.
+If EXACT, which costs more, it stands still while the processor is elsewhere."
+  (if exact (- (float-time) (ebuttons-state--kept-waiting)) (float-time)))
+
+(defun ebuttons-state--run (watch)
+  "Evaluate the form of WATCH, and come back to this buffer."
+  ;; `eval' would expand the macros every time.
+  (unless (ebuttons-state--watch-expanded watch)
+    (setf (ebuttons-state--watch-expanded watch) t)
+    (setf (ebuttons-state--watch-form watch) (macroexpand-all (ebuttons-state--watch-form watch))))
+  ;; Given t in place of (t), `eval' would make that list.
+  (save-current-buffer (eval (ebuttons-state--watch-form watch) '(t))))
 
 (defun ebuttons-state--evaluate (link watch &optional second-try)
   "Return the value of WATCH, which belongs to LINK.
 SECOND-TRY means that it was slow, or quit, a moment ago."
-  (let ((start (ebuttons-state--clock second-try))
-        (loaded load-history)
-        seconds value)
-    (condition-case failure
-        (unwind-protect
-            (setq value (save-excursion (eval (ebuttons-state--watch-form watch) t)))
-          ;; Also reached when a key interrupts a form that never ends.
-          (setq seconds (- (ebuttons-state--clock second-try) start))
-          (when (and (eq loaded load-history)
-                     (> seconds (if second-try ebuttons-state--slow ebuttons-state--hopeless)))
-            (ebuttons-state--set-aside link watch (format "it is slow (%d ms)" (* 1000 seconds)))))
-      (error (ebuttons-state--set-aside link watch (error-message-string failure))
-             (setq value (ebuttons-state--watch-form watch)))
-      ;; Try again to tell a form that signals `quit' from a user who typed C-g.
-      (quit (if second-try
-                (ebuttons-state--set-aside link watch "it quits")
-              (ebuttons-state--evaluate link watch t)
-              (unless (booleanp (ebuttons-state--watch-form watch))
-                (signal 'quit nil)))
-            (setq value (ebuttons-state--watch-form watch) second-try t)))
-    (if (and (> seconds ebuttons-state--slow) (not second-try))
-        (ebuttons-state--evaluate link watch t)
-      value)))
+  (let* ((start (ebuttons-state--clock second-try))
+         (collecting gc-elapsed)
+         (loaded load-history)
+         (point (point))
+         (value nil)
+         ;; `unwind-protect' would make a closure.
+         (outcome (condition-case failure
+                      (catch 'ebuttons-state--input
+                        (setq value (ebuttons-state--run watch))
+                        'returned)
+                    ((error quit) failure)))
+         (seconds (- (ebuttons-state--clock second-try) start)))
+    (unless (eql collecting gc-elapsed)
+      (setq seconds (- seconds (- gc-elapsed collecting))))
+    ;; `save-excursion' would make a marker.
+    (goto-char point)
+    (cond
+     ;; This is also how a form that never ends is found, once a key has interrupted it.
+     ((and (eq loaded load-history)
+           (> seconds (if second-try ebuttons-state--slow ebuttons-state--hopeless)))
+      (ebuttons-state--set-aside link watch (format "it is slow (%d ms)" (* 1000 seconds))))
+     ((atom outcome))
+     ((not (memq 'quit (get (car outcome) 'error-conditions)))
+      (ebuttons-state--set-aside link watch (error-message-string outcome)))
+     (second-try (ebuttons-state--set-aside link watch "it quits"))
+     ;; Try again to tell a form that signals `quit' from a user who typed C-g.
+     (t (ebuttons-state--evaluate link watch t)
+        (unless (booleanp (ebuttons-state--watch-form watch))
+          (signal 'quit nil))))
+    (cond ((consp outcome) (ebuttons-state--watch-form watch))
+          ((not (eq outcome 'returned)) (throw 'ebuttons-state--input outcome))
+          ((and (> seconds ebuttons-state--slow) (not second-try))
+           (ebuttons-state--evaluate link watch t))
+          (t value))))
 
 (defun ebuttons-state--due-p (watch)
   "Return non-nil unless WATCH is set aside or its item is hidden.
@@ -216,15 +241,16 @@ Unlike `while-no-input', this never lets late input turn into a quit."
       (apply #'ebuttons-state-send-if-changed link "context" (ebuttons-state--buffer))
       (run-hook-with-args 'ebuttons-state-functions link)
       (setq finished
-            (ebuttons-state--until-input
-             (lambda ()
-               (dolist (watch (ebuttons-state--watches link))
-                 (let ((change (and (ebuttons-state--due-p watch)
-                                    (ebuttons-state--change link watch)))
-                       (inhibit-quit t))
-                   (when change
-                     (setf (ebuttons-state--watch-last watch) (nth 3 change))
-                     (push change changes))))))))
+            (save-excursion
+              (ebuttons-state--until-input
+               (lambda ()
+                 (dolist (watch (ebuttons-state--watches link))
+                   (let ((change (and (ebuttons-state--due-p watch)
+                                      (ebuttons-state--change link watch)))
+                         (inhibit-quit t))
+                     (when change
+                       (setf (ebuttons-state--watch-last watch) (nth 3 change))
+                       (push change changes)))))))))
     (when changes
       (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))
     (when (and (eq finished 'finished) (ebuttons-state--settled-due link))

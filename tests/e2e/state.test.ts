@@ -153,3 +153,24 @@ inEditor("5,000 buttons, each with a form, all follow Emacs", {
   robot.keys("a");
   await until(enabled, 5000);
 });
+
+inEditor("evaluating 500 forms makes little garbage, whose collection would delay a key", {
+  config: buttons(
+    ...Array.from({ length: 500 }, (_, n) => ({
+      label: `B${n}`,
+      command: "ignore",
+      enabled: `(when (bound-and-true-p fill-column) (< (buffer-size) ${1000 + n}))`,
+    })),
+  ),
+}, async ({ emacs }) => {
+  // The sizes are those of a cons, a float, a vector's cell, a symbol, a letter, an interval and a
+  // string. The first round expands the macros.
+  const bytes = await emacs.eval(`(let ((ebuttons-state-functions nil) before)
+    (dotimes (_ 2)
+      (setq before (memory-use-counts))
+      (ebuttons-state--update-links))
+    (apply #'+ (mapcar (lambda (count) (* (car count) (- (cdr count) (pop before))))
+                       (let ((sizes '(16 8 8 48 1 56 32)))
+                         (mapcar (lambda (count) (cons (pop sizes) count)) (memory-use-counts))))))`);
+  assert.ok(bytes < 500 * 32, `${bytes} bytes`);
+});
