@@ -90,7 +90,7 @@ It is a time by which that comes, and the value of `ebuttons-state--glance'.")
       (let ((id (plist-get item :id))
             (guard (car (delq nil (mapcar (lambda (menu) (gethash menu guards))
                                           (plist-get item :menus))))))
-        (dolist (key '(:visible :enabled :items :value))
+        (dolist (key '(:visible :enabled :items :value :badge :color))
           (let ((form (ebuttons-state--form item key)))
             (when form
               (push (ebuttons-state--watch :id id :key key :form form :guard guard) watches)
@@ -193,7 +193,7 @@ The forms of a hidden item may well need the mode that would show it."
     (condition-case failure
         (setq value (pcase key
                       (:items (ebuttons-data-export-rows value))
-                      (:value (ebuttons-data-export value))
+                      ((or :value :badge :color) (ebuttons-data-export value))
                       (_ (and value t))))
       (error (ebuttons-state--set-aside link watch (error-message-string failure))
              (setq value nil)))

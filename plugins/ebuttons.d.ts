@@ -31,12 +31,24 @@ export type Row = string | number | {
 /** A handler may be asynchronous. What it throws or rejects with is shown in the footer. */
 export type Handler<Arguments extends unknown[] = []> = (...values: Arguments) => unknown;
 
+/** One that follows the theme, "#rrggbb", an X colour name, or Lisp in parentheses for any of these. */
+export type Color =
+  | "accent"
+  | "success"
+  | "warning"
+  | "error"
+  | "muted"
+  | string & NonNullable<unknown>;
+
 interface Common {
   /** Its name for `press` and `ctl`. Defaults to the label. */
   id?: string;
   label?: string;
   /** The name of a Lucide icon. */
   icon?: string;
+  /** A small count or word: Lisp, a number, or text as it is. `undefined` takes it away. */
+  badge?: string | number | { text: string };
+  color?: Color;
   help?: string;
   /** Lisp, or a constant. */
   enabled?: string | boolean;
@@ -73,7 +85,13 @@ export type MenuItem = string | Item;
 
 /** Any `[[button]]` table, with handlers allowed in place of Lisp. */
 export type Item =
-  | Active & { kind?: "button"; form?: FormDefinition | string; onPress?: Handler<[values: Value]> }
+  | Active & {
+    kind?: "button";
+    form?: FormDefinition | string;
+    /** Repeats while it is held, each time after the last press has finished. */
+    auto_repeat?: boolean;
+    onPress?: Handler<[values: Value]>;
+  }
   | Valued<boolean> & { kind: "toggle" }
   | Valued<Value> & { kind: "choice"; items: Row[] | string; multiple?: boolean }
   | Listing & { kind: "list"; items: Row[] | string }
@@ -106,7 +124,7 @@ export type Item =
 type AnyKeyOf<T> = T extends unknown ? Partial<T> : never;
 
 export interface ItemHandle {
-  /** Changes some of the item's keys. */
+  /** Changes some of the item's keys. With only `badge` and `color`, a list keeps its place. */
   update(changes: AnyKeyOf<Item>): void;
   /** Shows a value, without calling the handler. */
   set(value: Value): void;

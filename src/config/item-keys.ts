@@ -2,6 +2,7 @@ import { CONTROL_FIELDS } from "./control-fields.ts";
 import { form } from "./form.ts";
 import { icon } from "./icons.ts";
 import { ALL_KINDS } from "./kinds.ts";
+import { badge, itemColor } from "./marks.ts";
 import { row } from "./rows.ts";
 import {
   anyData,
@@ -53,6 +54,11 @@ export const ITEM_KEYS = {
   },
   label: { type: text, doc: "The text on it." },
   icon: { type: icon, doc: "An icon." },
+  badge: { type: badge, doc: "A small count or word beside the label; none for nil." },
+  color: {
+    type: itemColor,
+    doc: "Its colour. `accent`, `success`, `warning`, `error` and `muted` follow the theme.",
+  },
   command: {
     type: command,
     doc:
@@ -88,6 +94,7 @@ export const ITEM_KEYS = {
     type: either(isString, word, boolean),
     doc: "A question to answer with Yes or No first.",
   },
+  auto_repeat: { type: boolean, doc: "Repeats while it is held." },
   key: { type: keys, doc: "An accelerator." },
   ...CONTROL_FIELDS,
 } as const satisfies Fields;

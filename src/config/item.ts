@@ -59,6 +59,10 @@ export function acts(item: Item): boolean {
   return canAct(item) && (item.command ?? item.keys ?? item.handlers?.activate) !== undefined;
 }
 
+export function repeats(item: Item): item is ItemOf<"button"> & { auto_repeat: true } {
+  return valueAt(item, "auto_repeat") === true;
+}
+
 export function fitsInMenus(item: Item): item is MenuItem {
   return KINDS[item.kind].inMenus;
 }

@@ -16,7 +16,7 @@ interface Declaration<K extends ApiKind> {
 
 /** Each kind of item. The `Item` union, validation, the schema and the manual all follow this. */
 export const KINDS = {
-  button: { keys: [...ACTING, "form"], inMenus: true, inForms: false },
+  button: { keys: [...ACTING, "form", "auto_repeat"], inMenus: true, inForms: false },
   toggle: { keys: [...ACTING, ...VALUED], inMenus: true, inForms: true },
   choice: { keys: [...ACTING, ...VALUED, "items", "multiple"], inMenus: false, inForms: true },
   text: { keys: [...ACTING, ...VALUED, "lines"], inMenus: false, inForms: true },

@@ -128,6 +128,9 @@ function checkSense(item: Item, written: Written, place: Place, { menus }: ItemC
   if (written.command !== undefined && written.keys !== undefined) {
     place.at("keys").fail("it has both command and keys; keep one");
   }
+  if (written.auto_repeat && (written.confirm || written.form !== undefined)) {
+    place.at("auto_repeat").fail("a button that asks first cannot repeat; remove one of the two");
+  }
   if (written.items !== undefined && written.directory !== undefined) {
     place.at("directory").fail("it has both items and directory; keep one");
   }

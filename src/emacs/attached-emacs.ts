@@ -85,8 +85,9 @@ export class AttachedEmacs {
     const isQuit = command.keys !== undefined &&
       parseKeys(command.keys).every((key) => key === QUIT);
     const isTaken = this.backend.offer(() => {
-      if (this.#commands && !isQuit) this.#commands.run(command, began);
-      else this.listener.type(typedCommand(command));
+      if (this.#commands && !isQuit) return this.#commands.run(command, began);
+      this.listener.type(typedCommand(command));
+      command.done?.();
     });
     if (isTaken) return;
     throw new UserError(

@@ -18,6 +18,8 @@ export interface EmacsCommand {
   readonly clicked?: boolean;
   /** What a plugin's handler does is undone together. */
   readonly step?: string;
+  /** Called when it has finished or, where Emacs cannot say so, has been sent. */
+  readonly done?: () => void;
 }
 
 export interface CommandListener {
@@ -30,11 +32,15 @@ export interface CommandListener {
 /** Commands that our Lisp runs. */
 export class LinkedCommands {
   #last = 0;
-  readonly #unfinished = new Map<number, { label: string; began?: () => void }>();
+  readonly #unfinished = new Map<
+    number,
+    { label: string; began?: () => void; done?: () => void }
+  >();
 
   constructor(private readonly link: EmacsLink, private readonly listener: CommandListener) {
     link.on("began", ({ id }) => this.#unfinished.get(id)?.began?.());
     link.on("done", ({ id }) => {
+      this.#unfinished.get(id)?.done?.();
       this.#unfinished.delete(id);
       this.#changed();
     });
@@ -48,7 +54,7 @@ export class LinkedCommands {
   run(wanted: EmacsCommand, began?: () => void): void {
     const { label, item, command, keys, value, typed, clicked, step } = wanted;
     const id = ++this.#last;
-    this.#unfinished.set(id, { label, began });
+    this.#unfinished.set(id, { label, began, done: wanted.done });
     const fields = {
       id,
       item,

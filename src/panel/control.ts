@@ -1,4 +1,4 @@
-import type { Data } from "../base/data.ts";
+import { type Data, sameData, textOf } from "../base/data.ts";
 import { UserError } from "../base/errors.ts";
 import {
   type ActingItem,
@@ -8,15 +8,23 @@ import {
   startingValue,
   startsVisible,
 } from "../config/item.ts";
+import { fixedMarks } from "../config/marks.ts";
 import type { Canvas } from "../graphics/canvas.ts";
+import type { Color } from "../graphics/color.ts";
 import type { Caret } from "../graphics/composition.ts";
 import { EMPTY, type Point, type Rect, type Size } from "../graphics/geometry.ts";
 import type { ButtonEvent, PointerEvent } from "../input/events.ts";
+import { BADGE_ROOM, badgeText, paintBadge } from "./badge.ts";
 import type { KeyEvent } from "./key-event.ts";
 import type { Look } from "./look.ts";
 
+export interface Marks {
+  readonly badge?: Data;
+  readonly color?: Data;
+}
+
 /** What Emacs or a plugin has said of an item; a part that is missing has not changed. */
-export interface ItemState {
+export interface ItemState extends Marks {
   readonly enabled?: boolean;
   readonly visible?: boolean;
   readonly value?: Data;
@@ -94,6 +102,9 @@ export abstract class Control<I extends Item = Item> {
   /** Whether it gets the common width of buttons in a horizontal panel. */
   readonly buttonLike: boolean = false;
 
+  marks: Marks;
+
+  #markedAs: Item;
   #value: Data;
 
   /** `repaint` is for when it needs painting for a reason other than an event. */
@@ -105,6 +116,7 @@ export abstract class Control<I extends Item = Item> {
     this.enabled = item.enabled !== false;
     this.visible = startsVisible(item);
     this.#value = startingValue(item);
+    this.marks = fixedMarks(this.#markedAs = item);
   }
 
   abstract measure(): Size;
@@ -149,6 +161,21 @@ export abstract class Control<I extends Item = Item> {
     this.enabled = state.enabled ?? this.enabled;
     this.visible = state.visible ?? this.visible;
     if (state.value !== undefined) this.#value = state.value;
+    const { badge = this.marks.badge, color = this.marks.color } = state;
+    this.marks = { badge, color };
+  }
+
+  /** Whether the item is its own, but for a badge or a colour, which it then takes over. */
+  standsFor(item: Item): boolean {
+    if (item === this.#markedAs) return true;
+    const unmarked = (one: Item): Item => ({ ...one, badge: undefined, color: undefined });
+    if (!sameData(unmarked(item), unmarked(this.item))) return false;
+    const { badge, color } = fixedMarks(item);
+    const before = this.#markedAs;
+    if (!sameData(item.badge, before.badge)) this.marks = { ...this.marks, badge };
+    if (item.color !== before.color) this.marks = { ...this.marks, color };
+    this.#markedAs = item;
+    return true;
   }
 
   /** What a click on it does. */
@@ -167,6 +194,21 @@ export abstract class Control<I extends Item = Item> {
 
   protected get look(): Look {
     return this.context.look;
+  }
+
+  /** Its `color`, unless it is disabled. */
+  protected get tint(): Color | undefined {
+    return this.enabled ? this.look.colorCalled(textOf(this.marks.color)) : undefined;
+  }
+
+  /** What to add to its width for a badge. */
+  protected get badgeRoom(): number {
+    return this.#markedAs.badge === undefined ? 0 : this.look.px(BADGE_ROOM);
+  }
+
+  /** Paints its badge, if it has one, at the right of the area. Returns the rest of that. */
+  protected paintBadge(canvas: Canvas, area: Rect): Rect {
+    return paintBadge(canvas, this.look, area, badgeText(this.marks.badge), this.tint);
   }
 
   protected get followsEmacs(): boolean {

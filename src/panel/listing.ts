@@ -1,6 +1,7 @@
-import { type Data, withoutSymbols } from "../base/data.ts";
+import { type Data, textOf, withoutSymbols } from "../base/data.ts";
 import { intersection, isEmpty, moved, type Point, type Rect } from "../graphics/geometry.ts";
-import type { Control, Part } from "./control.ts";
+import { badgeText } from "./badge.ts";
+import type { Control, Marks, Part } from "./control.ts";
 
 /** One entry of `ctl list`, in root-window pixels. */
 export interface Listed extends Rect {
@@ -11,10 +12,19 @@ export interface Listed extends Rect {
   readonly value: Data;
   /** False when it has been scrolled out of view. */
   readonly inView: boolean;
+  readonly badge?: Data;
+  readonly color?: string;
   readonly focused?: boolean;
   readonly fault?: string;
   readonly accelerator?: string;
   readonly items?: readonly Part[];
+}
+
+export function listedMarks({ badge, color }: Marks): Pick<Listed, "badge" | "color"> {
+  return {
+    badge: badgeText(badge) === "" ? undefined : withoutSymbols(badge ?? null),
+    color: textOf(color) || undefined,
+  };
 }
 
 export function listed(control: Control, viewport: Rect, origin: Point, focused: boolean): Listed {
@@ -27,6 +37,7 @@ export function listed(control: Control, viewport: Rect, origin: Point, focused:
     value: withoutSymbols(control.value),
     ...moved(area, origin),
     inView: !isEmpty(intersection(area, viewport)),
+    ...listedMarks(control.marks),
     focused,
     fault,
     items: control.parts()?.map((part) => ({ ...part, ...moved(part, origin) })),

@@ -1,9 +1,12 @@
 import { iconCodePoint } from "../config/icons.ts";
+import { COLOR_ROLES } from "../config/marks.ts";
 import { BOLD, type Canvas, REGULAR, type Typeface } from "../graphics/canvas.ts";
-import type { Color } from "../graphics/color.ts";
+import { type Color, legible, parseNumericColor } from "../graphics/color.ts";
 import { centred, type Rect } from "../graphics/geometry.ts";
 import type { Palette } from "./palette.ts";
 import { Lettering } from "./text.ts";
+
+const MOST_COLOR_NAMES = 1000;
 
 export interface Measures {
   readonly dpi: number;
@@ -27,12 +30,15 @@ export class Look {
   readonly buttonHeight: number;
   readonly rowHeight: number;
   readonly #scale: number;
+  /** Looking a name up is a round trip to the X server. */
+  readonly #named = new Map<string, Color | undefined>();
 
   constructor(
     public colors: Palette,
     typeface: Typeface,
     private readonly iconsOfSize: (pixels: number) => Typeface,
     measures: Measures,
+    private readonly lookUpColor: (name: string) => Color | undefined = parseNumericColor,
   ) {
     // Half steps keep lines on whole pixels.
     this.#scale = Math.max(1, Math.round(measures.dpi / 48) / 2);
@@ -53,6 +59,18 @@ export class Look {
   /** A length given for 96 dpi. */
   px(length: number): number {
     return Math.round(length * this.#scale);
+  }
+
+  /** An item's colour, made light or dark enough to read. Nothing for a name that is none. */
+  colorCalled(name: string): Color | undefined {
+    const { colors } = this;
+    const role = COLOR_ROLES.find((one) => one === name);
+    if (role) return colors[role];
+    if (!/^[\w #:/]{1,40}$/.test(name)) return undefined;
+    if (this.#named.size > MOST_COLOR_NAMES) this.#named.clear();
+    if (!this.#named.has(name)) this.#named.set(name, this.lookUpColor(name));
+    const color = this.#named.get(name);
+    return color === undefined ? color : legible(color, [colors.surface, colors.hover]);
   }
 
   drawIcon(canvas: Canvas, name: string, within: Rect, color: Color, size = this.iconSize): void {

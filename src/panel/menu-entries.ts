@@ -13,6 +13,7 @@ import {
   startingValue,
   valueAt,
 } from "../config/item.ts";
+import { fixedMarks } from "../config/marks.ts";
 import { type FolderListing, toRow } from "../config/rows.ts";
 import type { Control, ItemState } from "./control.ts";
 import { type EntryFace, type Menu, type MenuEntry, note } from "./menu-tree.ts";
@@ -44,7 +45,17 @@ export function choiceOf(item: Chosen["item"], state: ItemState): Chosen {
 export function entryForItem(item: MenuItem, state: ItemState, submenus: Submenus): PanelEntry {
   const { id, label, icon, help } = item;
   const enabled = state.enabled ?? item.enabled !== false;
-  const face: EntryFace = { id, label, icon, help, enabled, keyHint: valueAt(item, "key") };
+  const { badge, color } = { ...fixedMarks(item), ...state };
+  const face: EntryFace = {
+    id,
+    label,
+    icon,
+    help,
+    enabled,
+    badge,
+    color,
+    keyHint: valueAt(item, "key"),
+  };
   const value = valueOf(item, state);
   switch (item.kind) {
     case "button":
@@ -89,13 +100,13 @@ export function entriesForControls(
   submenus: Submenus,
 ): MenuEntry<Chosen | Control>[] {
   const entries = controls.map((control): MenuEntry<Chosen | Control> => {
-    const { item, label, enabled, value } = control;
-    const face = { id: item.id, label, enabled, icon: item.icon, help: item.help };
+    const { item, label, enabled, value, marks } = control;
+    const face = { id: item.id, label, enabled, icon: item.icon, help: item.help, ...marks };
     if (isDivider(item)) {
       return { ...face, enabled: false, kind: label === "" ? "separator" : "label" };
     }
     return fitsInMenus(item)
-      ? entryForItem(item, { enabled, value }, submenus)
+      ? entryForItem(item, { enabled, value, ...marks }, submenus)
       : { ...face, kind: "button", label: `${label || item.id}…`, enabled: true, choice: control };
   });
   // Drop a line at the top of the menu, and put one above each later heading.

@@ -1,3 +1,4 @@
+import { textOf } from "../base/data.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import type { Color } from "../graphics/color.ts";
 import {
@@ -15,7 +16,8 @@ import {
   rect,
 } from "../graphics/geometry.ts";
 import { drawBox, fillRounded } from "../graphics/shapes.ts";
-import type { Listed } from "./listing.ts";
+import { badgeText, badgeWidth, paintBadge } from "./badge.ts";
+import { type Listed, listedMarks } from "./listing.ts";
 import type { Look } from "./look.ts";
 import { isChoosable, type Menu, type MenuEntry } from "./menu-tree.ts";
 import { Scroller } from "./scroller.ts";
@@ -58,7 +60,8 @@ export class MenuLevel<T> {
     );
     this.#gutter = hasGutter ? look.iconSize + look.inset : 0;
     const widths = entries.slice(0, MEASURED_ENTRIES).map((entry) =>
-      look.strong.labelWidth(entry.label) + this.#trailWidth(entry)
+      look.strong.labelWidth(entry.label) + badgeWidth(look, badgeText(entry.badge)) +
+      this.#trailWidth(entry)
     );
     const margin = look.px(4);
     const wanted = clamp(
@@ -119,6 +122,7 @@ export class MenuLevel<T> {
       value: entry.checked ?? null,
       ...moved(this.#entryArea(index), this.area),
       inView: this.#isInView(index),
+      ...listedMarks(entry),
       focused: index === this.highlighted,
       accelerator: entry.keyHint,
     }));
@@ -157,21 +161,26 @@ export class MenuLevel<T> {
     const area = this.#entryArea(index);
     const room = inset(area, look.inset, 0);
     const { x, y, width, height } = room;
+    const tint = entry.enabled ? look.colorCalled(textOf(entry.color)) : undefined;
+    const besideBadge = (line: Rect): Rect =>
+      paintBadge(canvas, look, line, badgeText(entry.badge), tint);
     if (kind === "separator") {
       if (label === "") canvas.fill(x, y + (height >> 1), width, look.hairline, colors.line);
-      return look.strong.draw(canvas, label, room, colors.muted);
+      return look.strong.draw(canvas, label, besideBadge(room), tint ?? colors.muted);
     }
     if (index === this.highlighted) fillRounded(canvas, area, look.px(4), colors.selected);
     const [ink, faint] = entry.enabled
       ? [colors.text, colors.muted]
       : [colors.disabled, colors.disabled];
-    const markInk = entry.checked && entry.enabled ? colors.accent : faint;
+    const markInk = tint ?? (entry.checked && entry.enabled ? colors.accent : faint);
     this.#paintMark(canvas, entry, rect(x, y, look.iconSize, height), markInk);
     look.text.draw(
       canvas,
       label,
-      rect(x + this.#gutter, y, width - this.#gutter - this.#trailWidth(entry), height),
-      ink,
+      besideBadge(
+        rect(x + this.#gutter, y, width - this.#gutter - this.#trailWidth(entry), height),
+      ),
+      entry.icon ? ink : tint ?? ink,
     );
     if (kind === "menu") {
       look.drawIcon(

@@ -2,6 +2,7 @@
 
 import { entryId, Ids } from "../config/ids.ts";
 import { clamp } from "../graphics/geometry.ts";
+import type { Marks } from "./control.ts";
 
 /** Gives a menu's entries when it opens, at once or later, and perhaps more than once. */
 export type Supplier<T> = (show: (entries: readonly MenuEntry<T>[]) => void) => void;
@@ -14,7 +15,7 @@ export interface Menu<T> {
   readonly isLive?: boolean;
 }
 
-export interface EntryFace {
+export interface EntryFace extends Marks {
   /** Its name in `ctl list`. */
   readonly id: string;
   readonly label: string;

@@ -9,6 +9,7 @@ import {
   valueAt,
   withDescendants,
 } from "../config/item.ts";
+import { markForms } from "../config/marks.ts";
 import type { ControlContext, ItemState } from "./control.ts";
 import { withGroupsClosed } from "./groups.ts";
 import type { Flow } from "./layout.ts";
@@ -44,6 +45,7 @@ function watchOf(item: Item, menus: string[]): Watch | undefined {
     modes,
     value: sourceOf(valueAt(item, "value")),
     items: rowsSource(item),
+    ...markForms(item),
   };
   return Object.values(forms).some((form) => form !== undefined)
     ? { id, menus, ...forms }

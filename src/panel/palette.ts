@@ -22,6 +22,8 @@ export interface Palette {
   readonly accent: Color;
   readonly onAccent: Color;
   readonly error: Color;
+  readonly warning: Color;
+  readonly success: Color;
 }
 
 /** Every colour for text reaches 4.5:1 on every fill, unless the user chose both colours. */
@@ -60,5 +62,7 @@ export function derivePalette(theme: Theme, chosen: Partial<Theme> = {}): Palett
     accent,
     onAccent: isDark(accent) ? WHITE : BLACK,
     error: legible(dark ? 0xf08a84 : 0xb3362f, grounds),
+    warning: legible(dark ? 0xe5b45c : 0x9a6200, grounds),
+    success: legible(dark ? 0x74c98a : 0x1c7a3a, grounds),
   };
 }

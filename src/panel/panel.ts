@@ -1,4 +1,3 @@
-import { sameData } from "../base/data.ts";
 import type { Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import {
@@ -110,7 +109,7 @@ export class Panel {
     this.flow = flow;
     this.#controls = new Map(items.map((item) => {
       const old = before.get(item.id);
-      const control = old && sameData(old.item, item) ? old : this.#create(item);
+      const control = old?.standsFor(item) ? old : this.#create(item);
       control.arrangement = arrangement;
       return [item.id, control];
     }));

@@ -1,6 +1,6 @@
-import type { ActingItem } from "../../config/item.ts";
+import { type ActingItem, repeats } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
-import type { Color } from "../../graphics/color.ts";
+import { type Color, legible, mix } from "../../graphics/color.ts";
 import { contains, inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
 import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
@@ -25,7 +25,7 @@ export class Button<I extends ActingItem> extends Control<I> {
     }
     const mark = this.markWidth > 0 ? this.markWidth + look.px(6) : 0;
     return {
-      width: this.#iconColumn + text + mark + 2 * look.inset + border,
+      width: this.#iconColumn + text + mark + this.badgeRoom + 2 * look.inset + border,
       height: look.buttonHeight,
     };
   }
@@ -43,16 +43,23 @@ export class Button<I extends ActingItem> extends Control<I> {
         : this.outline,
       borderWidth: Math.max(look.borderWidth, status.focused ? look.px(2) : look.hairline),
     });
-    const ink = this.enabled ? colors.text : colors.disabled;
+    const tint = this.icon === undefined ? this.tint : undefined;
+    const plain = this.enabled ? colors.text : colors.disabled;
+    const ink = tint === undefined ? plain : legible(tint, [this.fill(status)]);
     if (this.stacked) this.#paintStacked(canvas, ink);
     else this.#paintInRow(canvas, ink);
   }
 
   override handle(event: ControlEvent): boolean {
-    const isClick = isLeftButton(event, "up") && contains(this.area, event);
+    // One that repeats has been pressed already, when the mouse button went down.
+    const isClick = isLeftButton(event, "up") && contains(this.area, event) && !repeats(this.item);
     if (!isClick && !isKey(event, "RET", "SPC")) return false;
     this.press();
     return true;
+  }
+
+  override isHandleAt(): boolean {
+    return !repeats(this.item);
   }
 
   override press(): void {
@@ -69,7 +76,7 @@ export class Button<I extends ActingItem> extends Control<I> {
   }
 
   protected get iconColor(): Color {
-    return this.enabled ? this.look.colors.muted : this.look.colors.disabled;
+    return this.enabled ? this.tint ?? this.look.colors.muted : this.look.colors.disabled;
   }
 
   protected get outline(): Color | undefined {
@@ -78,8 +85,10 @@ export class Button<I extends ActingItem> extends Control<I> {
 
   protected fill({ hover, pressed }: Status): Color {
     const { colors } = this.look;
-    if (this.usable && hover) return pressed ? colors.pressed : colors.hover;
-    return this.arrangement.hasIcons ? colors.surface : colors.raised;
+    const { tint, arrangement: { hasIcons } } = this;
+    const resting = hasIcons ? colors.surface : colors.raised;
+    const fill = !this.usable || !hover ? resting : pressed ? colors.pressed : colors.hover;
+    return hasIcons || tint === undefined ? fill : mix(fill, tint, 0.14);
   }
 
   /** The width of what `paintMark` draws at the right. */
@@ -102,7 +111,8 @@ export class Button<I extends ActingItem> extends Control<I> {
     }
     const room = width - this.#iconColumn - (markWidth > 0 ? markWidth + look.px(6) : 0);
     const align = this.arrangement.hasIcons || markWidth > 0 ? "left" : "centre";
-    look.text.draw(canvas, this.label, rect(x + this.#iconColumn, y, room, height), ink, align);
+    const line = this.paintBadge(canvas, rect(x + this.#iconColumn, y, room, height));
+    look.text.draw(canvas, this.label, line, ink, align);
     this.paintMark(canvas, rect(x + width - markWidth, y, markWidth, height));
   }
 
@@ -117,9 +127,10 @@ export class Button<I extends ActingItem> extends Control<I> {
       : rect(x, y, width, height);
     look.text.draw(canvas, label, line, ink, "centre");
     const corner = x + ((width + look.iconSize) >> 1);
-    if (icon) this.paintBadge(canvas, rect(corner, top, look.markSize, look.iconSize));
+    if (icon) this.paintCornerMark(canvas, rect(corner, top, look.markSize, look.iconSize));
+    this.paintBadge(canvas, rect(x, y + look.px(1), width + look.px(2), look.text.height));
   }
 
   /** A small mark beside a stacked icon. */
-  protected paintBadge(_canvas: Canvas, _area: Rect): void {}
+  protected paintCornerMark(_canvas: Canvas, _area: Rect): void {}
 }

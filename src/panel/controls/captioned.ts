@@ -19,7 +19,8 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   measure(): Size {
     const { look } = this;
     const body = this.measureBody();
-    const caption = look.text.labelWidth(this.label) + this.#iconColumn + 2 * look.inset;
+    const caption = look.text.labelWidth(this.label) + this.#iconColumn + this.badgeRoom +
+      2 * look.inset;
     return {
       width: Math.max(body.width + 2 * this.#gapBeside, caption),
       height: this.#captionHeight + body.height + this.#gapBelow,
@@ -29,7 +30,11 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   paint(canvas: Canvas, status: Status): void {
     const { look, item, area, fault } = this;
     const { colors } = look;
-    const ink = !this.enabled ? colors.disabled : fault === undefined ? colors.muted : colors.error;
+    const ink = !this.enabled
+      ? colors.disabled
+      : fault === undefined
+      ? this.tint ?? colors.muted
+      : colors.error;
     const { x, y, width, height } = inset(
       rect(area.x, area.y, area.width, this.#captionHeight),
       look.inset,
@@ -40,12 +45,8 @@ export abstract class Captioned<I extends Item> extends Control<I> {
     }
     const caption = [this.label, fault].filter(Boolean).join(": ");
     if (height > 0) {
-      look.text.draw(
-        canvas,
-        caption,
-        rect(x + this.#iconColumn, y, width - this.#iconColumn, height),
-        ink,
-      );
+      const line = rect(x + this.#iconColumn, y, width - this.#iconColumn, height);
+      look.text.draw(canvas, caption, this.paintBadge(canvas, line), ink);
     }
     this.paintBody(canvas, status);
   }
@@ -77,7 +78,9 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   }
 
   get #captionHeight(): number {
-    return this.label === "" && !this.item.icon ? 0 : this.look.text.height + this.look.px(5);
+    return this.label === "" && !this.item.icon && this.badgeRoom === 0
+      ? 0
+      : this.look.text.height + this.look.px(5);
   }
 
   get #gapBeside(): number {

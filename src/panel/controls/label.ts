@@ -13,7 +13,7 @@ export class Label extends Control<ItemOf<"label">> {
     const isLive = this.followsEmacs || item.handlers !== undefined;
     const width = isLive ? look.px(110) : look.text.labelWidth(this.label) + this.#iconColumn;
     const height = look.rowHeight + ((item.lines ?? 1) - 1) * look.text.height;
-    return { width: width + 2 * look.inset, height };
+    return { width: width + this.badgeRoom + 2 * look.inset, height };
   }
 
   /** The text from Lisp, if there is any, takes the label's place. */
@@ -27,12 +27,20 @@ export class Label extends Control<ItemOf<"label">> {
     const ink = !this.enabled
       ? look.colors.disabled
       : this.fault === undefined
-      ? look.colors.text
+      ? (item.icon ? undefined : this.tint) ?? look.colors.text
       : look.colors.error;
     if (item.icon) {
-      look.drawIcon(canvas, item.icon, rect(x, y, look.iconSize, height), look.colors.muted);
+      look.drawIcon(
+        canvas,
+        item.icon,
+        rect(x, y, look.iconSize, height),
+        this.tint ?? look.colors.muted,
+      );
     }
-    const room = rect(x + this.#iconColumn, y, width - this.#iconColumn, height);
+    const room = this.paintBadge(
+      canvas,
+      rect(x + this.#iconColumn, y, width - this.#iconColumn, height),
+    );
     look.text.drawLines(
       canvas,
       look.text.wrapped(this.label, room.width, item.lines ?? 1),

@@ -44,7 +44,7 @@ export class MenuButton extends Button<ItemOf<"menu">> implements MenuOpener {
     this.look.drawIcon(canvas, arrow, area, this.iconColor, this.look.markSize);
   }
 
-  protected override paintBadge(canvas: Canvas, area: Rect): void {
+  protected override paintCornerMark(canvas: Canvas, area: Rect): void {
     this.paintMark(canvas, area);
   }
 }

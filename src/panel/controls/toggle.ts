@@ -27,7 +27,7 @@ export class Toggle extends Button<ItemOf<"toggle">> {
   }
 
   protected override get iconColor(): Color {
-    return this.value && this.enabled ? this.look.colors.accent : super.iconColor;
+    return this.value && this.enabled ? this.tint ?? this.look.colors.accent : super.iconColor;
   }
 
   protected override fill(status: Status): Color {
@@ -44,7 +44,7 @@ export class Toggle extends Button<ItemOf<"toggle">> {
     const { look } = this;
     const { colors } = look;
     const track = centred({ width: area.width, height: look.px(12) }, area);
-    const on = this.enabled ? colors.accent : colors.disabled;
+    const on = this.enabled ? this.tint ?? colors.accent : colors.disabled;
     fillRounded(
       canvas,
       track,

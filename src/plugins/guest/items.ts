@@ -36,18 +36,25 @@ export class Items {
     let current: Loose | undefined = { ...item };
     let owned: number[] = [];
     let stale: number[] = [];
-    const send = (): void => {
+    let table: DataRecord;
+    const send = (): void =>
+      this.connection.send({ type: "item", ref, table, at: placeIn(new Error().stack ?? "") });
+    const remake = (): void => {
       // Keep the previous version's handlers, since a press on it may be on its way.
       this.#forget(stale);
       [stale, owned] = [owned, []];
-      const table = this.#table(current!, owned, (value) => current && (current.initial = value));
-      this.connection.send({ type: "item", ref, table, at: placeIn(new Error().stack ?? "") });
+      table = this.#table(current!, owned, (value) => current && (current.initial = value));
     };
+    remake();
     send();
     return {
       update: (changes) => {
         if (current === undefined) return;
         current = { ...current, ...changes };
+        // With the same handlers, the window can keep the control and all that the user did in it.
+        const isMarks = Object.keys(changes).every((key) => key === "badge" || key === "color");
+        if (isMarks) table = anyRecord.check({ ...table, ...changes });
+        else remake();
         send();
       },
       set: (value: Value) => {

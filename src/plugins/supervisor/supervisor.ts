@@ -108,11 +108,20 @@ export class PluginSupervisor {
     this.#set.emit(event, details);
   }
 
-  call({ plugin, activate }: Handlers, label: string, value: Data | undefined): void {
+  call(
+    { plugin, activate }: Handlers,
+    label: string,
+    value: Data | undefined,
+    done?: () => void,
+  ): void {
     const target = this.#set.get(plugin);
     if (target === undefined || activate === undefined || target.state === "failed") return;
     const window = this.listener.window();
-    target.call(window, activate, value, window.startWork(label));
+    const endWork = window.startWork(label);
+    target.call(window, activate, value, () => {
+      endWork();
+      done?.();
+    });
   }
 
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void {

@@ -17,6 +17,7 @@ export type Action =
     readonly handlers: Handlers;
     readonly label: string;
     readonly value?: Data;
+    readonly done?: () => void;
   }
   /** Does what the item says, after its question and its form. */
   | {
@@ -24,6 +25,8 @@ export type Action =
     readonly item: ActingItem;
     readonly value?: Data;
     readonly accepted?: () => void;
+    /** Called when its handler and its command have finished. */
+    readonly done?: () => void;
   }
   /** As a click. An accelerator's keys go to Emacs instead while its item is not shown. */
   | { readonly type: "press"; readonly id: string; readonly otherwise?: readonly Key[] }

@@ -126,7 +126,13 @@ export class Appearance {
       padding: panel.padding,
       borderWidth: panel.border_width,
     };
-    this.look = new Look(this.#palette(), typeface, (pixels) => this.#iconFont(pixels), measures);
+    this.look = new Look(
+      this.#palette(),
+      typeface,
+      (pixels) => this.#iconFont(pixels),
+      measures,
+      (name) => this.display.lookUpColor(name),
+    );
   }
 
   /** Returns whether anything has changed. */

@@ -13,7 +13,7 @@ import type { Desktop } from "../../x11/desktop.ts";
 export interface WindowPlugins {
   readonly items: readonly Item[];
   readonly remaps: Remaps;
-  call(handlers: Handlers, label: string, value: Data | undefined): void;
+  call(handlers: Handlers, label: string, value: Data | undefined, done?: () => void): void;
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void;
   emit(event: "focus", details: { focused: boolean }): void;
   /** Has them hear what this Emacs does. */

@@ -43,11 +43,11 @@ export class Actions {
         return this.listener.command({ ...action.command, clicked }, action.began);
       }
       case "handler":
-        return this.context.plugins.call(action.handlers, action.label, action.value);
+        return this.context.plugins.call(action.handlers, action.label, action.value, action.done);
       case "item":
         return this.#confirm(action.item, () => {
           action.accepted?.();
-          this.#fillIn(action.item, action.value ?? action.item.argument);
+          this.#fillIn(action.item, action.value ?? action.item.argument, action.done);
         });
       case "press":
         return this.#press(action.id, action.otherwise);
@@ -74,8 +74,8 @@ export class Actions {
     });
   }
 
-  #fillIn(item: ActingItem, value: Data | undefined): void {
-    if (item.kind !== "button" || item.form === undefined) return this.#perform(item, value);
+  #fillIn(item: ActingItem, value: Data | undefined, done?: () => void): void {
+    if (item.kind !== "button" || item.form === undefined) return this.#perform(item, value, done);
     const form = typeof item.form === "string" ? loadForm(item.form) : item.form;
     const dialog = this.side.dialogs.open(form, ({ values, cancelled }) => {
       this.side.dialogs.close(dialog);
@@ -83,13 +83,25 @@ export class Actions {
     });
   }
 
-  #perform({ id, label, command, keys, handlers }: ActingItem, value: Data | undefined): void {
+  #perform(
+    { id, label, command, keys, handlers }: ActingItem,
+    value: Data | undefined,
+    finished?: () => void,
+  ): void {
     if (id === QUIT_ID) return this.run({ type: "quit" });
+    const hasCommand = (command ?? keys) !== undefined;
+    let running = Number(hasCommand) + Number(handlers?.activate !== undefined);
+    const done = (): void => {
+      if (--running === 0) finished?.();
+    };
     if (handlers?.activate !== undefined) {
-      this.run({ type: "handler", handlers, label: label || id, value });
+      this.run({ type: "handler", handlers, label: label || id, value, done });
     }
-    if ((command ?? keys) !== undefined) {
-      this.run({ type: "emacs", command: { label: label || id, item: id, command, keys, value } });
+    if (hasCommand) {
+      this.run({
+        type: "emacs",
+        command: { label: label || id, item: id, command, keys, value, done },
+      });
     }
   }
 

@@ -10,6 +10,7 @@ import type { Look } from "../../panel/look.ts";
 import type { Panel } from "../../panel/panel.ts";
 import type { XWindow } from "../../x11/window.ts";
 import type { Dialogs } from "../common/dialogs.ts";
+import type { AutoRepeat } from "./auto-repeat.ts";
 import type { Editing } from "./editing.ts";
 import type { Menus } from "../common/menus.ts";
 import type { PanelMenus } from "./panel-menus.ts";
@@ -26,6 +27,7 @@ export interface PanelParts {
   readonly dialogs: Dialogs;
   readonly tooltips: Tooltips;
   readonly editing: Editing;
+  readonly autoRepeat: AutoRepeat;
   look(): Look;
 }
 
@@ -91,8 +93,9 @@ export class PanelInput {
 
   /** Returns false for an event that is neither the panel's nor the footer's. */
   pointer(event: PointerEvent): boolean {
-    const { window, panel, footer, menus, tooltips } = this.parts;
+    const { window, panel, footer, menus, tooltips, autoRepeat } = this.parts;
     if (menus.isOpen) {
+      autoRepeat.stop();
       menus.pointer(event, window.origin());
       return true;
     }
@@ -108,11 +111,13 @@ export class PanelInput {
     }
     if (isInPanel || panel.isHovered) panel.pointer(isInPanel ? event : { type: "leave" });
     footer.pointer(isInFooter ? event : { type: "leave" });
+    autoRepeat.pointer(event);
     return isInPanel || isInFooter;
   }
 
   /** A menu opens on the press and takes the pointer, yet its button can be dragged too. */
   pointerInMenu(onScreen: PointerEvent): void {
+    this.parts.autoRepeat.stop();
     const { x, y } = this.parts.window.origin();
     const event = shifted(onScreen, { x: -x, y: -y });
     if (event.type === "up" || event.type === "down") this.#drag.end();

@@ -18,6 +18,7 @@ import { Appearance } from "../common/appearance.ts";
 import { FieldClipboard } from "../common/clipboard.ts";
 import type { WindowContext } from "../common/context.ts";
 import { Dialogs } from "../common/dialogs.ts";
+import { AutoRepeat } from "./auto-repeat.ts";
 import { Editing } from "./editing.ts";
 import { Menus } from "../common/menus.ts";
 import { PanelInput } from "./panel-input.ts";
@@ -51,6 +52,7 @@ export class PanelSide {
   readonly clipboard: FieldClipboard;
 
   readonly #tooltips: Tooltips;
+  readonly #autoRepeat: AutoRepeat;
   readonly #actions: Actions;
   readonly #follower: StateFollower | undefined;
   #isShown = true;
@@ -114,7 +116,13 @@ export class PanelSide {
       pluginItems: () => plugins.items,
       host: remote?.name,
     });
+    const autoRepeat = this.#autoRepeat = new AutoRepeat(
+      timers,
+      panel,
+      (item, done) => this.run({ type: "item", item, done }),
+    );
     this.input = new PanelInput({
+      autoRepeat,
       editing,
       window,
       panel,
@@ -235,6 +243,7 @@ export class PanelSide {
   }
 
   #closePopups(): void {
+    this.#autoRepeat.stop();
     this.menus.close();
     this.#tooltips.hide();
   }

@@ -126,6 +126,7 @@ export class PanelWindow implements TopWindow {
     try {
       const line = utf8(`${commandText(command)}\n`);
       for (let sent = 0; sent < line.length;) sent += Deno.stdout.writeSync(line.subarray(sent));
+      command.done?.();
     } catch {
       this.context.closed(0); // No one is reading any more.
     }
