@@ -16,6 +16,20 @@ fail() {
   exit 1
 }
 
+# Prints a field of this user's line in /etc/passwd, by its number.
+account() {
+  { getent passwd "$(id -u)" || grep "^[^:]*:[^:]*:$(id -u):" /etc/passwd; } | cut -d : -f "$1"
+} 2>/dev/null
+
+# A command that changes the user, as setpriv does, may pass on the variables of the one who ran it.
+use_own_home() {
+  # shellcheck disable=SC3067 # Every sh has -O.
+  if [ -O "$HOME" ] || [ -w "$HOME" ]; then return; fi
+  unset XDG_CACHE_HOME XDG_CONFIG_HOME XDG_DATA_HOME XDG_STATE_HOME
+  eb_home=$(account 6)
+  [ ! -w "$eb_home" ] || export HOME="$eb_home"
+}
+
 # Runs a function until it succeeds, with eb_private set to each place for holders' folders. The
 # names must be short enough for a socket.
 in_each_private_folder() {
@@ -76,6 +90,7 @@ require_emacs() {
 # After "need", the shell goes back to its input, where unpack.sh and the files arrive.
 begin() {
   tell reached
+  use_own_home
   # The way back to a running Emacs must be open even if every disk is full.
   if [ -z "$eb_holder" ] || ! in_each_private_folder has_files; then find_private_folder; fi
   # shellcheck source=host/session.sh

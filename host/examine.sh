@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154
-# Sent after bootstrap.sh and login.sh by `ebuttons doctor --ssh`, which also defines `put_trial_files`.
+# Sent after bootstrap.sh and login.sh by `ebuttons doctor`, which also defines `put_trial_files`.
 
 can_write() {
   mkdir -p "${eb_files%/*}" && [ -w "${eb_files%/*}" ]
@@ -23,6 +23,7 @@ try_emacs() {
 
 examine() {
   tell reached
+  use_own_home
   for eb_name in cat find mkfifo mv sed sleep stty; do
     command -v "$eb_name" >/dev/null || fail "cannot find the program \"$eb_name\" there"
   done
