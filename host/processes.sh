@@ -5,10 +5,15 @@
 eb_node=$({ uname -n; cat /etc/machine-id; readlink /proc/self/ns/pid; } 2>/dev/null |
   tr '\n' / | tr -cd 'A-Za-z0-9./-')
 
+# Whether this shell is the first program of a sandbox, which was then made for it.
+is_new_sandbox() {
+  [ $$ = 1 ] || [ "$PPID" = 1 ]
+}
+
 # Whether the holder of eb_folder is running here. If nothing lists the processes, it may be.
 is_running() {
   eb_all=$(ps -ww -U "$eb_user" -o args= || cat /proc/[0-9]*/cmdline | tr '\0' ' ')
-  case $eb_all in "" | *"hold.el "*"/${eb_folder##*/}"*) ;; *) return 1 ;; esac
+  case $eb_all in "") ! is_new_sandbox ;; *"hold.el "*"/${eb_folder##*/}"*) ;; *) return 1 ;; esac
 } 2>/dev/null
 
 # Prints the number and the start time of the ssh server that has the process, or is that process.

@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154,SC2317,SC2231
-# Joins this ssh session to a holder (see ebuttons-host.el), and carries bytes between the two.
+# Joins this shell to a holder (see ebuttons-host.el), and carries bytes between the two.
 # A holder has a folder with a FIFO in it, its door. Each session brings three FIFOs of its own:
 # `in` and `out` for the bytes, and `word`, which has the holder's answer and ends with the session.
 
@@ -47,6 +47,7 @@ name_agent() {
 
 carry() {
   name_agent
+  ! is_new_sandbox || tell sandbox
   end_server "$eb_old_server"
   tell "joined $1 ${eb_folder##*/} $eb_node $(server_above "$PPID")"
   exec 7<&0
@@ -56,8 +57,12 @@ carry() {
   eb_out=$!
   { read -r _ <&6; kill "$eb_in" "$eb_out"; } >/dev/null &
   touch "$eb_files/list"
+  # A command that runs this shell on the window's machine passes on the signals that end it.
+  trap : HUP TERM
   wait "$eb_in"
   knock gone
+  # That has Emacs auto-save, which takes a moment. The sandbox may end when this shell does.
+  ! is_new_sandbox || [ ! -d "$eb_folder" ] || sleep 1
   wait
   exit 0
 } 2>/dev/null

@@ -83,7 +83,7 @@ need_to_test() {
     xdotool:xdotool xclip:xclip xprop:x11-utils xrdb:x11-xserver-utils xlogo:x11-apps \
     setxkbmap:x11-xkb-utils libXtst.so.6:libxtst6 libXdamage.so.1:libxdamage1 libXRes.so.1:libxres1 \
     openbox:openbox i3:i3-wm uim-xim:uim-xim /usr/share/uim/latin.scm:uim-data import:imagemagick \
-    git:git make:make zsh:zsh fish:fish man:man-db setpriv:util-linux \
+    git:git make:make zsh:zsh fish:fish man:man-db setpriv:util-linux bwrap:bubblewrap \
     wmctrl:wmctrl /var/lib/dpkg/info/uim-latin.list:uim-latin \
     /usr/share/fonts/truetype/firacode/FiraCode-Regular.ttf:fonts-firacode \
     /usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf:fonts-lohit-deva \

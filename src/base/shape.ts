@@ -1,4 +1,5 @@
 import { type Data, type DataRecord, isRecord } from "./data.ts";
+import { digestOfText } from "./digest.ts";
 
 // Messages from another process are declared with these. One declaration gives the static type, the
 // check on arrival, and the description from which Lisp checks its side.
@@ -142,14 +143,8 @@ function checkFields(fields: Fields, value: unknown, into: Record<string, unknow
 
 /** A short word that changes with any of the tables, for the version in a greeting. */
 export function digestOf(...tables: Readonly<Record<string, Fields>>[]): string {
-  let digest = 0;
-  for (const [type, fields] of tables.flatMap((table) => Object.entries(table))) {
-    const description = type + record(fields).description;
-    for (let at = 0; at < description.length; at++) {
-      digest = Math.imul(digest, 31) + description.charCodeAt(at) >>> 0;
-    }
-  }
-  return digest.toString(36);
+  const entries = tables.flatMap((table) => Object.entries(table));
+  return digestOfText(entries.map(([type, fields]) => type + record(fields).description).join(""));
 }
 
 /** The text of a Mismatch completes the sentence "It sent …". */

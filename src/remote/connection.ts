@@ -50,6 +50,7 @@ export class Connection {
   #current: Attempt | undefined;
   #attempt: Attempt | undefined;
   #holder: Holder | undefined;
+  #isInOwnSandbox = false;
   #isAway = false;
   #silentBeats = 0;
   #released: (() => void) | undefined;
@@ -74,6 +75,11 @@ export class Connection {
     this.#retries = new Retries(loop, () => performance.now(), () => this.#tryAgain());
     this.#question = new Alarm(loop, () => this.#ask());
     this.#open(first);
+  }
+
+  /** Whether the command has made a sandbox for Emacs, which may end when the command does. */
+  get isInOwnSandbox(): boolean {
+    return this.#isInOwnSandbox;
   }
 
   /** Types the answer to a question of the command's. */
@@ -172,6 +178,7 @@ export class Connection {
     this.#dropCurrent();
     [this.#current, this.#attempt] = [attempt, undefined];
     this.#holder = { name, node, server: run.blocksNext?.(shell) ? server : undefined };
+    this.#isInOwnSandbox = shell.notes.has("sandbox");
     this.line.resume(shell);
     this.#beat.set(BEAT_MS);
     this.#arrived(!isFirst ? "resume" : how === "take" ? "take" : "start");

@@ -16,7 +16,7 @@ const KEPT_TEXT = 4096;
 const READ_BYTES = 1 << 16;
 const MOST_LAST_READS = 64;
 /** The host's lines with these words only report progress. Any other is its answer. */
-const PROGRESS = ["reached", "need", "note"];
+const PROGRESS = ["reached", "need", "note", "sandbox"];
 
 /** A transport's command that is running, and that no one listens to yet. */
 export interface StartedShell {

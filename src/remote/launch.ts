@@ -1,4 +1,5 @@
 import { utf8 } from "../base/bytes.ts";
+import { digestOfText } from "../base/digest.ts";
 import { rawBytes } from "../base/raw-text.ts";
 import { printSexp } from "../base/sexp.ts";
 import { serverChoice } from "../emacs/daemon.ts";
@@ -45,7 +46,7 @@ const exactly = (words: readonly string[]): string[] =>
   words.map((word) => rawBytes(word).toBase64());
 
 export function remoteRequest(remote: RemotePlan): Request {
-  const { asClient, token, visits, emacsArguments, settings } = remote;
+  const { asClient, destination, token, visits, emacsArguments, settings } = remote;
   const { remote: { emacs, login }, keyboard: { protocol }, window: { rows, columns } } = settings;
   const plan = { ...remote, socket: hole("socket") };
   const { command, environment } = asClient ? clientLaunch(plan) : emacsLaunch(emacs, plan, HOST);
@@ -64,8 +65,10 @@ export function remoteRequest(remote: RemotePlan): Request {
     visits: exactly(visits),
   });
   const server = rawBytes(serverChoice(emacsArguments).name ?? "").toHex().slice(-8);
+  // Sandboxes may share a /tmp, and one that is asked for must not lead to an Emacs in another.
+  const place = "via" in destination ? digestOfText(destination.via.join("\0")) : "";
   const kind = (version: string): string =>
-    `${asClient ? `c${server}` : "e"}${version}${protocol[0]}`;
+    `${asClient ? `c${server}` : "e"}${place}${version}${protocol[0]}`;
   return {
     emacs,
     login,

@@ -97,8 +97,11 @@ class RemoteEmacs implements SharedEmacs {
     const [{ presence: { state } }] = this.#terminals.values();
     if (state !== "connecting" && !this.#isLeaving) {
       const isUnsure = state === "away" && connection.line.awaits(TO_HOST.terminal);
+      const fate = connection.isInOwnSandbox
+        ? `is left on ${host}, but may end with its sandbox. If not,`
+        : `keeps running on ${host}, and`;
       complain(
-        `ebuttons: Emacs keeps running on ${host}, and \`${this.wayBack}\` takes it up again.` +
+        `ebuttons: Emacs ${fate} \`${this.wayBack}\` takes it up again.` +
           (isUnsure ? " What you typed last may not have arrived." : ""),
       );
     }

@@ -1,3 +1,4 @@
+import { Box } from "../../rig/box.ts";
 import { Far } from "../../rig/far.ts";
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { assert, assertHealthy, onDesk, says, showingOnFailure, until } from "./scenario.ts";
@@ -57,4 +58,12 @@ export async function goesOnAfterBreak(context, editor, how = "cut") {
   await breakAndMend(context, editor, how);
   context.robot.keys("C-a s");
   await editor.text("stext");
+}
+
+/** A test with a desk and a place for --via to lead to. */
+export function withBox(name, body) {
+  onDesk(name, async (desk) => {
+    await using box = new Box(desk);
+    await body({ desk, box, emacs: box.emacs, robot: desk.robot });
+  });
 }
