@@ -65,6 +65,18 @@ const isAllowed = (
 const fontIn = ({ name, height }: { name?: string; height?: number }): string =>
   JSON.stringify([name, height]);
 
+/** Others, such as `matrix` and `dpi`, can make glyphs so large that they break the X connection. */
+const PLAIN_FONT_PROPERTY =
+  /^\s*(family|foundry|style|weight|slant|width|spacing|(pixel)?size|antialias|hinting|hintstyle|autohint|rgba|lcdfilter)\s*=[^=]*$/i;
+/** The X server would scale a bitmap font to any size or matrix that an XLFD gives. */
+const HUGE_XLFD = /-\s*(\[|\+?0*([5-9]\d\d|[1-9]\d{3,})-)/;
+
+const isPlainFont = ({ name = "" }: { readonly name?: string }): string | undefined =>
+  !HUGE_XLFD.test(name) &&
+    name.split(":").every((part) => !part.includes("=") || PLAIN_FONT_PROPERTY.test(part))
+    ? undefined
+    : "a host may choose only a font's family, style and a usual size";
+
 const isShared = ({ name }: { readonly name: string }): string | undefined =>
   SHARED_SELECTIONS.includes(name) ? undefined : `only ${SHARED_SELECTIONS.join(", ")} are shared`;
 
@@ -91,7 +103,8 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   theme: harmless,
   frame: harmless,
   // A zoom is always allowed: it does not resize the window, and the wheel is not counted as input.
-  font: (message, now) => fontIn(message) === now.font ? undefined : isAllowed(message, now),
+  font: (message, now) =>
+    fontIn(message) === now.font ? undefined : isPlainFont(message) ?? isAllowed(message, now),
   "scroll-bars": harmless,
   place: isAllowed,
   "open-window": isAllowed,
