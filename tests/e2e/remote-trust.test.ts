@@ -1,7 +1,18 @@
 import { withDescendants } from "../../rig/processes.ts";
+import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { attempt, namesIn } from "../../src/base/files.ts";
 import { onHost, withHost } from "../support/far.ts";
-import { assert, buttons, clipboard, offer, says, until } from "../support/scenario.ts";
+import {
+  assert,
+  buttons,
+  clipboard,
+  field,
+  labels,
+  offer,
+  says,
+  shows,
+  until,
+} from "../support/scenario.ts";
 
 /** Has the far Emacs send a line of its own making. */
 const forge = (emacs, lisp) =>
@@ -45,6 +56,185 @@ onHost("the host reads the clipboard only for a key or a click that it is acting
   await says(editor, /"set-selection" from far is refused/);
 });
 
+/** Binds F5 to a command that goes on until it is let go, and reads the clipboard when told to. */
+const LINGER = `(defun linger () (interactive)
+  (while (not (file-exists-p "~/stop"))
+    (when (file-exists-p "~/read")
+      (delete-file "~/read")
+      (write-region (condition-case failure (gui-get-selection 'CLIPBOARD 'UTF8_STRING)
+                      (error (error-message-string failure)))
+                    nil "~/got" nil 0))))
+  (global-set-key [f5] #'linger) t`;
+
+onHost("a host that stays busy loses the clipboard once the user turns away", {}, async (c) => {
+  const { desk, far, editor, emacs, robot } = c;
+  const read = () => (far.write("read", ""), far.read("got"));
+  await offer(desk, "secret");
+  await emacs.eval(LINGER);
+  desk.spawn(["xlogo"]);
+  const [, other] = await until(async () => /(0x\w+) "xlogo"/.exec(await desk.windowTree()));
+  robot.keys("F5");
+  await until(read, "secret");
+  await until(() => (robot.focus(Number(other)), robot.focused()), Number(other));
+  await within(HEAVY_WORK_MS, read, /far may not read the clipboard/);
+  far.write("stop", "");
+  await heard({ emacs, editor });
+});
+
+onHost("under oemacs, the host reads the clipboard only for a while after a key", {
+  config: 'keyboard.protocol = "oemacs"',
+}, async ({ desk, far, editor, emacs, robot }) => {
+  const read = () => (far.write("read", ""), far.read("got"));
+  await offer(desk, "secret");
+  await assert.rejects(emacs.eval("(gui-get-selection 'CLIPBOARD 'UTF8_STRING)"), /may not read/);
+  await emacs.eval(`${LINGER} (global-set-key "l" #'linger) t`);
+  robot.keys("l");
+  await until(read, "secret");
+  await within(HEAVY_WORK_MS, read, /may not read the clipboard: it was not for a key/);
+  far.write("stop", "");
+  await heard({ emacs, editor });
+});
+
+withHost("the host sets the three selections at any time, and no other", {}, async (context) => {
+  const { desk, far, emacs } = context;
+  const editor = await far.start();
+  const c = { emacs, editor };
+  const set = (name, base64) =>
+    forge(
+      emacs,
+      line(`(:type "set-selection" :name "${name}" :base64 "${base64}" :endsWithUs t)`),
+    );
+  for (const name of ["clipboard", "primary", "secondary"]) {
+    await set(name.toUpperCase(), btoa(name));
+    await until(() => clipboard(desk, name), name);
+  }
+  for (const name of ["CLIPBOARD_MANAGER", "XdndSelection", "_XSETTINGS_S0"]) {
+    await set(name, btoa("x"));
+    await heard(c);
+    assert.match(await editor.ctl("messages"), /"set-selection" from far is refused/);
+  }
+  await set("CLIPBOARD", "not base 64!");
+  await heard(c);
+  assert.equal(await clipboard(desk), "clipboard");
+  assert.match(await editor.ctl("messages"), /^Emacs sent a selection that is not in base 64/m);
+});
+
+onHost("the host gives the panel the keyboard only after a function key", {
+  config: buttons({ label: "Star", command: '(insert "*")' }),
+}, async (c) => {
+  const { editor, emacs, robot } = c;
+  await emacs.eval(`(add-hook 'post-self-insert-hook #'ebuttons-focus-panel) t`);
+  robot.keys("f");
+  await says(editor, /"focus-panel" from far is refused: it did not follow a function key/);
+  robot.keys("space");
+  await editor.text("f ");
+  await heard(c);
+  robot.keys("C-F9");
+  await field(editor, "Star", "focused", true);
+  robot.keys("space");
+  await editor.text("f *");
+});
+
+onHost("a button that the host adds is shown as it is, and typing does not accept it", {
+  config: buttons({ label: "A", command: "undo" }),
+}, async ({ desk, editor, emacs, robot }) => {
+  const written = () => desk.read(".config/ebuttons/ebuttons.toml");
+  const before = written();
+  const add = (command) => emacs.eval(`(ebuttons-add-button ${command} "Save") t`);
+  await assert.rejects(add("'undo"), /did not follow a key/);
+  robot.keys("a");
+  await editor.text("a");
+  await assert.rejects(add(`(concat "(progn" (make-string 5000 ?x) ")")`), /too long/);
+  robot.keys("b");
+  await editor.text("ab");
+  await add(`"(progn\u202e\n(evil))"`);
+  await editor.item("No");
+  assert.match((await labels(editor)).join("|"), /Command: \(progn[ -~]+\(evil\)\)/);
+  await assert.rejects(add("'undo"), /still asking/);
+  robot.keys("y space Return");
+  await editor.text(/^aby.*\n$/);
+  await editor.click("No");
+  await until(() => labels(editor), ["A"]);
+  assert.equal(written(), before);
+});
+
+onHost("what the host prints does a bounded amount, and gets no answer", {}, async (c) => {
+  const { desk, editor, emacs, robot } = c;
+  const print = (lisp) => emacs.eval(`(send-string-to-terminal (concat ${lisp}))`);
+  await offer(desk, "secret");
+  await print([..."LMSTIZb@PX"].map((final) => `"x\\e[2000000000${final}"`).join(" "));
+  await print(`"\\e[2J\\e[He" (make-string 100000 #x301) " end"`);
+  const [, cell] = await until(async () => /^(e\u0301*) end/.exec(await editor.ctl("screen")));
+  assert.ok(cell.length > 1 && cell.length <= 64, `${cell.length}`);
+  // These ask for the clipboard, set it, ask for the title and a setting, and resize the window.
+  const bounds = await editor.bounds();
+  await print(
+    String.raw`"\e]52;c;?\a\e]52;c;eA==\a\e]2;typed\a\e[21t\eP$qtyped\e\\\e[6n\e[8;9;9t"`,
+  );
+  await print(
+    String.raw`"\e]7771;(:type \"set-selection\" :name \"CLIPBOARD\" :endsWithUs t)\a"`,
+  );
+  await emacs.eval("(redraw-display)");
+  robot.keys("x");
+  await shows(editor, /^x$/m);
+  await heard(c);
+  assert.equal(await emacs.eval("(key-description (recent-keys))"), "x");
+  assert.equal(await clipboard(desk), "secret");
+  assert.deepEqual(await editor.bounds(), bounds);
+});
+
+withHost("the host runs no program and opens no file here", {}, async (c) => {
+  const { desk, far, emacs, robot } = c;
+  const editor = await far.start();
+  // The window would hang if it opened this.
+  const file = `${desk.home}/fifo`;
+  await desk.run(["mkfifo", file]);
+  for (
+    const message of [
+      `(:type "font" :name "monospace:file=${file}" :percent 100)`,
+      `(:type "font" :name "${file}" :percent 100)`,
+      `(:type "saved" :buffer "b" :file "${file}" :directory "${desk.home}" :mode "m")`,
+      `(:type "reply" :id 1 :value "${file}")`,
+      `(:type "exec" :job 1 :command ["touch" "${desk.home}/ran"])`,
+      `(:type "eval" :id 1 :source "Deno.writeTextFileSync('${desk.home}/ran', '')")`,
+    ]
+  ) await forge(emacs, line(message));
+  await says(editor, /^Emacs sent/);
+  await forge(emacs, line('(:type "mend-cache" :id 1)'));
+  await says(editor, /^"mend-cache" from far is refused/);
+  robot.type("fine");
+  await editor.text("fine");
+  assert.equal(desk.has("ran"), false);
+});
+
+onHost("the host cannot have glyphs drawn that are too large for X", {}, async (c) => {
+  const { editor, emacs, robot } = c;
+  const choose = async (name) => {
+    await forge(emacs, line(`(:type "font" :name "${name}" :percent 100)`));
+    await heard(c);
+    await editor.painted();
+  };
+  const size = () => emacs.eval("(list (frame-width) (frame-height))");
+  const before = await size();
+  const properties = ["matrix=900 0 0 900", "dpi=90000", " Scale =900", "aspect=900"];
+  const sizes = ["20000-*-*-*", "[9000 0 0 9000]-*-*-*", "*-120-90000-90000"];
+  for (
+    const name of [
+      ...properties.map((property) => `monospace:${property}`),
+      ...sizes.map((fields) => `-misc-fixed-medium-r-normal--${fields}-*-*-iso8859-1`),
+    ]
+  ) {
+    await choose(name);
+    await says(editor, /^"font" from far is refused/);
+    assert.deepEqual(await size(), before);
+  }
+  await choose("monospace:pixelsize=20000");
+  await choose("monospace:weight=bold:size=20");
+  await until(async () => (await size())[0] < before[0]);
+  robot.type("fine");
+  await editor.text("fine");
+});
+
 const PLUGIN = `export default (eb) => {
   const note = () => Deno.writeTextFileSync(Deno.env.get("HOME") + "/pressed", "x", { append: true });
   eb.button({ id: "mine", label: "Mine", onPress: note });
@@ -80,8 +270,11 @@ onHost("a huge message is dropped, a flood is slowed, and the window goes on", {
   const { editor, emacs, robot } = c;
   await forge(emacs, `(concat "(:type \\"error\\" :text \\"" (make-string 17000000 ?x) "\\")\\n")`);
   await says(editor, /^far sent a message of over 16 MB; it is dropped$/);
-  await forge(emacs, `(apply #'concat (make-list 6000 ${line('(:type "settled")')}))`);
-  await heard(c);
+  const began = performance.now();
+  await forge(emacs, `(apply #'concat (make-list 10000 ${line('(:type "settled")')}))`);
+  await within(HEAVY_WORK_MS, () => heard(c).then(() => true));
+  // No machine is too slow for this: the flood is seven seconds' worth more than a burst may be.
+  assert.ok(performance.now() - began > 3000);
   robot.type("fine");
   await editor.text("fine");
 });

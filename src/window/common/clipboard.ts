@@ -1,4 +1,5 @@
 import { fromUtf8, utf8 } from "../../base/bytes.ts";
+import { attempt } from "../../base/files.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { SelectionName } from "../../panel/control.ts";
 import type { Footer } from "../../panel/footer.ts";
@@ -37,8 +38,10 @@ export class FieldClipboard {
 export function serveSelections(link: EmacsLink, selections: Selections, footer: Footer): void {
   const lost = (name: string): void => link.send({ type: "selection-lost", name });
   link.on("set-selection", ({ name, base64, endsWithUs }) => {
-    if (base64 === undefined) selections.withdraw(name);
-    else selections.set(name, { text: Uint8Array.fromBase64(base64), endsWithUs, lost });
+    if (base64 === undefined) return selections.withdraw(name);
+    const text = attempt(() => Uint8Array.fromBase64(base64));
+    if (text) selections.set(name, { text, endsWithUs, lost });
+    else footer.say("Emacs sent a selection that is not in base 64", true);
   });
   link.on("selection-holder", ({ id, name }) => {
     link.send({ type: "answer", id, holder: selections.holder(name) });
