@@ -66,6 +66,14 @@ interface Active extends Common {
   key?: string;
 }
 
+/** Its group is the plugin's items that follow it, up to the next separator. */
+interface Heading extends Common {
+  /** Whether the group starts folded. */
+  folded?: boolean;
+  /** With "icons", the group's buttons are a wrapping row of icons. */
+  layout?: "labels" | "icons";
+}
+
 interface Valued<T> extends Active {
   /** Lisp that yields the state to show. For data, use `initial` and the handle's `set`. */
   value?: string | number | boolean;
@@ -110,8 +118,8 @@ export type Item =
   | Valued<number> & { kind: "number"; min?: number; max?: number; step?: number }
   | Active & { kind: "drop"; onChange?: Handler<[fileOrText: string]> }
   | Common & { kind: "label"; value?: string; initial?: Value; lines?: number }
-  | Common & { kind: "separator" }
-  | Common & { kind: "toolbar" }
+  | Heading & { kind: "separator" }
+  | Heading & { kind: "toolbar" }
   | Active & {
     kind: "menu";
     /** A function is called each time the menu opens. */

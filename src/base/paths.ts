@@ -12,6 +12,7 @@ function xdg(variable: string, fallback: string): string {
 
 export const configHome = (): string => xdg("XDG_CONFIG_HOME", ".config");
 export const cacheHome = (): string => xdg("XDG_CACHE_HOME", ".cache");
+export const stateHome = (): string => xdg("XDG_STATE_HOME", ".local/state");
 export const dataHome = (): string => xdg("XDG_DATA_HOME", ".local/share");
 
 export function dirname(path: string): string {

@@ -90,6 +90,11 @@ export const ITEM_KEYS = {
     type: filePath,
     doc: "A folder whose files are the items. For a tree, `(...)` is Lisp that yields the folder.",
   },
+  folded: { type: boolean, doc: "Whether its group starts folded." },
+  layout: {
+    type: oneOf("labels", "icons"),
+    doc: "With `icons`, its group's buttons are a wrapping row of icons. Defaults to `labels`.",
+  },
   confirm: {
     type: either(isString, word, boolean),
     doc: "A question to answer with Yes or No first.",

@@ -25,6 +25,10 @@ interface Common extends Omit<Written, OwnKey | "kind" | "modes"> {
   readonly readOnly?: boolean;
   /** Set on what the panel makes up, such as a tool bar's button: the id of the item it goes with. */
   readonly madeFor?: string;
+  /** The id of the heading whose group it is in, once the panel has worked that out. */
+  readonly heading?: string;
+  /** It is in no group, whatever it follows. */
+  readonly standsAlone?: boolean;
   /** Set on what a plugin added. */
   readonly handlers?: Handlers;
 }

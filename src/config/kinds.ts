@@ -3,6 +3,7 @@ import type * as Api from "ebuttons";
 const ACTING = ["command", "keys", "confirm", "key"] as const;
 const VALUED = ["value", "initial"] as const;
 const LISTING = ["items", "clicks", "lines", "empty"] as const;
+const HEADING = ["folded", "layout"] as const;
 
 type ApiKind = NonNullable<Api.Item["kind"]>;
 
@@ -26,8 +27,8 @@ export const KINDS = {
   menu: { keys: [...ACTING, "items", "directory"], inMenus: true, inForms: false },
   drop: { keys: ACTING, inMenus: false, inForms: false },
   label: { keys: [...VALUED, "lines"], inMenus: true, inForms: true },
-  separator: { keys: [], inMenus: true, inForms: true },
-  toolbar: { keys: [], inMenus: false, inForms: false },
+  separator: { keys: HEADING, inMenus: true, inForms: true },
+  toolbar: { keys: HEADING, inMenus: false, inForms: false },
 } as const satisfies { [K in ApiKind]: Declaration<K> };
 
 type Declared = typeof KINDS;

@@ -10,3 +10,6 @@ export const DEEPEST_VALUE = 4 * DEEPEST_MENU;
 export const MOST_GROWTH = 4_000_000;
 export const LONGEST_FONT_NAME = 1000;
 export const MOST_PROBLEMS_SHOWN = 100;
+
+/** In pixels at 96 dpi. The least holds one icon. */
+export const PANEL_WIDTHS = { least: 44, most: 2000 };

@@ -137,6 +137,14 @@ function checkSense(item: Item, written: Written, place: Place, { menus }: ItemC
   if (menus.length > 0 && !fitsInMenus(item)) {
     place.at("kind").fail(`a menu cannot hold a ${kind}; it can hold ${MENU_KINDS.join(", ")}`);
   }
+  for (const key of ["folded", "layout"] as const) {
+    if (kind === "separator" && menus.length > 0 && key in written) {
+      place.at(key).fail("a menu has no groups; it is for a heading in the panel");
+    }
+  }
+  if (kind === "separator" && menus.length === 0 && written.folded && item.label === "") {
+    place.at("folded").fail("a separator without a label could not be unfolded; give it one");
+  }
   if (kind === "button" && !acts(item)) {
     place.fail('a button needs a command or keys, such as command = "save-buffer"');
   }

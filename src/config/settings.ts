@@ -1,4 +1,4 @@
-import { LONGEST_FONT_NAME } from "./limits.ts";
+import { LONGEST_FONT_NAME, PANEL_WIDTHS } from "./limits.ts";
 import {
   boolean,
   color,
@@ -247,6 +247,11 @@ export const SETTINGS = {
       default: "left",
       resources: ["Box.Orientation"],
       doc: "Where the panel is. On its own, `top` and `bottom` make it horizontal.",
+    },
+    width: {
+      type: integer(PANEL_WIDTHS.least, PANEL_WIDTHS.most),
+      doc:
+        "A column's width in pixels at 96 dpi, until you drag its edge. Without it, it follows the labels.",
     },
     font: {
       type: fontName,

@@ -41,6 +41,10 @@ export interface Arrangement {
   readonly horizontal: boolean;
   /** Some item has an icon, so buttons align their labels past it and are drawn without a fill. */
   readonly hasIcons: boolean;
+  /** Headings fold and lists share the room, as they do in the panel but not in a form. */
+  readonly hasGroups?: boolean;
+  /** It is a button in a row of icons. */
+  readonly isIcon?: boolean;
 }
 
 /** The heights between which a control that scrolls may be laid out, its caption included. */
@@ -68,6 +72,7 @@ export interface ControlContext {
   /** Does what the item says. `accepted` runs first, unless the user declines to confirm. */
   activate(item: ActingItem, value?: Data, accepted?: () => void): void;
   openMenu(control: MenuOpener, byKeyboard: boolean): void;
+  fold(heading: Item, isFolded: boolean): void;
   copy(selection: SelectionName, text: string): void;
   paste(selection: SelectionName, receive: (text: string) => void): void;
   /** Tells the user of something that was not done as they meant. */
@@ -97,8 +102,8 @@ export abstract class Control<I extends Item = Item> {
   fault: string | undefined;
   /** Where it last drew its caret, if it has one. */
   caret: Caret | undefined;
-  /** Whether Tab stops at it. */
-  readonly focusable: boolean = true;
+  /** Its heading is folded. It still works by its accelerator and by `ctl`. */
+  isFoldedAway = false;
   /** Whether it gets the common width of buttons in a horizontal panel. */
   readonly buttonLike: boolean = false;
 
@@ -151,6 +156,11 @@ export abstract class Control<I extends Item = Item> {
 
   get label(): string {
     return this.item.label;
+  }
+
+  /** Whether Tab stops at it. */
+  get focusable(): boolean {
+    return true;
   }
 
   get usable(): boolean {

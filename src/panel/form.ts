@@ -61,6 +61,7 @@ export class FormView {
       },
       activate,
       openMenu: () => {},
+      fold: () => {},
       copy: (name, text) => context.copy(name, text),
       paste: (name, receive) =>
         context.paste(name, (text) => {

@@ -1,4 +1,4 @@
-import { contains, type Point, type Rect, rect, union } from "../graphics/geometry.ts";
+import { contains, isEmpty, type Point, type Rect, rect, union } from "../graphics/geometry.ts";
 import type { MotionEvent } from "../input/events.ts";
 import type { Control } from "./control.ts";
 import type { Look } from "./look.ts";
@@ -39,12 +39,14 @@ export class ItemDrag {
     if (!to.isLeftHeld) this.end();
     if (this.#pressed === undefined) return false;
     const { control, at } = this.#pressed;
-    const { horizontal } = control.arrangement;
+    const { horizontal, isIcon } = control.arrangement;
     const isInside = contains(this.panel.area, to);
     const onto = isInside ? this.#controlBeside(to, horizontal) : undefined;
     const isElsewhere = onto !== undefined && ownerId(onto) !== ownerId(control);
     const [dx, dy] = [to.x - at.x, to.y - at.y];
-    const [along, across] = horizontal ? [dx, dy] : [dy, dx];
+    const [along, across] = horizontal || (isIcon && Math.abs(dx) > Math.abs(dy))
+      ? [dx, dy]
+      : [dy, dx];
     // A diagonal move from a menu button is heading for its open menu, and is not a drag.
     const isStraight = control.item.kind !== "menu" || Math.abs(along) > 3 * Math.abs(across);
     this.#isActive ||= isElsewhere && isStraight && Math.abs(along) >= this.look().px(12);
@@ -60,7 +62,7 @@ export class ItemDrag {
       : undefined;
     this.panel.showDrag({
       lifted: this.#areaOf(ownerId(control)),
-      line: this.#drop && this.#line(this.#drop, horizontal),
+      line: this.#drop && this.#line(this.#drop, horizontal || this.#isIcon(this.#drop.onto)),
     });
     return true;
   }
@@ -75,8 +77,18 @@ export class ItemDrag {
 
   #controlBeside(point: Point, horizontal: boolean): Control | undefined {
     const axis = horizontal ? "x" : "y";
-    const shown = this.panel.controls.filter(({ visible }) => visible);
-    return shown.findLast(({ area }) => area[axis] <= point[axis]) ?? shown[0];
+    const shown = this.panel.controls.filter(({ visible, area }) => visible && !isEmpty(area));
+    return this.#under(point) ?? shown.findLast(({ area }) => area[axis] <= point[axis]) ??
+      shown[0];
+  }
+
+  #under(point: Point): Control | undefined {
+    const control = this.panel.controlAt(point);
+    return control?.item.id === MORE_ID ? undefined : control;
+  }
+
+  #isIcon(id: string): boolean {
+    return this.panel.control(id)?.arrangement.isIcon === true;
   }
 
   #areaOf(id: string): Rect {

@@ -29,7 +29,10 @@ export class Look {
   readonly hairline: number;
   readonly buttonHeight: number;
   readonly rowHeight: number;
-  readonly #scale: number;
+  /** The width of a button that shows only its icon. */
+  readonly iconButtonWidth: number;
+  /** The screen's pixels for one at 96 dpi. */
+  readonly scale: number;
   /** Looking a name up is a round trip to the X server. */
   readonly #named = new Map<string, Color | undefined>();
 
@@ -41,7 +44,7 @@ export class Look {
     private readonly lookUpColor: (name: string) => Color | undefined = parseNumericColor,
   ) {
     // Half steps keep lines on whole pixels.
-    this.#scale = Math.max(1, Math.round(measures.dpi / 48) / 2);
+    this.scale = Math.max(1, Math.round(measures.dpi / 48) / 2);
     this.text = new Lettering(typeface);
     this.strong = new Lettering(typeface, BOLD);
     this.iconSize = Math.max(12, 2 * Math.round(typeface.height / 2));
@@ -50,15 +53,16 @@ export class Look {
     this.borderWidth = this.px(measures.borderWidth);
     this.radius = this.px(5);
     this.inset = this.px(8);
-    this.hairline = Math.floor(this.#scale);
+    this.hairline = Math.floor(this.scale);
     this.buttonHeight = this.iconSize + 2 * Math.round(typeface.height * 0.36) +
       2 * this.borderWidth;
+    this.iconButtonWidth = this.iconSize + 2 * (this.inset + this.borderWidth);
     this.rowHeight = typeface.height + this.px(8);
   }
 
   /** A length given for 96 dpi. */
   px(length: number): number {
-    return Math.round(length * this.#scale);
+    return Math.round(length * this.scale);
   }
 
   /** An item's colour, made light or dark enough to read. Nothing for a name that is none. */

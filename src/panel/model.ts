@@ -11,7 +11,7 @@ import {
 } from "../config/item.ts";
 import { markForms } from "../config/marks.ts";
 import type { ControlContext, ItemState } from "./control.ts";
-import { withGroupsClosed } from "./groups.ts";
+import { withGroupsClosed, withHeadings, withToolbarSteady } from "./groups.ts";
 import type { Flow } from "./layout.ts";
 import { Panel, type PanelRules } from "./panel.ts";
 import { TOOLBAR_ROWS, toolbarItems, toolbarTitle } from "./toolbar-items.ts";
@@ -99,7 +99,7 @@ export class PanelModel {
       }
     }
     this.#watches = watches;
-    this.#topItems = items;
+    this.#topItems = withToolbarSteady(withHeadings(items), flow.hasFixedEnd === true);
     if (!this.followsEmacs) {
       for (const { id, visible, modes } of all) {
         if (visible !== false && modes === undefined) this.#update(id, { visible: true });

@@ -1,4 +1,4 @@
-import type { Item } from "../config/item.ts";
+import { isDivider, type Item, valueAt } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import {
   contains,
@@ -29,6 +29,8 @@ export interface PanelRules {
   readonly offersMore?: boolean;
   /** In a form, a click gives any control the keyboard. */
   readonly clickFocuses?: boolean;
+  /** Given if headings fold their groups and lists share the room. */
+  readonly isFolded?: (heading: Item) => boolean;
   readonly onFocusChange?: () => void;
   /** May give an item another control than its kind's. */
   createControl?(item: Item, context: ControlContext, repaint: () => void): Control | undefined;
@@ -50,6 +52,8 @@ export class Panel {
   /** What has changed since the last paint. */
   #stale: Rect | "all" = "all";
   #pointerAt: Point | undefined;
+  /** Where nothing may move: the pointer's place, until it leaves or the user turns to the keys. */
+  #spared: Point | undefined;
   #hovered: Control | undefined;
   #held: Control | undefined;
   #focused: Control | undefined;
@@ -81,7 +85,7 @@ export class Panel {
   }
 
   get isHovered(): boolean {
-    return this.#hovered !== undefined;
+    return (this.#hovered ?? this.#spared) !== undefined;
   }
 
   get controls(): Control[] {
@@ -90,7 +94,13 @@ export class Panel {
 
   /** The size at which nothing scrolls or is squeezed. */
   get naturalSize(): Size {
+    this.#fold();
     return this.#strip.naturalSize(this.controls, this.flow);
+  }
+
+  /** Whether the layout is waiting for the pointer to leave. */
+  get isHeld(): boolean {
+    return this.#layOut().isHeld;
   }
 
   /** The visible controls that cannot be seen whole without scrolling. */
@@ -99,18 +109,29 @@ export class Panel {
     return strip.shown.filter((control) => !strip.isWhole(control));
   }
 
+  /** The height at which a column of that width does not scroll. */
+  heightAt(width: number): number {
+    this.#fold();
+    return this.#strip.naturalSize(this.controls, this.flow, width).height;
+  }
+
   /** Keeps the controls of unchanged items, and with them what has been typed. */
   setItems(items: readonly Item[], flow: Flow = this.flow): void {
     const arrangement = {
       horizontal: flow.horizontal,
       hasIcons: items.some(({ icon, kind }) => icon !== undefined || kind === "toolbar"),
+      hasGroups: this.rules.isFolded !== undefined,
     };
+    const asIcon = { ...arrangement, isIcon: true };
+    const iconRows = new Set<string | undefined>(
+      items.filter((item) => valueAt(item, "layout") === "icons").map(({ id }) => id),
+    );
     const before = this.#controls;
     this.flow = flow;
     this.#controls = new Map(items.map((item) => {
       const old = before.get(item.id);
       const control = old?.standsFor(item) ? old : this.#create(item);
-      control.arrangement = arrangement;
+      control.arrangement = control.buttonLike && iconRows.has(item.heading) ? asIcon : arrangement;
       return [item.id, control];
     }));
     if (this.rules.offersMore) {
@@ -122,8 +143,29 @@ export class Panel {
   }
 
   setArea(area: Rect): void {
+    const { x, y, width, height } = this.#area;
+    const isAsBroad = this.flow.horizontal ? area.height === height : area.width === width;
+    if (!isAsBroad || area.x !== x || area.y !== y) this.#spared = undefined;
     this.#area = area;
     this.#changed();
+  }
+
+  /** Makes the changes that have been waiting for the pointer to leave. */
+  settle(): void {
+    this.#spared = undefined;
+    if (this.#strip.isHeld) this.#changed();
+  }
+
+  /** Follows a heading that has been folded or unfolded. */
+  refold(id: string): void {
+    if (this.#spared && this.controlAt(this.#spared)?.item.id !== id) this.#spared = undefined;
+    this.#changed();
+    // The heading stays under the pointer, unless what was asked for would then be out of view.
+    const strip = this.#layOut();
+    const isCut = (control: Control): boolean =>
+      control.item.heading === id && !control.isFoldedAway &&
+      (isEmpty(control.area) || !strip.isWhole(control));
+    if (strip.shown.some(isCut)) this.settle();
   }
 
   control(id: string): Control | undefined {
@@ -186,6 +228,8 @@ export class Panel {
   pointer(event: PointerEvent): void {
     const held = this.#held;
     const under = event.type === "leave" ? undefined : this.controlAt(event);
+    if (event.type === "leave") this.settle();
+    else this.#spared = event;
     const isScroll = (event.type === "down" || event.type === "up") && isWheel(event.button);
     if (!isScroll && held === undefined && this.#strip.scroller.handle(event)) {
       return this.forgetPointer();
@@ -224,7 +268,8 @@ export class Panel {
       ? -1
       : 0;
     const stops = this.#stops();
-    const next = stops[stops.indexOf(this.#focused!) + direction];
+    const next = this.#iconBeyond(event.key, stops) ??
+      stops[stops.indexOf(this.#focused!) + direction];
     if (direction === 0 || next === undefined) return direction;
     this.focus(next);
     return 0;
@@ -247,6 +292,10 @@ export class Panel {
   }
 
   reveal(control: Control): void {
+    const heading = this.#controls.get(control.item.heading ?? "");
+    if (heading && control.isFoldedAway) this.context.fold(heading.item, false);
+    this.#layOut();
+    if (isEmpty(control.area)) this.settle();
     this.#layOut().reveal(control);
     this.#layOut();
     this.repaint();
@@ -279,7 +328,35 @@ export class Panel {
   }
 
   #stops(): Control[] {
-    return this.controls.filter(({ usable, focusable }) => usable && focusable);
+    this.#fold();
+    return this.controls.filter((one) => one.usable && one.focusable && !one.isFoldedAway);
+  }
+
+  /** In rows of icons, up and down go to the nearest control in the next row. */
+  #iconBeyond(key: string, stops: readonly Control[]): Control | undefined {
+    const focused = this.#focused;
+    if (!focused?.arrangement.isIcon || this.flow.horizontal) return undefined;
+    const { x, y } = focused.area;
+    const next = key === "<down>"
+      ? stops.find(({ area }) => area.y > y)
+      : key === "<up>"
+      ? stops.findLast(({ area }) => area.y < y)
+      : undefined;
+    return stops.findLast(({ area }) => area.y === next?.area.y && area.x <= x) ?? next;
+  }
+
+  /** Tells headings and their items what is folded. A hidden heading could not be unfolded. */
+  #fold(): void {
+    const folded = new Set<string | undefined>();
+    for (const control of this.#controls.values()) {
+      const { item } = control;
+      control.isFoldedAway = folded.has(item.heading);
+      if (!isDivider(item) || !control.focusable) continue;
+      const isFolded = this.rules.isFolded?.(item) ?? false;
+      control.update({ value: isFolded });
+      if (isFolded && control.visible) folded.add(item.id);
+    }
+    if (this.#focused?.isFoldedAway) this.focus(undefined);
   }
 
   #changed(): void {
@@ -295,7 +372,8 @@ export class Panel {
   #layOut(): Strip {
     const strip = this.#strip;
     if (!this.#isLaidOut || strip.isOutgrown) {
-      strip.layOut(this.controls, this.flow, this.#area, this.#more);
+      this.#fold();
+      strip.layOut(this.controls, this.flow, this.#area, this.#more, this.#spared);
     }
     this.#isLaidOut = true;
     if (strip.follow()) this.repaint();

@@ -21,10 +21,12 @@ export function toolbarItems(
   isEnabled: boolean,
 ): Item[] {
   const ids = new Ids();
-  return rows.slice(1, MOST_ITEMS + 1).filter(isRecord).map((row): Item => {
+  const shown = rows.slice(1, MOST_ITEMS + 1).filter(isRecord)
+    .filter(({ kind }) => kind !== "separator" || toolbar.layout !== "icons");
+  return shown.map((row): Item => {
     const label = textOf(row.label);
     const id = ids.claim(entryId(toolbar.id, label || "separator"));
-    const common = { id, label, madeFor: toolbar.id };
+    const common = { id, label, madeFor: toolbar.id, heading: toolbar.id };
     if (row.kind === "separator") return { ...common, kind: "separator" };
     const icon = textOf(row.icon);
     const button = {

@@ -31,6 +31,15 @@ export function chromeSize({ side, panel, divider, footer, margin }: Chrome): Si
   };
 }
 
+/** Where a column's edge can be taken hold of: the divider, the margin, and a little of the panel. */
+export function gripOf({ panel, divider }: WindowLayout, { side, margin }: Chrome): Rect {
+  if (isHorizontal(side) || panel.width === 0) return EMPTY;
+  // The rest of the panel's padding is its scroll bar's.
+  const inside = Math.round(margin * 2 / 3);
+  const x = divider.x - (side === "left" ? inside : margin);
+  return rect(x, divider.y, inside + divider.width + margin, divider.height);
+}
+
 export function layOutWindow({ width, height }: Size, chrome: Chrome): WindowLayout {
   const { side, margin } = chrome;
   const above = Math.max(0, height - chrome.footer);

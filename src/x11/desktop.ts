@@ -16,7 +16,7 @@ import { XSettingsFollower } from "./xsettings-manager.ts";
 
 /** X's None and PointerRoot, which are no program's window. */
 const LAST_PSEUDO_FOCUS = 1;
-const POINTER_GLYPHS = { arrow: 68, text: 152 } as const;
+const POINTER_GLYPHS = { arrow: 68, text: 152, resize: 108 } as const;
 
 export type PointerShape = keyof typeof POINTER_GLYPHS | "none";
 

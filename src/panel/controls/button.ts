@@ -19,6 +19,10 @@ export class Button<I extends ActingItem> extends Control<I> {
     const { look } = this;
     const text = look.text.labelWidth(this.label);
     const border = 2 * look.borderWidth;
+    if (this.arrangement.isIcon) {
+      const width = this.icon ? look.iconButtonWidth : text + 2 * look.inset + border;
+      return { width, height: look.buttonHeight };
+    }
     if (this.stacked) {
       const height = stackedHeight(look);
       return { width: Math.max(text, look.iconSize) + look.px(10) + border, height };
@@ -66,9 +70,10 @@ export class Button<I extends ActingItem> extends Control<I> {
     this.context.activate(this.item);
   }
 
-  /** In a horizontal panel, icons stand above their labels. */
+  /** In a horizontal panel, icons stand above their labels. In a row of icons they stand alone. */
   protected get stacked(): boolean {
-    return this.arrangement.horizontal && this.arrangement.hasIcons;
+    const { horizontal, hasIcons, isIcon = false } = this.arrangement;
+    return isIcon || (horizontal && hasIcons);
   }
 
   protected get icon(): string | undefined {
@@ -117,7 +122,8 @@ export class Button<I extends ActingItem> extends Control<I> {
   }
 
   #paintStacked(canvas: Canvas, ink: Color): void {
-    const { look, icon, label } = this;
+    const { look, icon } = this;
+    const label = icon && this.arrangement.isIcon ? "" : this.label;
     const { x, y, width, height } = inset(this.area, look.px(3), 0);
     const below = icon && label ? look.text.height + look.px(3) : 0;
     const top = y + ((height - look.iconSize - below) >> 1);

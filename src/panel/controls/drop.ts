@@ -7,7 +7,9 @@ import { Button } from "./button.ts";
 
 /** Runs its command once for each file dropped on it, or once for dropped text. */
 export class DropTarget extends Button<ItemOf<"drop">> {
-  override readonly focusable = false;
+  override get focusable(): boolean {
+    return false;
+  }
   /** Something is being dragged over it. */
   offered = false;
 

@@ -5,7 +5,9 @@ import { inset, rect, type Size } from "../../graphics/geometry.ts";
 import { Control } from "../control.ts";
 
 export class Label extends Control<ItemOf<"label">> {
-  override readonly focusable = false;
+  override get focusable(): boolean {
+    return false;
+  }
 
   measure(): Size {
     const { look, item } = this;

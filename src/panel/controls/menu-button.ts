@@ -1,7 +1,7 @@
 import type { ItemOf } from "../../config/item.ts";
 import type { Canvas } from "../../graphics/canvas.ts";
 import type { Color } from "../../graphics/color.ts";
-import type { Rect } from "../../graphics/geometry.ts";
+import { type Rect, rect } from "../../graphics/geometry.ts";
 import {
   type ControlEvent,
   isKey,
@@ -15,12 +15,8 @@ export class MenuButton extends Button<ItemOf<"menu">> implements MenuOpener {
   open = false;
 
   override handle(event: ControlEvent): boolean {
-    const byKeyboard = isKey(
-      event,
-      "RET",
-      "SPC",
-      this.arrangement.horizontal ? "<down>" : "<right>",
-    );
+    const { horizontal, isIcon } = this.arrangement;
+    const byKeyboard = isKey(event, "RET", "SPC", horizontal || isIcon ? "<down>" : "<right>");
     // It opens on the press, so that the pointer can be dragged to an item.
     if (!byKeyboard && !isLeftButton(event, "down")) return false;
     this.context.openMenu(this, byKeyboard);
@@ -45,6 +41,9 @@ export class MenuButton extends Button<ItemOf<"menu">> implements MenuOpener {
   }
 
   protected override paintCornerMark(canvas: Canvas, area: Rect): void {
-    this.paintMark(canvas, area);
+    if (!this.arrangement.isIcon) return this.paintMark(canvas, area);
+    const size = this.look.inset;
+    const corner = rect(area.x, area.y + area.height - size, size, size);
+    this.look.drawIcon(canvas, "chevron-down", corner, this.iconColor, size);
   }
 }

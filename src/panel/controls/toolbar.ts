@@ -19,10 +19,10 @@ export class Toolbar extends Separator<ItemOf<"toolbar">> {
 
   /** Reserves room for its buttons, whose own sizes do not count towards the panel's thickness. */
   override measure(): Size {
-    const { width, height } = super.measure();
+    const { width } = super.measure();
     return this.arrangement.horizontal
       ? { width, height: stackedHeight(this.look) }
-      : { width: this.look.px(LEAST_WIDTH), height };
+      : { width: this.look.px(LEAST_WIDTH), height: this.look.rowHeight + this.look.px(4) };
   }
 
   override update(state: ItemState): void {

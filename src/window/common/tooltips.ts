@@ -23,14 +23,16 @@ export interface Tip {
   readonly duration?: number;
 }
 
-/** A control's help, or its label if that may not fit. */
+/** A control's help, or its label if that may not fit. An icon has both. */
 export function tipFor(control: Control | undefined, look: Look): Tip | undefined {
   if (control === undefined) return undefined;
   const { item, label } = control;
   const isCut = look.text.labelWidth(label) > control.area.width - look.iconSize - 3 * look.inset &&
     label.length > 12;
-  const text = item.help ?? (isCut ? label : undefined);
-  if (text === undefined) return undefined;
+  const text = control.arrangement.isIcon
+    ? [...new Set([label, item.help])].filter(Boolean).join("\n")
+    : item.help ?? (isCut ? label : undefined);
+  if (!text) return undefined;
   return { subject: control, text, item: canAct(item) ? item : undefined };
 }
 

@@ -1,10 +1,17 @@
 import { sameData } from "../../base/data.ts";
 import { type Length, wantedSize } from "../../config/window-size.ts";
 import type { Caret } from "../../graphics/composition.ts";
-import { EMPTY, type Point, rect, type Size } from "../../graphics/geometry.ts";
+import { EMPTY, type Point, type Rect, rect, type Size } from "../../graphics/geometry.ts";
 import type { Offset } from "../../graphics/placement.ts";
 import { fillRect } from "../../graphics/shapes.ts";
-import { type Chrome, chromeSize, isHorizontal, layOutWindow } from "../../panel/window-layout.ts";
+import { PanelEdge } from "../../panel/edge.ts";
+import {
+  type Chrome,
+  chromeSize,
+  gripOf,
+  isHorizontal,
+  layOutWindow,
+} from "../../panel/window-layout.ts";
 import type { Grid } from "../../terminal/screen.ts";
 import { parseGeometry } from "../../x11/geometry.ts";
 import type { SizeHints } from "../../x11/window-hints.ts";
@@ -15,8 +22,27 @@ import type { PanelSide } from "../panel/panel-side.ts";
 import type { ScrollBars } from "../view/scroll-bars.ts";
 import type { TerminalView } from "../view/terminal-view.ts";
 
+/** A drag of the panel's edge leaves Emacs this many columns. */
+const LEAST_COLUMNS = 20;
+
 /** The size of the editor's window, and how its parts share it. */
 export class EditorLayout {
+  readonly edge: PanelEdge = new PanelEdge({
+    dragged: (width) => {
+      const { model, room } = this.side;
+      const { chrome, cell } = this.#sizedFor!;
+      const spare = this.window.size.width - chrome.width - LEAST_COLUMNS * cell.width;
+      room.drag(Math.min(width, model.panel.area.width + Math.max(0, spare)));
+      if (room.width !== model.panel.area.width) this.zoomed();
+    },
+    dropped: () => this.side.room.drop(),
+    reset: () => {
+      this.side.room.forgetWidth();
+      this.zoomed();
+    },
+    lit: () => this.#paintDivider(),
+  });
+  #divider: Rect = EMPTY;
   #firstCell: Point = EMPTY;
   /** What surrounded the cells, and how large they were, when the window was last sized. */
   #sizedFor: { chrome: Size; cell: Size } | undefined;
@@ -76,7 +102,9 @@ export class EditorLayout {
   /** Fits the parts to the window's present size. */
   layOut(): void {
     const { window, side: { appearance, model, footer } } = this;
-    const layout = layOutWindow(window.size, this.#chrome);
+    const chrome = this.#chrome;
+    const layout = layOutWindow(window.size, chrome);
+    this.edge.place(gripOf(layout, chrome), layout.panel.width, chrome.side === "left" ? 1 : -1);
     model.panel.setArea(layout.panel);
     footer.area = layout.footer;
     footer.needsPaint = true;
@@ -84,8 +112,8 @@ export class EditorLayout {
     const editor = this.menus?.place(layout.editor, layout.cells) ?? layout.editor;
     this.view.place(editor, layout.cells, appearance.terminal);
     window.setBackground(appearance.theme.background);
-    fillRect(window.canvas, layout.divider, appearance.look.colors.line);
-    window.canvas.present(layout.divider);
+    this.#divider = layout.divider;
+    this.#paintDivider();
     this.scrollBars.layOut(layout.cells);
   }
 
@@ -96,7 +124,7 @@ export class EditorLayout {
     this.layOut();
   }
 
-  /** A zoom leaves the window exactly as it is. */
+  /** A zoom, or a drag of the panel's edge, leaves the window exactly as it is. */
   zoomed(): void {
     const { chrome, cell } = this.#measure();
     const spare = (axis: keyof Size): number =>
@@ -136,10 +164,18 @@ export class EditorLayout {
     return { area, typeface, foreground, background };
   }
 
+  #paintDivider(): void {
+    const { window: { canvas }, side: { appearance: { look: { colors } } } } = this;
+    fillRect(canvas, this.#divider, this.edge.isLit ? colors.accent : colors.line);
+    canvas.present(this.#divider);
+  }
+
   get #chrome(): Chrome {
-    const { appearance: { look }, model: { panel }, footer, isShown } = this.side;
+    const { appearance: { look }, model: { panel }, room, footer, isShown } = this.side;
     const { side } = this.context.config().panel;
-    const thickness = panel.naturalSize[isHorizontal(side) ? "height" : "width"];
+    const thickness = isHorizontal(side)
+      ? panel.naturalSize.height
+      : room.width ?? panel.naturalSize.width;
     return {
       side,
       panel: isShown && panel.controls.length > 0 ? thickness : 0,

@@ -1,5 +1,6 @@
 import type { Backend } from "../../emacs/backend.ts";
 import type { PointerEvent } from "../../input/events.ts";
+import type { PanelEdge } from "../../panel/edge.ts";
 import type { XWindow } from "../../x11/window.ts";
 import type { EditorInput } from "../input/editor-input.ts";
 import type { EmacsMenus } from "../menus/emacs-menus.ts";
@@ -9,6 +10,7 @@ import type { ScrollBars } from "../view/scroll-bars.ts";
 export interface PointerParts {
   readonly window: XWindow;
   readonly side: PanelSide;
+  readonly edge: PanelEdge;
   readonly menus?: EmacsMenus;
   readonly scrollBars: ScrollBars;
   readonly input: EditorInput;
@@ -17,9 +19,13 @@ export interface PointerParts {
 
 /** Gives the event to the part that is under the pointer, or in which a drag has begun. */
 export function routePointer(parts: PointerParts, event: PointerEvent): void {
-  const { window, side, menus, scrollBars, input, backend } = parts;
+  const { window, side, edge, menus, scrollBars, input, backend } = parts;
   const { holdsPointer } = input;
   const isFree = !holdsPointer && !side.model.panel.holdsPointer;
+  if (edge.pointer(event, isFree && !scrollBars.holdsPointer && !side.menus.isOpen)) {
+    side.input.pointer({ type: "leave" });
+    return window.setPointer("resize");
+  }
   const isMenus = menus?.pointer(event, isFree && !scrollBars.holdsPointer);
   const isEditors = holdsPointer || scrollBars.holdsPointer ||
     !(side.input.pointer(event) || isMenus);

@@ -144,7 +144,7 @@ export class EditorWindow implements TopWindow {
       if (route.isNative && isSelected) route.event({ type: "nudge" });
     });
     this.#frame = new FrameFollower(context, window, side, view, layout);
-    this.#pointerParts = { ...parts, menus, scrollBars, input };
+    this.#pointerParts = { ...parts, menus, scrollBars, input, edge: layout.edge };
     this.#life = new EditorLife({
       ...parts,
       link,

@@ -71,6 +71,7 @@ export class PanelInput {
   key(key: Key): boolean {
     const { menus, dialogs, panel, tooltips } = this.parts;
     tooltips.hide();
+    panel.settle();
     this.#count++;
     if (this.#keyReaders.length > 0) this.#keyReaders[0](keyEvent(key).key);
     else if (this.#drag.isActive) this.#drag.end();
@@ -139,7 +140,11 @@ export class PanelInput {
     panel.forgetPointer();
     button.open = true;
     const anchor = moved(button.area, window.origin());
-    const place = { anchor, below: button.arrangement.horizontal, byKeyboard };
+    const place = {
+      anchor,
+      below: button.arrangement.horizontal || button.arrangement.isIcon === true,
+      byKeyboard,
+    };
     panelMenus.open(button.item, place, () => {
       button.open = false;
       panel.forgetPointer();

@@ -23,6 +23,7 @@ import { Editing } from "./editing.ts";
 import { Menus } from "../common/menus.ts";
 import { PanelInput } from "./panel-input.ts";
 import { PanelMenus } from "./panel-menus.ts";
+import { PanelRoom } from "./panel-room.ts";
 import type { SideListener } from "./side-listener.ts";
 import { StateFollower } from "./state-follower.ts";
 import { Tooltips } from "../common/tooltips.ts";
@@ -46,6 +47,7 @@ export class PanelSide {
   readonly footer: Footer;
   readonly appearance: Appearance;
   readonly model: PanelModel;
+  readonly room: PanelRoom;
   readonly menus: Menus;
   readonly dialogs: Dialogs;
   readonly input: PanelInput;
@@ -72,7 +74,9 @@ export class PanelSide {
     const controls = this.#controlContext();
     const look = (): Look => controls.look;
     const onKey = ({ stroke }: { stroke: Keystroke }): void => listener.key(stroke);
+    const room = this.room = new PanelRoom(context, parts.hasEditor, look, controls.warn);
     const model = this.model = new PanelModel(controls, this.#flow, link !== undefined, {
+      isFolded: (heading) => room.isFolded(heading),
       onFocusChange: () => listener.focusChanged?.(),
     });
     this.#follower = link && new StateFollower(link, model, footer, {
@@ -170,6 +174,7 @@ export class PanelSide {
     this.#warned = warnings;
     this.footer.post("warnings", warnings.map((text) => ({ text, isError: false })));
     this.dialogs.repaint();
+    this.model.panel.settle();
     this.rebuild(true);
   }
 
@@ -209,8 +214,10 @@ export class PanelSide {
 
   get #flow(): Flow {
     const { look } = this.appearance;
+    const horizontal = isHorizontal(this.context.config().panel.side);
     return {
-      horizontal: isHorizontal(this.context.config().panel.side),
+      horizontal,
+      hasFixedEnd: this.parts.hasEditor && !horizontal,
       spacing: look.spacing,
       padding: look.padding,
       widest: look.px(WIDEST_PANEL),
@@ -236,6 +243,10 @@ export class PanelSide {
       },
       activate: (item, value, accepted) => this.run({ type: "item", item, value, accepted }),
       openMenu: (control, byKeyboard) => this.input.openMenu(control, byKeyboard),
+      fold: (heading, isFolded) => {
+        this.room.fold(heading, isFolded);
+        this.model.panel.refold(heading.id);
+      },
       copy: (name, text) => this.clipboard.copy(name, text),
       paste: (name, receive) => this.clipboard.paste(name, receive),
       warn: (text) => this.footer.say(text, true),

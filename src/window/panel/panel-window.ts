@@ -8,11 +8,13 @@ import { reportingLink } from "../../emacs/attached-emacs.ts";
 import { commandText } from "../../emacs/command-text.ts";
 import { type EmacsCommand, LinkedCommands } from "../../emacs/commands.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
-import { rect, type Size } from "../../graphics/geometry.ts";
-import { isPointerEvent, type WindowEvent } from "../../input/events.ts";
+import { EMPTY, rect, type Size } from "../../graphics/geometry.ts";
+import { isPointerEvent, type PointerEvent, type WindowEvent } from "../../input/events.ts";
 import { describeKeys } from "../../input/keys.ts";
 import { type Keystroke, translate } from "../../input/translate.ts";
+import { PanelEdge } from "../../panel/edge.ts";
 import { Footer } from "../../panel/footer.ts";
+import { isHorizontal } from "../../panel/window-layout.ts";
 import { watchStandardInput } from "../../posix/channel.ts";
 import { type Signal, SIGNALS } from "../../posix/signals.ts";
 import { parseGeometry } from "../../x11/geometry.ts";
@@ -28,6 +30,8 @@ export type Attachment = "server" | "subprocess" | "stdio";
 /** Our Lisp restores a broken link in less time than this; if it does not, Emacs has ended. */
 const RECONNECT_WITHIN_MS = 1000;
 const FOOTER_LINES = 6;
+/** A window manager does not say when the user has let go of the frame. */
+const RESIZED_AFTER_MS = 400;
 const LEAST = { width: 16, height: 16 };
 
 /** The panel on its own, for an Emacs that is somewhere else. */
@@ -38,6 +42,21 @@ export class PanelWindow implements TopWindow {
   #wanted: WantedSize = {};
   /** The size last asked for. The user's own resizing stands until the content changes. */
   #requested: Size | undefined;
+  /** The widths that have been asked for or seen since the user last chose one. Any other is theirs. */
+  readonly #knownWidths = new Set<number>();
+  readonly #resized: Alarm;
+  readonly #edge: PanelEdge = new PanelEdge({
+    dragged: (width) => {
+      this.#takeWidth(width);
+      this.#fit();
+    },
+    dropped: () => this.side.room.drop(),
+    reset: () => {
+      this.side.room.forgetWidth();
+      this.#fit();
+    },
+    lit: () => this.#window.setPointer(this.#edge.isLit ? "resize" : "arrow"),
+  });
 
   constructor(private readonly context: WindowContext, attachment: Attachment, token: string) {
     const window = this.#window = new XWindow(context.desktop, rect(0, 0, 1, 1), {
@@ -64,6 +83,7 @@ export class PanelWindow implements TopWindow {
     });
     this.#commands = link &&
       new LinkedCommands(link, { running: (label) => footer.setRunning(link, label) });
+    this.#resized = new Alarm(context.timers, () => side.room.drop());
     window.setPointer("arrow");
     if (link) this.#listenToEmacs(link, token);
     if (attachment === "server") return;
@@ -76,6 +96,7 @@ export class PanelWindow implements TopWindow {
   show(): void {
     this.#wanted = wantedSize(this.context.config().windowLayers, false, parseGeometry);
     this.#window.placer.start(this.#requested = this.#size, this.#wanted.offset, { least: LEAST });
+    this.#knownWidths.add(this.#requested.width).add(this.#window.size.width);
     this.#layOut();
     this.#window.show();
   }
@@ -85,6 +106,8 @@ export class PanelWindow implements TopWindow {
   }
 
   paint(): void {
+    // A fold, a tree that opens or the pointer's leaving may have changed the size that is wanted.
+    if (this.side.model.panel.needsPaint) this.#resize();
     this.side.paint();
   }
 
@@ -108,12 +131,41 @@ export class PanelWindow implements TopWindow {
   #receive(event: WindowEvent): void {
     const { side } = this;
     if (event.type === "key") this.#key(event.stroke);
-    else if (isPointerEvent(event)) side.input.pointer(event);
-    else if (event.type === "resize") this.#layOut();
+    else if (isPointerEvent(event)) this.#pointer(event);
+    else if (event.type === "resize") this.#followResize();
     else if (event.type === "close") this.context.closed(0);
     else if (event.type === "focus" && !event.focused && !side.dialogs.top) {
       side.model.panel.focus(undefined);
     }
+  }
+
+  #pointer(event: PointerEvent): void {
+    const { model, menus, input } = this.side;
+    const isEdges = this.#edge.pointer(event, !model.panel.holdsPointer && !menus.isOpen);
+    input.pointer(isEdges ? { type: "leave" } : event);
+  }
+
+  get #isColumn(): boolean {
+    return !isHorizontal(this.context.config().panel.side);
+  }
+
+  /** The user's width beats that of a geometry too. */
+  #takeWidth(width: number): void {
+    this.#wanted = { ...this.#wanted, width: undefined };
+    this.side.room.drag(width);
+  }
+
+  /** Dragging the window manager's frame counts as dragging the edge. */
+  #followResize(): void {
+    const { width } = this.#window.size;
+    if (this.#isColumn && this.#requested && !this.#knownWidths.has(width)) {
+      this.#knownWidths.clear();
+      this.#knownWidths.add(width);
+      this.#takeWidth(width);
+      this.#requested = this.#size;
+      this.#resized.set(RESIZED_AFTER_MS);
+    }
+    this.#layOut();
   }
 
   #key(stroke: Keystroke): void {
@@ -141,6 +193,7 @@ export class PanelWindow implements TopWindow {
       id: QUIT_ID,
       kind: "button",
       label: panel.quit_label,
+      standsAlone: true,
       ...hasIcons && { icon: "x" },
       help: "Close the panel; Emacs goes on",
     }];
@@ -175,6 +228,8 @@ export class PanelWindow implements TopWindow {
     const { width, height } = this.#window.size;
     const footerHeight = Math.min(this.#footerHeight(width), height >> 1);
     model.panel.setArea(rect(0, 0, width, height - footerHeight));
+    const grip = appearance.look.px(3);
+    this.#edge.place(this.#isColumn ? rect(width - grip, 0, grip, height) : EMPTY, width, 1);
     footer.area = rect(0, height - footerHeight, width, footerHeight);
     footer.needsPaint = true;
     this.#window.setBackground(appearance.look.colors.surface);
@@ -191,16 +246,27 @@ export class PanelWindow implements TopWindow {
   }
 
   get #size(): Size {
-    const natural = this.side.model.panel.naturalSize;
-    const width = this.#wanted.width?.amount ?? natural.width;
-    const height = this.#wanted.height?.amount ?? natural.height + this.#footerHeight(width);
-    return { width, height };
+    const { model: { panel }, room } = this.side;
+    const natural = panel.naturalSize;
+    const chosen = this.#isColumn ? room.width : undefined;
+    const width = this.#wanted.width?.amount ?? chosen ?? natural.width;
+    const own = this.#isColumn ? panel.heightAt(width) : natural.height;
+    return { width, height: this.#wanted.height?.amount ?? own + this.#footerHeight(width) };
   }
 
   #fit(): void {
     if (this.#requested === undefined) return;
-    const size = this.#size;
-    if (!sameData(size, this.#requested)) this.#window.placer.resize(this.#requested = size);
+    this.#resize();
     this.#layOut();
+  }
+
+  #resize(): void {
+    const [size, before] = [this.#size, this.#requested];
+    if (before === undefined || sameData(size, before)) return;
+    // While items are held in their places, the window must not shrink from under them.
+    const axis = this.#isColumn ? "height" : "width";
+    if (size[axis] < before[axis] && this.side.model.panel.isHeld) return;
+    this.#knownWidths.add(size.width);
+    this.#window.placer.resize(this.#requested = size);
   }
 }
