@@ -18,7 +18,9 @@ export class Separator<I extends ItemOf<"separator" | "toolbar">> extends Contro
     const gap = look.px(9);
     const isBare = label === "" && this.badgeRoom === 0;
     const text = isBare ? gap : this.#textWidth + this.badgeRoom + 2 * look.inset;
-    if (this.arrangement.horizontal) return { width: text + (isBare ? 0 : look.px(4)), height: gap };
+    if (this.arrangement.horizontal) {
+      return { width: text + (isBare ? 0 : look.px(4)), height: gap };
+    }
     const icons = this.item.layout === "icons" ? ICONS_ABREAST * look.iconButtonWidth : 0;
     return { width: Math.max(text, icons), height: isBare ? gap : look.rowHeight + look.px(4) };
   }
