@@ -30,7 +30,7 @@ for (const [where, wayInto] of Object.entries(WAYS)) {
   withBox(`${where}, Emacs has files, drops and frames, and outlives its command`, async (c) => {
     const { desk, box, emacs, robot } = c;
     await windowManager(desk, "openbox");
-    const editor = await box.start(wayInto(box), ["notes"]);
+    const editor = await box.start(wayInto(box), ["notes"], { cwd: box.home });
     robot.type("text");
     await editor.text("text");
     for (const signal of ["SIGKILL", "SIGTERM"]) {
