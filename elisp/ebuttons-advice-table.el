@@ -86,6 +86,13 @@
      (tooltip-show-help . ebuttons-popup-hooks--help)
      (tooltip-show . ebuttons-popup-hooks--show-tip))
 
+    (remote
+     ;; In force once a window is on another machine.
+
+     ;; It looks for a browser on the host.  A function that the user has
+     ;; chosen does not call it, whereas a handler would override that one.
+     (browse-url-default-browser . ebuttons-remote-web-browse))
+
     (several-frames
      ;; In force while there are two windows or more.
 

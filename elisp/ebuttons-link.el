@@ -83,6 +83,16 @@ Unless they are URGENT, they wait until the init file has finished."
 It is kept in the terminal parameter `ebuttons-link'."
   (terminal-parameter frame 'ebuttons-link))
 
+(defun ebuttons-link-far-p (&optional frame)
+  "Return non-nil if the window of FRAME is on another machine."
+  (and (ebuttons-link-of frame) (ebuttons-link-get (ebuttons-link-of frame) 'far)))
+
+(defun ebuttons-link-far ()
+  "Return the selected frame's link, which must lead to another machine."
+  (if (ebuttons-link-far-p)
+      (ebuttons-link-of)
+    (user-error "This frame's window is not on another machine")))
+
 (defun ebuttons-link-filled-by (frame)
   "Return the link to the window that FRAME fills.  A child frame fills none."
   (and (or (null frame) (frame-live-p frame)) (not (ebuttons-child-frames-parent frame))

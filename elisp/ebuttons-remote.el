@@ -10,10 +10,18 @@
 
 ;;; Code:
 
+(require 'ebuttons-advice)
 (require 'ebuttons-lazy)
 (require 'ebuttons-link)
+(require 'ebuttons-request)
 
 (ebuttons-lazy-require 'ebuttons-remote-files)
+(ebuttons-lazy-require 'ebuttons-remote-web)
+
+;; The holder has this file loaded over each of its links.  A daemon may have others.
+(when ebuttons-request-link
+  (ebuttons-link-put ebuttons-request-link 'far t)
+  (ebuttons-advice-set 'remote t))
 
 (defun ebuttons-remote-redraw ()
   "Draw everything again, for a window that has missed some output."

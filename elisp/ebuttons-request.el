@@ -25,6 +25,9 @@
 (defconst ebuttons-request--most-waits 100
   "How often a call gives way to input, of which there may be no end.")
 
+(defvar ebuttons-request-link nil
+  "The link whose request is being answered.")
+
 (ebuttons-link-define-slot ebuttons-request--held
   "The calls that wait for earlier input to be acted on, oldest first.")
 
@@ -61,7 +64,7 @@
 
 (defun ebuttons-request--answer (link message)
   "Answer the request in MESSAGE over LINK."
-  (let ((outcome '(:error "Quit")))
+  (let ((outcome '(:error "Quit")) (ebuttons-request-link link))
     (unwind-protect
         (with-local-quit
           (condition-case failure

@@ -108,6 +108,7 @@ The ebuttons program turns this on."
       (ebuttons-scroll-bars-provide-commands)
     (ebuttons-terminal--bind-panel-key)
     (ebuttons-advice-set 'popups nil)
+    (ebuttons-advice-set 'remote nil)
     (ebuttons-cues-listen nil)))
 
 (defun ebuttons-terminal--bind-panel-key ()

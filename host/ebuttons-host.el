@@ -13,6 +13,7 @@
 
 (require 'ebuttons-host-channel)
 (require 'ebuttons-host-folder)
+(require 'ebuttons-host-ports)
 (eval-when-compile (require 'cl-lib))
 
 (defconst ebuttons-host--beat-seconds 2
@@ -127,6 +128,7 @@ that only the host knows: see src/remote/launch.ts."
     (mapc #'ebuttons-host-channel-close (mapcar #'cdr (cdr ebuttons-host--channels)))
     (setq ebuttons-host--channels (and channel (list (cons 0 channel))))
     (ebuttons-host--drop-session)
+    (ebuttons-host-ports-close-all)
     (setq ebuttons-host--window (plist-get launch :window)
           ebuttons-host--line (ebuttons-host-line #'ebuttons-host--receive))
     (ebuttons-host--join session)
@@ -189,6 +191,7 @@ that only the host knows: see src/remote/launch.ts."
         (let ((opened (ebuttons-host-channel-open number (cdar ebuttons-host--channels)
                                                   (mapcar #'string-to-number (list rows columns)) token)))
           (setq ebuttons-host--channels (append ebuttons-host--channels (list (cons number opened)))))))
+     ((eq kind ?n) (ebuttons-host-ports-receive ebuttons-host--line bytes))
      ((not channel))
      ((not (eq kind ?c)) (ebuttons-host-channel-receive channel kind bytes))
      ;; When Emacs ends, all the windows but one close.

@@ -210,6 +210,10 @@ export const FROM_EMACS = {
     help: optional(text),
     modes: optional(list(text)),
   },
+  /** From an Emacs on another machine. The `answer` comes at once, and not when the user has chosen. */
+  "open-link": { id: integer, url: text },
+  "forward-port": { id: integer, port: integer },
+  "list-ports": { id: integer },
   toggle: {},
   "focus-panel": {},
   iconify: {},

@@ -7,6 +7,13 @@ export interface ShownTransfer {
   end(): void;
 }
 
+interface Standing {
+  readonly text: string;
+  readonly isError: boolean;
+  /** A message that has one cannot be dismissed. */
+  readonly button?: { readonly label: string; run(): void };
+}
+
 /** The footer. */
 export interface Notices {
   /** A passing message. */
@@ -19,7 +26,7 @@ export interface Notices {
    */
   startTransfer(label: string, cancel: () => void): ShownTransfer;
   /** Standing messages, which replace the earlier ones on the topic. */
-  post(topic: string, messages: readonly { text: string; isError: boolean }[]): void;
+  post(topic: string, messages: readonly Standing[]): void;
   /** Shows that work is under way, until the result is called. */
   startWork(label: string): () => void;
   /** The same for work of which `owner` has one at a time. */
@@ -44,6 +51,7 @@ export interface Desktop {
   /** Whether a window of ours has the keyboard. */
   readonly hasKeyboard: boolean;
   readonly selections: {
+    set(name: string, offer: { readonly text: Uint8Array }): void;
     holder(name: string): "self" | "other" | "none";
     getText(name: string, receive: (outcome: { readonly bytes?: Uint8Array }) => void): void;
   };

@@ -149,7 +149,10 @@ export class Footer {
   }
 
   dismiss(): void {
-    this.#standing.clear();
+    // One with a button tells of something that goes on until that is pressed.
+    for (const [topic, messages] of this.#standing) {
+      if (!messages.some(({ button }) => button)) this.#standing.delete(topic);
+    }
     this.#keep(() => false);
   }
 

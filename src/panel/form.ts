@@ -93,8 +93,8 @@ export class FormView {
       spacing: look.px(this.#buttonsFitInRow ? 8 : 4),
       horizontal: this.#buttonsFitInRow,
     });
-    this.#fields.setItems(form.fields.flatMap((field, position) => this.#itemsOf(field, position)));
     this.#buttons.setItems(form.buttons.map((label) => ({ id: label, kind: "button", label })));
+    this.#fields.setItems(form.fields.flatMap((field, position) => this.#itemsOf(field, position)));
     this.resize(this.naturalSize);
     this.#enter(1, this.#fields, this.#buttons);
     // Start on No, so that a stray Return or space does not confirm.
@@ -297,9 +297,10 @@ export class FormView {
     } = field;
     const { look } = this.context;
     const most = this.form.isGuarded ? Infinity : 20;
+    const width = Math.max(this.#width, this.#buttonRow.width);
     const lines = field.lines ??
       (field.kind === "label"
-        ? look.text.wrapped(label, this.#width - 2 * (look.px(PADDING) + look.inset), most).length
+        ? look.text.wrapped(label, width - 2 * (look.px(PADDING) + look.inset), most).length
         : undefined);
     return Array.from({ length: repeat ?? 1 }, (_, index) => {
       const id = fieldId(field, position, index);

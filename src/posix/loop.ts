@@ -8,6 +8,8 @@ const POLLFD_BYTES = 8;
 const CATCH_UP_TURNS = 8;
 
 export interface Watch {
+  /** At first, it is reading alone that is wanted. */
+  wantRead(wanted: boolean): void;
   wantWrite(wanted: boolean): void;
   cancel(): void;
 }
@@ -25,6 +27,7 @@ interface Watcher {
   readonly onReady: (readable: boolean, writable: boolean) => void;
   readonly goesLast: boolean;
   events: number;
+  isCancelled?: boolean;
 }
 
 interface Pending {
@@ -51,12 +54,14 @@ export class EventLoop implements Scheduler {
     // The list is replaced, never changed, since handlers run while it is being walked.
     this.#watchers = [...this.#watchers, watcher]
       .sort((one, other) => Number(one.goesLast) - Number(other.goesLast));
+    const want = (event: number) => (wanted: boolean): void => {
+      watcher.events = wanted ? watcher.events | event : watcher.events & ~event;
+    };
     return {
-      wantWrite: (wanted) => {
-        if (watcher.events !== 0) watcher.events = wanted ? POLLIN | POLLOUT : POLLIN;
-      },
+      wantRead: want(POLLIN),
+      wantWrite: want(POLLOUT),
       cancel: () => {
-        watcher.events = 0;
+        watcher.isCancelled = true;
         this.#watchers = this.#watchers.filter((other) => other !== watcher);
       },
     };
@@ -104,7 +109,7 @@ export class EventLoop implements Scheduler {
     const ready = this.#poll(watchers, timeout);
     for (const [index, watcher] of ready > 0 ? watchers.entries() : []) {
       const happened = this.#pollfds[index * 4 + 3];
-      if (happened === 0 || watcher.events === 0) continue;
+      if (happened === 0 || watcher.isCancelled) continue;
       this.#guarded(() => watcher.onReady((happened & ~POLLOUT) !== 0, (happened & POLLOUT) !== 0));
     }
     return ready > 0;

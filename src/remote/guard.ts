@@ -134,6 +134,10 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
       : "it did not follow a function key",
   // The window shows it and asks before anything is written.
   "add-button": needsInput,
+  // The window asks before it opens anything: see `RemoteWeb`.
+  "open-link": needsInput,
+  "forward-port": needsInput,
+  "list-ports": needsInput,
   "mend-cache": () => "files of ours have gone from its cache; start ebuttons again",
   accelerator: never,
 };

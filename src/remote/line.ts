@@ -16,6 +16,8 @@ export const TO_HOST = {
   /** One more terminal for the same Emacs: its rows, its columns and the token of its link. */
   open: "o",
   close: "c",
+  /** See port-stream.ts. */
+  port: "n",
 } as const;
 
 export const FROM_HOST = {
@@ -26,6 +28,7 @@ export const FROM_HOST = {
   readsLines: "m",
   /** The name of the terminal that was opened. */
   device: "d",
+  port: "n",
   ended: "x",
 } as const;
 

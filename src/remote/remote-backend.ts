@@ -8,6 +8,7 @@ import { Connection, type Target } from "./connection.ts";
 import { transportTo } from "./destination.ts";
 import { type StartedShell, startShell } from "./host-shell.ts";
 import { RemoteTerminal, type SharedEmacs } from "./remote-terminal.ts";
+import { RemoteWeb } from "./remote-web.ts";
 import { FROM_HOST, TO_HOST } from "./line.ts";
 import { type RemotePlan, remoteRequest } from "./launch.ts";
 import { commandLine } from "./transport.ts";
@@ -32,6 +33,7 @@ class RemoteEmacs implements SharedEmacs {
   readonly wayBack: string;
   readonly connection: Connection;
   readonly allowance = new Allowance();
+  readonly #web: RemoteWeb;
   /** By their channels, the oldest first. */
   readonly #terminals = new Map<number, RemoteTerminal>();
   /** What waits for the names of the terminals that have been asked for. */
@@ -46,6 +48,7 @@ class RemoteEmacs implements SharedEmacs {
     this.connection = new Connection(loop, target, first, {
       packet: (kind, channel, bytes) => {
         if (kind === FROM_HOST.device) this.#opening.get(channel)?.(fromUtf8(bytes));
+        else if (kind === FROM_HOST.port) this.#web.ports.receive(bytes);
         else terminals.get(channel)?.receive(kind, bytes);
       },
       printed: (text) => terminals.forEach(({ presence }) => presence.printed(text)),
@@ -58,17 +61,20 @@ class RemoteEmacs implements SharedEmacs {
       away: (failure) => terminals.forEach(({ presence }) => presence.away(failure)),
       beat: () => terminals.forEach((terminal) => terminal.beat()),
       ended: (exit, failure) => {
+        this.#web.ports.closeAll();
         // One window stays to say how it ended.
         const [oldest, ...others] = terminals.values();
         for (const other of others) other.ended({ status: 0 });
         oldest.ended(exit, failure);
       },
     });
+    this.#web = new RemoteWeb(loop, this.host, this.connection.line);
   }
 
   serve(channel: number, parts: BackendParts): RemoteTerminal {
     const terminal = new RemoteTerminal(this, channel, parts);
     this.#terminals.set(channel, terminal);
+    this.#web.serve(channel, parts);
     return terminal;
   }
 
@@ -90,6 +96,7 @@ class RemoteEmacs implements SharedEmacs {
 
   closed(channel: number): void {
     this.#terminals.delete(channel);
+    this.#web.closed(channel);
   }
 
   leave(): void {
@@ -106,6 +113,7 @@ class RemoteEmacs implements SharedEmacs {
       );
     }
     this.#isLeaving = true;
+    this.#web.ports.closeAll();
     connection.leave();
   }
 

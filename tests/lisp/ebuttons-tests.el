@@ -231,6 +231,7 @@
       (should (equal (funcall look) before)))))
 
 (ert-deftest ebuttons-advice-is-all-in-one-table ()
+  (require 'ebuttons-remote-web)
   (require 'ebuttons-several-frames)
   (pcase-dolist (`(,_ . ,advice) (apply #'append (mapcar #'cdr ebuttons-advice-table)))
     (should (fboundp advice)))
