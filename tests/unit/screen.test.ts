@@ -49,7 +49,7 @@ Deno.test("only bells, titles and three fixed questions get out of the screen", 
   screenOf(10, 2, heard).write(
     utf8("\x07\x1b]2;T\x07\x1b[>0c\x1b]11;?\x07\x1b[6n\x1b]52;c;?\x07\x1b[21t"),
   );
-  assert.deepEqual(heard, ["bell", "T", "secondary", "background"]);
+  assert.deepEqual(heard, ["secondary", "background", "bell", "T"]);
 });
 
 for (const { name } of Deno.readDirSync("tests/fixtures")) {
