@@ -46,9 +46,25 @@ choose_options() {
   fi
 }
 
+# Prints a configuration that reads the same files as ssh has just done, and then turns compression
+# on. That tells a user's "no" from ssh's default, for which -G prints the same.
+with_compression() {
+  printf '%s\n' "$settings" | tr -d '\r' | awk '
+    /: Including file / { included = 1 }
+    sub(/^debug1: Reading configuration data /, "") {
+      if (!included) print "Include \"" $0 "\""
+      included = 0
+    }
+    END { print "Match all\nCompression yes" }'
+}
+
 connect() {
-  settings=$("$@" -G "$EBUTTONS_SSH_HOST" </dev/null 2>/dev/null)
+  settings=$("$@" -G -vvv "$EBUTTONS_SSH_HOST" </dev/null 2>&1)
   choose_options
+  if with_compression | "$@" -F /dev/stdin -G "$EBUTTONS_SSH_HOST" 2>/dev/null |
+    grep -q '^compression yes'; then
+    options="$options -C"
+  fi
   has remoteforward && note remote-ports
   if [ "$EBUTTONS_SSH_SHARING" = off ] &&
     { has localforward || has dynamicforward || has remoteforward; }; then
