@@ -13,11 +13,25 @@ interface Passage {
   close(): void;
 }
 
-/** A port on loopback whose connections can be delayed, silenced and cut. */
+/** One direction of a line that carries so many bytes a second. */
+export class NarrowWire {
+  #clearAt = 0;
+
+  /** When bytes that are sent now will have passed. */
+  clearAt(bytes: number, bytesPerSecond: number): number {
+    const start = Math.max(this.#clearAt, performance.now());
+    return this.#clearAt = start + 1000 * bytes / bytesPerSecond;
+  }
+}
+
+/** A port on loopback whose connections can be delayed, narrowed, silenced and cut. */
 export class Relay {
   roundTripMs = 0;
+  /** Each way. What is sent faster stands in a queue without limit. */
+  bytesPerSecond = Infinity;
   connections = 0;
   bytesToHost = 0;
+  bytesFromHost = 0;
   #isRefusing = false;
   readonly #passages = new Set<Passage>();
   readonly #listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
@@ -83,7 +97,7 @@ export class Relay {
     };
     this.#passages.add(passage);
     this.#carry(passage, fromNear, toFar, (count) => this.bytesToHost += count);
-    this.#carry(passage, fromFar, toNear, () => {});
+    this.#carry(passage, fromFar, toNear, (count) => this.bytesFromHost += count);
   }
 
   async #carry(
@@ -93,9 +107,10 @@ export class Relay {
     count: (bytes: number) => void,
   ): Promise<void> {
     let delivered = Promise.resolve();
+    const wire = new NarrowWire();
     for (let isOpen = true; isOpen;) {
       const { value } = await from.read().catch(() => ({ value: undefined }));
-      const due = performance.now() + this.roundTripMs / 2;
+      const due = wire.clearAt(value?.length ?? 0, this.bytesPerSecond) + this.roundTripMs / 2;
       isOpen = value !== undefined;
       count(value?.length ?? 0);
       delivered = delivered.then(async () => {
