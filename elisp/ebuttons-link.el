@@ -10,6 +10,7 @@
 ;;; Code:
 
 (require 'ebuttons-child-frames)
+(require 'ebuttons-lanes)
 (require 'ebuttons-messages)
 (eval-when-compile (require 'cl-lib))
 
@@ -23,6 +24,7 @@
   (lines nil :documentation "Whole lines that have not been handled.")
   (starting nil :documentation "Non-nil until Emacs is through with its init file.")
   (put-off nil :documentation "The messages that wait for that, the last first.")
+  (remote nil :documentation "Non-nil once the window is known to be on another machine.")
   (attempts 0 :documentation "How often connecting has been tried since the last message.")
   (properties nil :documentation "The values of the slots that other files define."))
 
@@ -187,10 +189,11 @@ TERMINAL is the terminal inside that window, if it has one."
 (defun ebuttons-link-send (link type &rest properties)
   "Send a message of TYPE over LINK, with PROPERTIES that are in exported form."
   (when (ebuttons-link-live-p link)
-    (let ((inhibit-quit t))
+    (let ((lane (and (ebuttons-link-remote link) (ebuttons-lanes-of type properties)))
+          (inhibit-quit t))
       (ignore-errors
         (process-send-string (ebuttons-link-process link)
-                             (concat (ebuttons-link--print type properties) "\n"))))))
+                             (concat lane (and lane "\t") (ebuttons-link--print type properties) "\n"))))))
 
 (defun ebuttons-link-send-in-stream (link type &rest properties)
   "Send LINK a message of TYPE with PROPERTIES among the terminal's output.
@@ -273,7 +276,10 @@ That keeps its place behind what has been drawn."
     (while (and (not (setq result (funcall predicate)))
                 (ebuttons-link-live-p link)
                 (< (float-time) deadline))
-      (accept-process-output (ebuttons-link-process link) 0.1 nil 0))
+      (accept-process-output (ebuttons-link-process link) 0.1 nil 0)
+      ;; The answer may need a text that Emacs has promised to another window.
+      (when (ebuttons-link-remote link)
+        (mapc #'ebuttons-link-drain (remq link ebuttons-link-all))))
     result))
 
 (defun ebuttons-link-ask (link type &rest properties)

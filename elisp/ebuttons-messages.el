@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+126yne1"
+(defconst ebuttons-messages-version "0.2.0+cbynb7"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -37,6 +37,7 @@
     ("refused" . (record :id integer))
     ("menu-help" . (record :text (optional text)))
     ("selection-lost" . (record :name text))
+    ("selection-wanted" . (record :name text :promise integer))
     ("selection-holders" . (record :holders (list (record :name text :holder (one-of "self" "other" "none")))))
     ("background" . (record :dark flag))
     ("geometry" . (record :columns integer :rows integer :left integer :top integer :state (one-of "normal" "maximized" "fullboth" "fullwidth" "fullheight") :cell (list integer) :room (list integer)))

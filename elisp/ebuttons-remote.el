@@ -14,6 +14,7 @@
 (require 'ebuttons-lazy)
 (require 'ebuttons-link)
 (require 'ebuttons-request)
+(eval-when-compile (require 'cl-lib))
 
 (ebuttons-lazy-require 'ebuttons-remote-files)
 (ebuttons-lazy-require 'ebuttons-remote-web)
@@ -26,6 +27,20 @@
 (defun ebuttons-remote-redraw ()
   "Draw everything again, for a window that has missed some output."
   (redraw-display))
+
+(defun ebuttons-remote-draw-whole (token)
+  "Draw all of the frame whose link has TOKEN, with a sign at each end.
+The holder sends that in place of older output: see ebuttons-host-picture.el."
+  (let ((frame (cl-loop for link in ebuttons-link-all
+                        when (equal (ebuttons-link-token link) token) return (ebuttons-link-frame link)))
+        (inhibit-quit t))
+    (unwind-protect
+        ;; In these cases nothing would be drawn, so there is no picture to start.
+        (unless (or inhibit-redisplay executing-kbd-macro)
+          (send-string-to-terminal "\e]7772;start\a" frame)
+          (redraw-frame frame)
+          (redisplay t))
+      (send-string-to-terminal "\e]7772;end\a" frame))))
 
 (defun ebuttons-remote--visit (words)
   "Visit the files among WORDS, each at any +LINE:COLUMN before it."

@@ -21,14 +21,13 @@
 
 (ebuttons-link-define-slot ebuttons-select--owned
   "The selections that LINK's window holds for us, as far as we know.
-Each is a name and, if the window is far away, its text.")
+Each is a name and, if the window is far away, a promise's number and its text.")
+
+(defvar ebuttons-select--last-promise 0
+  "The number under which a text was last promised to a window.")
 
 (ebuttons-link-define-slot ebuttons-select--holders
   "Alist of selections' names and who holds them, if LINK's window is far away.")
-
-(defun ebuttons-select--remote-p ()
-  "Return non-nil if the selected frame's window is on another machine."
-  (ebuttons-select--holders (ebuttons-link-of)))
 
 (defun ebuttons-select--forget (link name)
   "Note that LINK's window does not hold the selection NAME for us."
@@ -36,7 +35,8 @@ Each is a name and, if the window is far away, its text.")
 
 (defun ebuttons-select--receive-holders (link message)
   "Note the holders of the selections, which are in MESSAGE from LINK."
-  (setf (ebuttons-select--holders link)
+  (setf (ebuttons-link-remote link) t
+        (ebuttons-select--holders link)
         (mapcar (lambda (one)
                   (unless (equal (plist-get one :holder) "self")
                     (ebuttons-select--forget link (plist-get one :name)))
@@ -61,21 +61,36 @@ Each is a name and, if the window is far away, its text.")
       (`(,start ,end ,buffer) (with-current-buffer buffer (buffer-substring start end)))
       (_ (format "%s" value)))))
 
+(defun ebuttons-select--encode (text)
+  "Return TEXT as the window takes it, or nil for none."
+  (and text (base64-encode-string (encode-coding-string text 'utf-8-unix) t)))
+
+(defun ebuttons-select--keep-promise (link name promise)
+  "Send LINK the text of the selection NAME, unless PROMISE is an old one."
+  (let ((owned (cdr (assoc name (ebuttons-select--owned link)))))
+    (when (eql promise (car owned))
+      (ebuttons-link-send link "selection-text" :name name :promise promise
+                          :base64 (ebuttons-select--encode (cdr owned))))))
+
 (cl-defmethod gui-backend-set-selection :extra "ebuttons" (selection value &context (window-system nil))
   "In an ebuttons window, own SELECTION with VALUE."
   (if (not (ebuttons-link-of))
       (cl-call-next-method)
-    (let ((link (ebuttons-link-of))
-          (name (symbol-name selection))
-          (text (and value (substring-no-properties (ebuttons-select--text value)))))
+    (let* ((link (ebuttons-link-of))
+           (name (symbol-name selection))
+           (text (and value (substring-no-properties (ebuttons-select--text value))))
+           (promise (and text (ebuttons-link-remote link)
+                         (setq ebuttons-select--last-promise (1+ ebuttons-select--last-promise)))))
       (ebuttons-select--forget link name)
       (when value
-        (push (cons name (and (ebuttons-select--holders link) text)) (ebuttons-select--owned link)))
+        (push (cons name (and promise (cons promise text))) (ebuttons-select--owned link)))
       (ebuttons-link-send
-       link "set-selection" :name name
+       link "set-selection" :name name :promise promise :base64 (and (not promise) (ebuttons-select--encode text))
        :endsWithUs (and (boundp 'x-select-enable-clipboard-manager)
-                        (not (symbol-value 'x-select-enable-clipboard-manager)))
-       :base64 (and value (base64-encode-string (encode-coding-string text 'utf-8-unix) t))))))
+                        (not (symbol-value 'x-select-enable-clipboard-manager))))
+      ;; PRIMARY changes with every command, and is seldom asked for.
+      (when (and promise (not (eq selection 'PRIMARY)))
+        (ebuttons-select--keep-promise link name promise)))))
 
 (defun ebuttons-select--decode (bytes)
   "Decode BYTES from another program, line ends included, as under X.
@@ -89,23 +104,27 @@ Left to `gui-get-selection', Emacs 30 would take them for Latin-1."
 (defun ebuttons-select--ask (&rest properties)
   "Ask the window for the selection that PROPERTIES name, and return the answer.
 That takes as long as a slow line needs, and the user can quit."
-  (condition-case failure
-      (let* ((ebuttons-link-patience (if (ebuttons-select--remote-p) 1.0e+INF ebuttons-link-patience))
-             (answer (apply #'ebuttons-link-ask (ebuttons-link-of) "get-selection" properties)))
-        (if (plist-get answer :error) (error "%s" (plist-get answer :error)) answer))
-    ;; `gui--selection-value-internal' hides any error, and `current-kill' would then give
-    ;; the kill ring's old text.  That suits a broken owner, as under X, but not a line
-    ;; that has failed.  A kind of quit gets through.
-    (error (if (and (ebuttons-select--remote-p) (backtrace-frame 0 'current-kill))
-               (signal 'ebuttons-select-paste-failed (list (error-message-string failure)))
-             (signal (car failure) (cdr failure))))))
+  (let ((link (ebuttons-link-of)) answer)
+    (condition-case failure
+        (let ((ebuttons-link-patience (if (ebuttons-link-remote link) 1.0e+INF ebuttons-link-patience)))
+          (unwind-protect
+              (setq answer (apply #'ebuttons-link-ask link "get-selection" properties))
+            (unless answer
+              (ebuttons-link-send link "paste-given-up")))
+          (if (plist-get answer :error) (error "%s" (plist-get answer :error)) answer))
+      ;; `gui--selection-value-internal' hides any error, and `current-kill' would then give
+      ;; the kill ring's old text.  That suits a broken owner, as under X, but not a line
+      ;; that has failed.  A kind of quit gets through.
+      (error (if (and (ebuttons-link-remote link) (backtrace-frame 0 'current-kill))
+                 (signal 'ebuttons-select-paste-failed (list (error-message-string failure)))
+               (signal (car failure) (cdr failure)))))))
 
 (cl-defmethod gui-backend-get-selection :extra "ebuttons" (selection target &context (window-system nil))
   "In an ebuttons window, return SELECTION as TARGET."
   (if (not (ebuttons-link-of))
       (cl-call-next-method)
     (let* ((is-text (memq target '(STRING UTF8_STRING TEXT COMPOUND_TEXT C_STRING)))
-           (own (and is-text (cdr (assoc (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))))))
+           (own (and is-text (cddr (assoc (symbol-name selection) (ebuttons-select--owned (ebuttons-link-of))))))
            (answer (unless own
                      (ebuttons-select--ask :name (symbol-name selection)
                                            :target (and (not is-text) (symbol-name target)))))
@@ -159,6 +178,9 @@ That takes as long as a slow line needs, and the user can quit."
       (setq ebuttons-select--timer (run-with-idle-timer 0.2 nil #'ebuttons-select--publish-region))))))
 
 (ebuttons-link-on "selection-holders" #'ebuttons-select--receive-holders)
+(ebuttons-link-on "selection-wanted"
+                  (lambda (link message)
+                    (ebuttons-select--keep-promise link (plist-get message :name) (plist-get message :promise))))
 (ebuttons-link-on "selection-lost" #'ebuttons-select--lost)
 
 (provide 'ebuttons-select)

@@ -6,19 +6,18 @@
 
 ;; A channel is the terminal that the user's Emacs runs on, and the link
 ;; to our Lisp in it.  Both are always read, so Emacs never waits for
-;; the line.  What a window is too far behind for is dropped, and is
-;; made again once it has caught up.
+;; the line.  A message waits here until the output before it has gone.
 
 ;;; Code:
 
 (require 'ebuttons-host-line)
+(require 'ebuttons-host-messages)
+(require 'ebuttons-host-picture)
 (eval-when-compile (require 'cl-lib))
 
-(defconst ebuttons-host-channel--most-output (* 4 1024 1024)
-  "With a backlog of this many bytes, the terminal's output is dropped.")
-
 (defconst ebuttons-host-channel--most-messages (* 64 1024 1024)
-  "With a backlog of this many bytes, the link's messages are dropped.")
+  "With a backlog of this many bytes, the link's messages are dropped.
+Once the window has caught up, the link is broken, so that Lisp starts again.")
 
 (defconst ebuttons-host-channel--nearly-full 4000
   "A terminal that holds this many bytes soon looks at no more.")
@@ -49,7 +48,9 @@ is stopped, and the user's Emacs sometimes is.")
   (reads-lines nil :documentation "Non-nil if the terminal was last seen to give whole lines.")
   (link nil :documentation "The sink of the link, while Lisp is connected.")
   (pieces nil :documentation "The parts of the window's unfinished message, the last first.")
-  (dropped nil :documentation "Which of `output' and `messages' are being dropped."))
+  (picture (ebuttons-host-picture) :documentation "The output that waits for the line.")
+  (messages (ebuttons-host-messages) :documentation "Those from Lisp that wait for that output.")
+  (is-dropping nil :documentation "Non-nil while messages are being dropped."))
 
 (defun ebuttons-host-channel--process (channel)
   "Return the process on the terminal of CHANNEL."
@@ -60,15 +61,48 @@ is stopped, and the user's Emacs sometimes is.")
   (ebuttons-host-line-enqueue (ebuttons-host-channel-line channel) kind
                               (ebuttons-host-channel-number channel) bytes))
 
-(defun ebuttons-host-channel--flush (channel)
-  "Send what is in line for the window of CHANNEL."
-  (ebuttons-host-line-flush (ebuttons-host-channel-line channel)))
+(defun ebuttons-host-channel--ask-for-picture (channel)
+  "Have the Emacs of CHANNEL draw a picture that replaces the output that waits."
+  (let ((picture (ebuttons-host-channel-picture channel)))
+    (cond
+     ((and (ebuttons-host-channel-link channel) (not (ebuttons-host-channel-reads-lines channel)))
+      (setf (ebuttons-host-picture-asked-at picture) (float-time)
+            (ebuttons-host-picture-is-lost picture) nil)
+      (run-at-time ebuttons-host-picture-patience nil #'ebuttons-host-channel--flush channel)
+      (ebuttons-host-channel-call channel 'ebuttons-remote-draw-whole
+                                  (plist-get (ebuttons-host-channel-launch channel) :token)))
+     ((ebuttons-host-picture-is-lost picture)
+      (setf (ebuttons-host-picture-is-lost picture) nil)
+      (ebuttons-host-channel--redraw channel)))))
 
-(defun ebuttons-host-channel--keeps-up-p (channel what most)
-  "Return non-nil unless CHANNEL drops WHAT, which starts at a backlog of MOST."
-  (unless (memq what (ebuttons-host-channel-dropped channel))
-    (or (< (ebuttons-host-line-backlog (ebuttons-host-channel-line channel)) most)
-        (ignore (push what (ebuttons-host-channel-dropped channel))))))
+(defun ebuttons-host-channel--flush (channel)
+  "Send the window of CHANNEL as much as its line has room for."
+  (pcase-let (((cl-struct ebuttons-host-channel picture size) channel))
+    (when (ebuttons-host-picture-outdated-p
+           picture (ebuttons-host-line-room (ebuttons-host-channel-line channel)) (apply #'* size))
+      (ebuttons-host-channel--ask-for-picture channel)))
+  (pcase-let (((cl-struct ebuttons-host-channel picture messages line number) channel) (bytes nil))
+    (while (setq bytes (ebuttons-host-picture-take picture (ebuttons-host-line-room line)))
+      (ebuttons-host-channel--enqueue channel ?t bytes))
+    (when (zerop (ebuttons-host-picture-size picture))
+      (ebuttons-host-messages-send messages line number))
+    (ebuttons-host-line-flush line)))
+
+(defun ebuttons-host-channel-finish (channel)
+  "Send the last of what CHANNEL has, room or not, because its Emacs has ended."
+  (pcase-let (((cl-struct ebuttons-host-channel picture messages line number) channel))
+    (ebuttons-host-channel--enqueue channel ?t (ebuttons-host-picture-take-last picture))
+    (ebuttons-host-messages-send messages line number)))
+
+(defun ebuttons-host-channel--forget-waiting (channel)
+  "Drop the output and the messages of CHANNEL that have not been sent."
+  (ebuttons-host-picture-take-last (ebuttons-host-channel-picture channel))
+  (setf (ebuttons-host-channel-messages channel) (ebuttons-host-messages)))
+
+(defun ebuttons-host-channel--backlog (channel)
+  "Return how many bytes the window of CHANNEL has yet to get, output aside."
+  (+ (ebuttons-host-line-backlog (ebuttons-host-channel-line channel))
+     (ebuttons-host-messages-size (ebuttons-host-channel-messages channel))))
 
 (defun ebuttons-host-channel--status (shell)
   "Return the status and the fatal signal, or 0, of what SHELL has run."
@@ -137,6 +171,8 @@ Its link will have TOKEN."
   (when (ebuttons-host-channel-modes-timer channel)
     (cancel-timer (ebuttons-host-channel-modes-timer channel)))
   (set-process-filter (ebuttons-host-channel--process channel) #'ignore)
+  (ebuttons-host-channel--forget-waiting channel)
+  (ebuttons-host-picture-free (ebuttons-host-channel-picture channel))
   ;; Emacs says that a frame is going before it has let go of the terminal.
   (when (ebuttons-host-channel-runner channel)
     (run-at-time 0.5 nil #'delete-process (ebuttons-host-channel--process channel))))
@@ -146,8 +182,7 @@ Its link will have TOKEN."
   (setf (ebuttons-host-channel-unanswered channel) 0)
   (when (or (ebuttons-host-channel-reads-lines channel) (ebuttons-host-channel--prompt-p channel bytes))
     (ebuttons-host-channel--look-at-modes channel t))
-  (when (ebuttons-host-channel--keeps-up-p channel 'output ebuttons-host-channel--most-output)
-    (ebuttons-host-channel--enqueue channel ?t bytes))
+  (ebuttons-host-picture-add (ebuttons-host-channel-picture channel) bytes)
   (unless ebuttons-host-channel--gathering
     (ebuttons-host-channel--flush channel)))
 
@@ -236,22 +271,29 @@ Otherwise a call of the holder's own could land in the middle of one."
       (setf (ebuttons-host-channel-pieces channel) nil)
       (ebuttons-host-channel--tell channel message))))
 
-(defun ebuttons-host-channel--from-lisp (channel &rest packets)
-  "Send the window of CHANNEL the PACKETS, after what Emacs had printed by then.
-Each is a kind and its bytes."
+(defun ebuttons-host-channel--from-lisp (channel kind bytes)
+  "Send the window of CHANNEL the BYTES of KIND, after what Emacs had printed."
   (let ((ebuttons-host-channel--gathering t))
     (accept-process-output (ebuttons-host-channel--process channel) 0 nil 0))
-  (pcase-dolist (`(,kind . ,bytes) packets)
-    (ebuttons-host-channel--enqueue channel kind bytes))
+  (ebuttons-host-messages-add (ebuttons-host-channel-messages channel) kind bytes)
   (ebuttons-host-channel--flush channel))
+
+(defun ebuttons-host-channel--heard (channel bytes)
+  "Pass on BYTES, which have come over the link of CHANNEL."
+  (when (> (ebuttons-host-channel--backlog channel) ebuttons-host-channel--most-messages)
+    (setf (ebuttons-host-channel-is-dropping channel) t)
+    (ebuttons-host-messages-drop-unfinished (ebuttons-host-channel-messages channel)))
+  (unless (ebuttons-host-channel-is-dropping channel)
+    (ebuttons-host-channel--from-lisp channel ?l bytes)))
 
 (defun ebuttons-host-channel--unlink (channel)
   "Break the link of CHANNEL, if it has one.  Lisp will connect again."
   (let ((link (ebuttons-host-channel-link channel)))
     (when link
-      (setf (ebuttons-host-channel-link channel) nil)
+      (setf (ebuttons-host-channel-link channel) nil
+            (ebuttons-host-picture-asked-at (ebuttons-host-channel-picture channel)) nil)
       (delete-process (ebuttons-host-sink-process link))
-      (ebuttons-host-channel--from-lisp channel '(?c . "")))))
+      (ebuttons-host-channel--from-lisp channel ?c ""))))
 
 (defun ebuttons-host-channel-connect (channel process version rest)
   "Make PROCESS the link of CHANNEL.  Its Lisp has VERSION, and has sent REST."
@@ -262,16 +304,14 @@ Each is a kind and its bytes."
     (set-process-sentinel
      process (lambda (_ _) (when (funcall current-p) (ebuttons-host-channel--unlink channel))))
     (set-process-filter
-     process (lambda (_ bytes)
-               (when (and (funcall current-p)
-                          (ebuttons-host-channel--keeps-up-p
-                           channel 'messages ebuttons-host-channel--most-messages))
-                 (ebuttons-host-channel--from-lisp channel (cons ?l bytes)))))
+     process (lambda (_ bytes) (when (funcall current-p) (ebuttons-host-channel--heard channel bytes))))
+    (ebuttons-host-messages-add (ebuttons-host-channel-messages channel) ?o version)
+    (ebuttons-host-messages-add (ebuttons-host-channel-messages channel) ?l rest)
     (ebuttons-host-channel-call
      channel 'load (expand-file-name "elisp/ebuttons-remote.el" (plist-get launch :files)) nil t t)
     ;; Emacs may have missed a resize that came before it was listening for them.
     (ebuttons-host-channel--signal channel 'SIGWINCH)
-    (ebuttons-host-channel--from-lisp channel (cons ?o version) (cons ?l rest))))
+    (ebuttons-host-channel--from-lisp channel ?l "")))
 
 (defun ebuttons-host-channel--redraw (channel)
   "Have the Emacs of CHANNEL draw everything.  Without our Lisp, a resize does it."
@@ -282,14 +322,12 @@ Each is a kind and its bytes."
                            (ebuttons-host-channel--resize channel (ebuttons-host-channel-size channel))))))
 
 (defun ebuttons-host-channel-catch-up (channel)
-  "Make up for what CHANNEL has dropped, if its window is nearly up to date."
-  (let ((dropped (ebuttons-host-channel-dropped channel)))
-    (when (and dropped (< (ebuttons-host-line-backlog (ebuttons-host-channel-line channel))
-                          (/ ebuttons-host-channel--most-output 4)))
-      (setf (ebuttons-host-channel-dropped channel) nil)
-      (ebuttons-host-channel--redraw channel)
-      (when (memq 'messages dropped)
-        (ebuttons-host-channel--unlink channel)))))
+  "Go on with CHANNEL, whose window has confirmed more."
+  (when (and (ebuttons-host-channel-is-dropping channel)
+             (< (ebuttons-host-channel--backlog channel) (/ ebuttons-host-channel--most-messages 64)))
+    (setf (ebuttons-host-channel-is-dropping channel) nil)
+    (ebuttons-host-channel--unlink channel))
+  (ebuttons-host-channel--flush channel))
 
 (defun ebuttons-host-channel-hand-over (channel line launch)
   "Give CHANNEL, as number 0, to the new window on LINE, which asked for LAUNCH."
@@ -301,7 +339,8 @@ Each is a kind and its bytes."
           (plist-put (plist-put own :files files) :token (ebuttons-host-channel--first-token channel))
           (ebuttons-host-channel-pieces channel) nil
           (ebuttons-host-channel-reads-lines channel) nil
-          (ebuttons-host-channel-dropped channel) nil)
+          (ebuttons-host-channel-is-dropping channel) nil)
+    (ebuttons-host-channel--forget-waiting channel)
     ;; The old window may have stopped it, for another program's sake.
     (ebuttons-host-channel--signal channel 'SIGCONT)
     (ebuttons-host-channel--resize channel (plist-get launch :size))

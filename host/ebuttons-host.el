@@ -23,7 +23,10 @@
   "A window that has been silent for longer is lost.")
 
 (defconst ebuttons-host--answer-seconds 3
-  "How long a window has to answer, before another gets its Emacs or we end.")
+  "How long a window has to answer, before another gets its Emacs.")
+
+(defconst ebuttons-host--parcel-seconds 600
+  "How long a lost window has to fetch what Emacs copied just before it ended.")
 
 (defvar ebuttons-host--window nil
   "The name of the window that we serve.")
@@ -46,8 +49,8 @@
 (defvar ebuttons-host--status nil
   "How Emacs has ended, once it has.")
 
-(defvar ebuttons-host--last-packet nil
-  "The number of the packet that says so.")
+(defvar ebuttons-host--stay-until nil
+  "Until when we then wait for a window that is lost.")
 
 (defun ebuttons-host--remove-files (session)
   "Remove the files that SESSION has made."
@@ -178,8 +181,7 @@ that only the host knows: see src/remote/launch.ts."
   (ebuttons-host--settle-claim nil)
   (dolist (entry ebuttons-host--channels)
     (ebuttons-host-channel-catch-up (cdr entry)))
-  (when (and ebuttons-host--status
-             (>= (ebuttons-host-line-confirmed ebuttons-host--line) ebuttons-host--last-packet))
+  (when (and ebuttons-host--status (ebuttons-host-line-delivered-p ebuttons-host--line ?x))
     (kill-emacs 0)))
 
 (defun ebuttons-host--receive (kind number bytes)
@@ -211,23 +213,29 @@ that only the host knows: see src/remote/launch.ts."
           (when (equal token (plist-get (ebuttons-host-channel-launch channel) :token))
             (ebuttons-host-channel-connect channel process version rest)))))))
 
+(defun ebuttons-host--end-if-alone ()
+  "End if Emacs has, and its window is not there to hear of it."
+  (when (and ebuttons-host--status (ebuttons-host--lost-p) (>= (float-time) ebuttons-host--stay-until))
+    ;; The window will find it here when it comes back.
+    (ignore-errors (write-region ebuttons-host--status nil (concat ebuttons-host-folder ".status") nil 0))
+    (kill-emacs 0)))
+
 (defun ebuttons-host--ended (status)
   "Tell the window the STATUS with which Emacs has ended, and end too."
+  (dolist (entry ebuttons-host--channels)
+    (ebuttons-host-channel-finish (cdr entry)))
   (setq ebuttons-host--status status
-        ebuttons-host--last-packet (1+ (ebuttons-host-line-sent ebuttons-host--line)))
-  (run-at-time (if (ebuttons-host--lost-p) 0 ebuttons-host--answer-seconds) nil
-               (lambda ()
-                 ;; The window will find it here when it comes back.
-                 (ignore-errors (write-region status nil (concat ebuttons-host-folder ".status") nil 0))
-                 (kill-emacs 0)))
-  (ebuttons-host-line-enqueue ebuttons-host--line ?x 0 status)
-  (ebuttons-host-line-flush ebuttons-host--line))
+        ebuttons-host--stay-until
+        (+ (float-time) (if (ebuttons-host-messages-has-copy-p ebuttons-host--line) ebuttons-host--parcel-seconds 0)))
+  (ebuttons-host-line-send-behind ebuttons-host--line "last" ?x 0 status)
+  (ebuttons-host--end-if-alone))
 
 (defun ebuttons-host--beat ()
   "Show the window that we are here, and notice if it is not."
   ;; A repeating timer would stand still while this waits for a dead line.
   (run-at-time ebuttons-host--beat-seconds nil #'ebuttons-host--beat)
   (ebuttons-host-folder-keep)
+  (ebuttons-host--end-if-alone)
   (when ebuttons-host--session
     (when (= (cl-incf ebuttons-host--silent-beats) (1+ ebuttons-host--most-silent-beats))
       (ebuttons-host--auto-save))

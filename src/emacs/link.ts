@@ -7,10 +7,21 @@ import { FROM_EMACS, type FromEmacs, linkVersion, type ToEmacs } from "./message
 /** Once this many bytes wait for an Emacs that is not reading, `mention` sends no more. */
 const MOST_BACKLOG = 1 << 16;
 const MOST_UNSENT = 1000;
+export const CANCELLED = "the transfer was cancelled";
+
+/** How a message may travel if it is large and the line is narrow. */
+export interface Carriage {
+  /** The messages of one lane keep their order. Any other may overtake them. */
+  readonly lane: string;
+  /** The user has given it up, so it will not arrive. */
+  cancelled(): void;
+}
 
 /** Our end of one connection from Lisp. */
 export interface Wire {
-  write(line: string): void;
+  write(line: string, carriage?: Carriage): void;
+  /** Gives up the messages in that lane which have not arrived. */
+  withdraw?(lane: string): void;
   /** Bytes that Lisp has yet to take. */
   readonly queued: number;
   close(): void;
@@ -94,10 +105,14 @@ export class EmacsLink {
   }
 
   /** Sends now or, without a connection, once there is one. */
-  send(message: ToEmacs): void {
+  send(message: ToEmacs, carriage?: Carriage): void {
     const line = `${printSexp(message)}\n`;
-    if (this.#wire) this.#wire.write(line);
+    if (this.#wire) this.#wire.write(line, carriage);
     else if (this.#unsent.length < MOST_UNSENT) this.#unsent.push(line);
+  }
+
+  withdraw(lane: string): void {
+    this.#wire?.withdraw?.(lane);
   }
 
   /** Sends a message that may be dropped, because it matters only at this moment. */
@@ -105,12 +120,14 @@ export class EmacsLink {
     if (this.#wire && this.#wire.queued < MOST_BACKLOG) this.send(message);
   }
 
-  request(request: Request, done: (outcome: Outcome) => void): void {
+  request(request: Request, done: (outcome: Outcome) => void, lane = "requests"): void {
     if (!this.#wire && this.#unsent.length >= MOST_UNSENT) {
       return done({ error: "Emacs is not connected" });
     }
-    this.#requests.set(++this.#lastRequest, done);
-    this.send({ ...request, id: this.#lastRequest });
+    const id = ++this.#lastRequest;
+    this.#requests.set(id, done);
+    const cancelled = (): void => this.#emit({ type: "reply", id, error: CANCELLED });
+    this.send({ ...request, id }, { lane, cancelled });
   }
 
   /** Takes a message from among the terminal's output, where any program could have put it. */

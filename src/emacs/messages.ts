@@ -164,8 +164,20 @@ export const FROM_EMACS = {
   /** First, last and width, for each run of characters that are not one cell wide. */
   widths: { ranges: list(integer) },
 
-  /** Without bytes, it withdraws the selection. */
-  "set-selection": { name: text, base64: optional(text), endsWithUs: flag },
+  /**
+   * An Emacs on another machine gives the number of a `promise` in place of the bytes. With neither,
+   * it withdraws the selection.
+   */
+  "set-selection": {
+    name: text,
+    base64: optional(text),
+    promise: optional(integer),
+    endsWithUs: flag,
+  },
+  /** Keeps a promise or, without bytes, breaks it. That for PRIMARY waits for `selection-wanted`. */
+  "selection-text": { name: text, promise: integer, base64: optional(text) },
+  /** Emacs no longer waits for the answer to `get-selection`. */
+  "paste-given-up": {},
   /** These two are questions, which get an `answer`. Without a target, text is wanted. */
   "get-selection": { id: integer, name: text, target: optional(text) },
   "selection-holder": { id: integer, name: text },
@@ -312,6 +324,8 @@ export const TO_EMACS = {
 
   /** A selection that Emacs set is no longer its own. */
   "selection-lost": { name: text },
+  /** A program asks for the text that Emacs has promised. */
+  "selection-wanted": { name: text, promise: integer },
   /** Sent unasked to an Emacs on another machine, for which a question takes a round trip. */
   "selection-holders": {
     holders: list(record({ name: text, holder: oneOf("self", "other", "none") })),

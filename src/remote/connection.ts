@@ -7,6 +7,7 @@ import { Attempt, type Failure } from "./attempt.ts";
 import { type StartedShell, startShell } from "./host-shell.ts";
 import { FROM_HOST, Line, type Receiver, TO_HOST } from "./line.ts";
 import { printable } from "./printable.ts";
+import type { Watch } from "./parcels.ts";
 import { Retries } from "./retries.ts";
 import { type Holder, openingScript, type Request } from "./script.ts";
 import type { Transport } from "./transport.ts";
@@ -27,6 +28,7 @@ export interface Target {
 
 export interface ConnectionListener {
   readonly packet: Receiver;
+  readonly arriving: Watch;
   /** The transport's command has printed this, while it is connecting. */
   printed(text: string): void;
   /** Whether the user is to see what it has printed, and keys are for it. */
@@ -70,7 +72,7 @@ export class Connection {
     this.line = new Line((kind, channel, bytes) => {
       if (kind === FROM_HOST.ended && channel === 0) this.#finish(exitIn(fromUtf8(bytes)));
       else listener.packet(kind, channel, bytes);
-    });
+    }, listener.arriving);
     this.#beat = new Alarm(loop, () => this.#beatOnce());
     this.#retries = new Retries(loop, () => performance.now(), () => this.#tryAgain());
     this.#question = new Alarm(loop, () => this.#ask());

@@ -114,6 +114,8 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   widths: harmless,
   toggle: harmless,
   "set-selection": isShared,
+  "selection-text": isShared,
+  "paste-given-up": harmless,
   "selection-holder": isShared,
   "get-selection": (message, now) =>
     ACTIVE_TARGETS.includes(message.target ?? "")

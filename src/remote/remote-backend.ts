@@ -51,6 +51,7 @@ class RemoteEmacs implements SharedEmacs {
         else if (kind === FROM_HOST.port) this.#web.ports.receive(bytes);
         else terminals.get(channel)?.receive(kind, bytes);
       },
+      arriving: (parcel, stop) => terminals.get(parcel.channel)?.arriving(parcel, stop),
       printed: (text) => terminals.forEach(({ presence }) => presence.printed(text)),
       asking: (isAsking) => terminals.forEach(({ presence }) => presence.asking(isAsking)),
       remark: (text) => terminals.forEach((terminal) => terminal.remark(text)),

@@ -1,8 +1,12 @@
 import { fromUtf8, utf8 } from "../base/bytes.ts";
 import { LineSplitter } from "../base/lines.ts";
-import type { AcceptWire, WireReceiver } from "../emacs/link.ts";
+import { printSexp } from "../base/sexp.ts";
+import type { AcceptWire, Carriage, WireReceiver } from "../emacs/link.ts";
 import type { FromEmacs } from "../emacs/messages.ts";
+import type { ShownTransfer } from "../emacs/surroundings.ts";
 import { type Line, TO_HOST } from "./line.ts";
+import type { LinkTransfers } from "./link-transfers.ts";
+import type { Parcel } from "./parcels.ts";
 import { printable } from "./printable.ts";
 
 const LONGEST_MESSAGE_MB = 16;
@@ -16,6 +20,11 @@ const OPENING_COST_MS = 100;
 /** A host that leaves this much unread gets no more answers. */
 const MOST_BACKLOG = 64 << 20;
 const NEWLINE = 10;
+/** A message of up to this size is not worth holding back. The holder has the same figure. */
+const SMALL_BYTES = 1024;
+/** See elisp/ebuttons-lanes.el. */
+const LANE = /^[^(\t][^\t]{0,199}\t/;
+const TOO_LONG = `sent a message of over ${LONGEST_MESSAGE_MB} MB; it is dropped`;
 
 export interface RemoteLinkListener {
   readonly linked: AcceptWire;
@@ -37,18 +46,20 @@ export class RemoteLink {
   constructor(
     private readonly line: Line,
     private readonly channel: number,
+    private readonly transfers: LinkTransfers,
     private readonly listener: RemoteLinkListener,
   ) {}
 
   opened(version: Uint8Array): void {
-    const { line, channel, listener } = this;
+    const { line, listener } = this;
     this.closed();
     this.#charge(OPENING_COST_MS);
     if (line.backlog > MOST_BACKLOG) return;
     this.#receiver = listener.linked({
-      write: (text) => line.send(TO_HOST.link, channel, utf8(text)),
+      write: (text, carriage) => this.#write(utf8(text), carriage),
+      withdraw: (lane) => this.transfers.stop(lane),
       get queued() {
-        return line.backlog;
+        return line.unconfirmed;
       },
       // A channel has one link at a time, so there is never an older one to close.
       close: () => {},
@@ -59,7 +70,18 @@ export class RemoteLink {
   closed(): void {
     const receiver = this.#receiver;
     [this.#receiver, this.#lines, this.#isSkipping] = [undefined, this.#newSplitter(), false];
+    this.transfers.stop();
     receiver?.closed();
+  }
+
+  /** A large message has begun to arrive. */
+  arriving({ lane, size }: Parcel, stop: () => void): ShownTransfer | undefined {
+    const replace = (message: FromEmacs): void => this.#receiver?.line(printSexp(message));
+    const { cancel, shown } = this.transfers.arriving(lane, stop, replace);
+    if (size <= LONGEST_MESSAGE_MB << 20) return shown;
+    this.listener.overstepped(TOO_LONG);
+    shown.end();
+    return void cancel();
   }
 
   receive(bytes: Uint8Array): void {
@@ -68,16 +90,30 @@ export class RemoteLink {
       end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
       if (!this.#isSkipping && !this.#lines.push(bytes.subarray(start, end))) {
         this.#isSkipping = true;
-        this.listener.overstepped(`sent a message of over ${LONGEST_MESSAGE_MB} MB; it is dropped`);
+        this.listener.overstepped(TOO_LONG);
       }
       if (bytes[end - 1] === NEWLINE) this.#isSkipping = false;
     }
   }
 
+  #write(bytes: Uint8Array, carriage: Carriage | undefined): void {
+    const { line, channel } = this;
+    if (!carriage || (bytes.length <= SMALL_BYTES && !line.hasParcelsIn(carriage.lane, channel))) {
+      return line.send(TO_HOST.link, channel, bytes);
+    }
+    line.sendBehind(
+      carriage.lane,
+      TO_HOST.link,
+      channel,
+      bytes,
+      (_, stop) => this.transfers.leaving(carriage, stop),
+    );
+  }
+
   #newSplitter(): LineSplitter {
     return new LineSplitter(LONGEST_MESSAGE_MB << 20, (text) => {
       this.#charge(1000 / MESSAGES_PER_SECOND);
-      this.#receiver?.line(text);
+      this.#receiver?.line(text.replace(LANE, ""));
     });
   }
 

@@ -10,6 +10,9 @@ import { RemoteFiles } from "./remote-files.ts";
 import { RemoteLink } from "./remote-link.ts";
 import { RemoteSelections } from "./remote-selections.ts";
 import { FROM_HOST, type Kind, TO_HOST } from "./line.ts";
+import { LinkTransfers } from "./link-transfers.ts";
+import type { Parcel } from "./parcels.ts";
+import type { ShownTransfer } from "../emacs/surroundings.ts";
 import { Guard } from "./guard.ts";
 import { Presence } from "./presence.ts";
 
@@ -29,6 +32,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
   readonly remote = this;
   readonly name: string;
   readonly presence: Presence;
+  readonly transfers: LinkTransfers;
   readonly #link: RemoteLink;
   readonly #files: RemoteFiles;
   readonly #selections: RemoteSelections | undefined;
@@ -57,7 +61,8 @@ export class RemoteTerminal implements Backend, RemoteHost {
       hasKeyboard: () => desktop.hasKeyboard,
     };
     const guard = link && new Guard(host, link, attention, allowance, warn);
-    this.#link = new RemoteLink(connection.line, channel, {
+    this.transfers = new LinkTransfers(host, footer);
+    this.#link = new RemoteLink(connection.line, channel, this.transfers, {
       linked: listener.linked,
       admits: (message) => !this.#isClosed && guard!.admits(message),
       pause: (milliseconds) => connection.pause(milliseconds),
@@ -147,6 +152,10 @@ export class RemoteTerminal implements Backend, RemoteHost {
 
   #send(kind: Kind, bytes?: Uint8Array): void {
     this.emacs.connection.line.send(kind, this.channel, bytes);
+  }
+
+  arriving(parcel: Parcel, stop: () => void): ShownTransfer | undefined {
+    return parcel.kind === FROM_HOST.link ? this.#link.arriving(parcel, stop) : undefined;
   }
 
   receive(kind: string, bytes: Uint8Array): void {

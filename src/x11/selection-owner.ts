@@ -9,10 +9,19 @@ import { CURRENT_TIME, EVENT, MASK, xlib } from "./xlib.ts";
 const CHUNK_BYTES = 200_000;
 const DELETED = 1;
 const PLAIN_UTF8 = "text/plain;charset=utf-8";
-const TARGETS = ["TARGETS", "TIMESTAMP", "MULTIPLE", "UTF8_STRING", PLAIN_UTF8, "STRING", "TEXT"];
+const TEXT_TARGETS = ["MULTIPLE", "UTF8_STRING", PLAIN_UTF8, "STRING", "TEXT"];
+const TARGETS = ["TARGETS", "TIMESTAMP", ...TEXT_TARGETS];
+
+/** Fetches text from elsewhere. It gives undefined if that fails. */
+export type LateText = (receive: (text: Uint8Array | undefined) => void) => void;
+
+export function withText({ text }: Offer, receive: Parameters<LateText>[0]): void {
+  if (text instanceof Uint8Array) receive(text);
+  else text(receive);
+}
 
 export interface Offer {
-  readonly text: Uint8Array;
+  readonly text: Uint8Array | LateText;
   /** It is not to be handed to a clipboard manager. */
   readonly endsWithUs?: boolean;
   /** Called when another program takes the selection, or an offer with another `lost` does. */
@@ -24,6 +33,12 @@ interface Owned extends Offer {
   readonly serial: bigint;
   /** The server's time of the claim, or 0 until that is known. */
   since: number;
+}
+
+/** What a request is answered from. */
+interface Content {
+  readonly text: Uint8Array;
+  readonly since: number;
 }
 
 interface Transfer {
@@ -46,7 +61,7 @@ export class SelectionOwner {
     private readonly timeoutMs: () => number,
   ) {
     display.receive(window, (event) => {
-      if (event.type === EVENT.SelectionRequest) display.ignoringErrors(() => this.#answer(event));
+      if (event.type === EVENT.SelectionRequest) this.#answer(event);
       else if (event.type === EVENT.SelectionClear) this.#cleared(event);
       else if (event.type === EVENT.PropertyNotify) this.#noteTime(event);
     });
@@ -111,28 +126,36 @@ export class SelectionOwner {
     // Programs older than the ICCCM name no property.
     const property = field("property") || target;
     const owned = this.#owned.get(field("selection"));
-    const converted = owned !== undefined &&
-      (target === this.display.atom("MULTIPLE")
-        ? this.#convertEach(owned, requestor, property)
-        : this.#convert(owned, requestor, target, property));
     const reply = new XEvent().set(AT.any.type, EVENT.SelectionNotify).set(AT.any.window, requestor)
       .set(AT.selection.selection, field("selection")).set(AT.selection.target, target)
-      .set(AT.selection.property, converted ? property : 0).set(AT.selection.time, field("time"));
-    xlib.XSendEvent(this.display.handle, BigInt(requestor), 0, 0n, reply.bytes);
+      .set(AT.selection.time, field("time"));
+    const isTarget = (name: string): boolean => target === this.display.atom(name);
+    const answerWith = (text: Uint8Array | undefined): void =>
+      this.display.ignoringErrors(() => {
+        const content = owned && text && { text, since: owned.since };
+        const converted = content !== undefined &&
+          (isTarget("MULTIPLE")
+            ? this.#convertEach(content, requestor, property)
+            : this.#convert(content, requestor, target, property));
+        reply.set(AT.selection.property, converted ? property : 0);
+        xlib.XSendEvent(this.display.handle, BigInt(requestor), 0, 0n, reply.bytes);
+      });
+    if (owned && TEXT_TARGETS.some(isTarget)) withText(owned, answerWith);
+    else answerWith(new Uint8Array(0));
   }
 
-  #convertEach(owned: Owned, requestor: number, property: number): boolean {
+  #convertEach(content: Content, requestor: number, property: number): boolean {
     const list = getProperty(this.display, requestor, property);
     if (list === undefined) return false;
     const pairs = [...list.words];
     for (let at = 0; at + 1 < pairs.length; at += 2) {
-      if (!this.#convert(owned, requestor, pairs[at], pairs[at + 1])) pairs[at + 1] = 0;
+      if (!this.#convert(content, requestor, pairs[at], pairs[at + 1])) pairs[at + 1] = 0;
     }
     setProperty(this.display, requestor, property, list.type, pairs);
     return true;
   }
 
-  #convert({ text, since }: Owned, requestor: number, target: number, property: number): boolean {
+  #convert({ text, since }: Content, requestor: number, target: number, property: number): boolean {
     const { display } = this;
     const name = TARGETS.find((known) => display.atom(known) === target);
     if (name === undefined || name === "MULTIPLE") return false;

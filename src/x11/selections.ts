@@ -3,7 +3,7 @@ import type { Scheduler } from "../base/timers.ts";
 import { rect } from "../graphics/geometry.ts";
 import { createWindow } from "./create-window.ts";
 import type { Display } from "./display.ts";
-import { type Offer, SelectionOwner } from "./selection-owner.ts";
+import { type Offer, SelectionOwner, withText } from "./selection-owner.ts";
 import { type Outcome, readSelection, type Request } from "./selection-reader.ts";
 import { MASK, xlib } from "./xlib.ts";
 
@@ -38,7 +38,7 @@ export class Selections {
   /** Asks for UTF-8, and for Latin-1 if the owner has none. */
   getText(name: string, done: (outcome: Outcome) => void): void {
     const own = this.#offer(name);
-    if (own !== undefined) return done({ bytes: own.text, isOwn: true });
+    if (own !== undefined) return withText(own, (bytes) => done({ bytes, isOwn: true }));
     const recoded = (outcome: Outcome): void =>
       done(outcome.type === "STRING" ? { bytes: utf8(fromLatin1(outcome.bytes!)) } : outcome);
     this.get(name, "UTF8_STRING", (outcome) => {

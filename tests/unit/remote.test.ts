@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { concat, utf8 } from "../../src/base/bytes.ts";
 import { visitsAmong } from "../../src/cli/parse.ts";
+import { LinkTransfers } from "../../src/remote/link-transfers.ts";
 import { RemoteLink } from "../../src/remote/remote-link.ts";
 import { Line } from "../../src/remote/line.ts";
 import { Retries } from "../../src/remote/retries.ts";
@@ -56,7 +57,7 @@ Deno.test("frames arrive once and in order, wherever the line is cut", () => {
 
 function farLink() {
   const seen = { lines: [], pauses: [], complaints: [] };
-  const link = new RemoteLink(new Line(() => {}), 0, {
+  const link = new RemoteLink(new Line(() => {}), 0, new LinkTransfers("far", {}), {
     linked: () => ({ line: (text) => seen.lines.push(text), closed() {} }),
     admits: () => true,
     pause: (milliseconds) => seen.pauses.push(milliseconds),

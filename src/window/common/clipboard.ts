@@ -1,10 +1,13 @@
 import { fromUtf8, utf8 } from "../../base/bytes.ts";
 import { attempt } from "../../base/files.ts";
-import type { EmacsLink } from "../../emacs/link.ts";
+import { CANCELLED, type EmacsLink } from "../../emacs/link.ts";
+import { PromisedSelections } from "../../emacs/promised-selections.ts";
 import type { SelectionName } from "../../panel/control.ts";
 import type { Footer } from "../../panel/footer.ts";
 import type { Outcome } from "../../x11/selection-reader.ts";
 import type { Selections } from "../../x11/selections.ts";
+
+const PASTE_LANE = "paste";
 
 /** The selections as the panel's fields use them. */
 export class FieldClipboard {
@@ -36,13 +39,21 @@ export class FieldClipboard {
 
 /** The selections as Emacs uses them. Base 64 carries the bytes exactly. */
 export function serveSelections(link: EmacsLink, selections: Selections, footer: Footer): void {
-  const lost = (name: string): void => link.send({ type: "selection-lost", name });
-  link.on("set-selection", ({ name, base64, endsWithUs }) => {
-    if (base64 === undefined) return selections.withdraw(name);
-    const text = attempt(() => Uint8Array.fromBase64(base64));
-    if (text) selections.set(name, { text, endsWithUs, lost });
-    else footer.say("Emacs sent a selection that is not in base 64", true);
+  const decode = (base64: string): Uint8Array | undefined =>
+    attempt(() => Uint8Array.fromBase64(base64)) ??
+      void footer.say("Emacs sent a selection that is not in base 64", true);
+  const promised = new PromisedSelections(link, decode, (name) => selections.withdraw(name));
+  const lost = (name: string): void => {
+    promised.lost(name);
+    link.send({ type: "selection-lost", name });
+  };
+  link.on("set-selection", ({ name, base64, promise, endsWithUs }) => {
+    const late = promised.replace(name, promise);
+    const text = base64 === undefined ? late : decode(base64);
+    if (text === undefined) selections.withdraw(name);
+    else selections.set(name, { text, endsWithUs, lost });
   });
+  link.on("paste-given-up", () => link.withdraw(PASTE_LANE));
   link.on("selection-holder", ({ id, name }) => {
     link.send({ type: "answer", id, holder: selections.holder(name) });
   });
@@ -50,7 +61,10 @@ export function serveSelections(link: EmacsLink, selections: Selections, footer:
     const answer = ({ bytes, atoms, error, isOwn }: Outcome): void => {
       if (error !== undefined) footer.say(error, true);
       const holder = isOwn ? "self" : undefined;
-      link.send({ type: "answer", id, atoms, error, holder, base64: bytes?.toBase64() });
+      link.send({ type: "answer", id, atoms, error, holder, base64: bytes?.toBase64() }, {
+        lane: PASTE_LANE,
+        cancelled: () => link.send({ type: "answer", id, error: CANCELLED }),
+      });
     };
     if (target) selections.get(name, target, answer);
     else selections.getText(name, answer);

@@ -1,0 +1,80 @@
+import { CANCELLED, type Carriage } from "../emacs/link.ts";
+import type { FromEmacs } from "../emacs/messages.ts";
+import type { Notices, ShownTransfer } from "../emacs/surroundings.ts";
+
+interface Running {
+  readonly lane: string;
+  /** Whether it is a copy that is on its way to this machine's selections. */
+  readonly isCopy: boolean;
+  stop(): void;
+}
+
+/** What a parcel in that lane is called, and what takes its place if it is cancelled. */
+function describe(lane: string): { what: string; instead?: FromEmacs } {
+  const [, kind, which] = /^(reply|job|latest text) (\w+)$/.exec(lane) ?? [];
+  const [id, error] = [Number(which), CANCELLED];
+  if (kind === "reply") return { what: "a result", instead: { type: "reply", id, error } };
+  if (kind === "job") {
+    return { what: "a program's output", instead: { type: "job-failed", job: id, error } };
+  }
+  if (kind === undefined) return { what: "the panel's state" };
+  const what = which === "PRIMARY" ? "the selection" : "the copied text";
+  return { what, instead: { type: "selection-text", name: which, promise: 0 } };
+}
+
+/** The large messages of one link that are on their way, as the footer shows them. */
+export class LinkTransfers {
+  readonly #running = new Set<Running>();
+  #whenCopied: (() => void) | undefined;
+
+  constructor(
+    private readonly host: string,
+    private readonly footer: Pick<Notices, "startTransfer">,
+  ) {}
+
+  leaving({ lane, cancelled }: Carriage, stop: () => void): ShownTransfer {
+    const label = `Sending ${lane === "paste" ? "the pasted text" : "data"} to ${this.host}`;
+    return this.#start({ lane, isCopy: false, stop }, label, () => (stop(), cancelled()));
+  }
+
+  /** `replace` hands on a message as if Emacs had sent it. */
+  arriving(
+    lane: string,
+    stop: () => void,
+    replace: (message: FromEmacs) => void,
+  ): { cancel(): void; shown: ShownTransfer } {
+    const { what, instead } = describe(lane);
+    const cancel = (): void => {
+      stop();
+      if (instead) replace(instead);
+    };
+    const running = { lane, isCopy: instead?.type === "selection-text", stop };
+    return { cancel, shown: this.#start(running, `Getting ${what} from ${this.host}`, cancel) };
+  }
+
+  /** Gives up those in the lane, or all, because nobody waits for them. */
+  stop(lane?: string): void {
+    for (const one of [...this.#running]) if (lane === undefined || one.lane === lane) one.stop();
+  }
+
+  /** Calls `then` once no copy is on its way here. */
+  afterCopies(then: () => void): void {
+    if ([...this.#running].some(({ isCopy }) => isCopy)) this.#whenCopied = then;
+    else then();
+  }
+
+  #start(running: Running, label: string, cancel: () => void): ShownTransfer {
+    const shown = this.footer.startTransfer(label, cancel);
+    this.#running.add(running);
+    return {
+      progress: (done, total) => shown.progress(done, total),
+      end: () => {
+        shown.end();
+        this.#running.delete(running);
+        const then = this.#whenCopied;
+        this.#whenCopied = undefined;
+        if (then) this.afterCopies(then);
+      },
+    };
+  }
+}
