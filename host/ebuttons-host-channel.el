@@ -90,7 +90,9 @@ is stopped, and the user's Emacs sometimes is.")
 
 (defun ebuttons-host-channel-finish (channel)
   "Send the last of what CHANNEL has, room or not, because its Emacs has ended."
-  (pcase-let (((cl-struct ebuttons-host-channel picture messages line number) channel))
+  (pcase-let (((cl-struct ebuttons-host-channel picture messages line number link) channel))
+    ;; What Emacs copied with its last command may not have been read yet.
+    (while (and link (accept-process-output (ebuttons-host-sink-process link) 0 nil 0)))
     (ebuttons-host-channel--enqueue channel ?t (ebuttons-host-picture-take-last picture))
     (ebuttons-host-messages-send messages line number)))
 
