@@ -76,6 +76,7 @@ export class RemoteLink {
 
   /** A large message has begun to arrive. */
   arriving({ lane, size }: Parcel, stop: () => void): ShownTransfer | undefined {
+    this.#charge(1000 / MESSAGES_PER_SECOND);
     const replace = (message: FromEmacs): void => this.#receiver?.line(printSexp(message));
     const { cancel, shown } = this.transfers.arriving(lane, stop, replace);
     if (size <= LONGEST_MESSAGE_MB << 20) return shown;
