@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+cbynb7"
+(defconst ebuttons-messages-version "0.2.0+ef29kw"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

@@ -57,25 +57,39 @@ The holder sends that in place of older output: see ebuttons-host-picture.el."
           (move-to-column (max 0 (1- (or (cadr place) 1))))
           (setq place nil))))))
 
-(defun ebuttons-remote-start-over (start session visits)
+(declare-function ebuttons-lazy-require "ebuttons-lazy")
+(declare-function ebuttons-several-frames-rejoin "ebuttons-several-frames")
+
+(defun ebuttons-remote-start-over (start session visits &optional tokens)
   "Serve a new window, which has taken the place of one that is gone.
 START is the file that loads its Lisp, and SESSION the variables which that
-reads.  VISITS are the files on its command line, in base 64."
+reads.  VISITS are the files on its command line, in base 64.  TOKENS are
+those of the links whose frames get further windows.
+
+START may replace all of our Lisp by a later release's, so what this calls
+after that must keep its name and its arguments."
   (let ((frame (selected-frame))
-        (socket (getenv-internal "EBUTTONS_SOCKET" session)))
+        (socket (getenv-internal "EBUTTONS_SOCKET" session))
+        others)
     (dolist (link ebuttons-link-all)
-      (when (equal (ebuttons-link-socket link) socket)
-        (setq frame (ebuttons-link-frame link))))
+      (cond ((member (ebuttons-link-token link) tokens)
+             (push (cons (ebuttons-link-frame link) (ebuttons-link-token link)) others))
+            ((equal (ebuttons-link-socket link) socket)
+             (setq frame (ebuttons-link-frame link)))))
     ;; From a timer, because this request's link is about to be closed, and because a
     ;; request's change of the selected window would be undone.
     (run-at-time
      0 nil
      (lambda ()
        (select-frame frame)
-       (ebuttons-link-close (ebuttons-link-of))
+       (dolist (one (cons frame (mapcar #'car others)))
+         (ebuttons-link-close (and (frame-live-p one) (ebuttons-link-of one))))
        (let ((process-environment (append session (copy-sequence process-environment))))
          (load start nil t t))
        (redraw-frame)
+       (when others
+         (ebuttons-lazy-require 'ebuttons-several-frames)
+         (ebuttons-several-frames-rejoin others))
        (ebuttons-remote--visit
         (mapcar (lambda (word)
                   (decode-coding-string (base64-decode-string word)

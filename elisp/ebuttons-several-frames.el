@@ -27,6 +27,13 @@
 (defvar ebuttons-several-frames--idle-timer nil
   "The timer that looks after the selected frame and the lock.")
 
+(defun ebuttons-several-frames--join (parent token)
+  "Link the selected terminal to a window beside PARENT's, which expects TOKEN."
+  (let ((link (ebuttons-link-open (ebuttons-link-socket parent) token (frame-terminal))))
+    (ebuttons-font-inherit link parent)
+    (ebuttons-terminal-join link (ebuttons-cues-enabled parent))
+    link))
+
 (defun ebuttons-several-frames-make (create parameters)
   "Have CREATE make a frame with PARAMETERS, on the terminal of a new window."
   (let* ((parent (ebuttons-link-of))
@@ -41,9 +48,7 @@
                                   ,@(assq-delete-all 'terminal (copy-alist parameters))))))
     (setq ebuttons-several-frames--selected (ebuttons-link-frame parent))
     (with-selected-frame frame
-      (let ((link (ebuttons-link-open (ebuttons-link-socket parent) (plist-get answer :token) (frame-terminal))))
-        (ebuttons-font-inherit link parent)
-        (ebuttons-terminal-join link (ebuttons-cues-enabled parent))
+      (let ((link (ebuttons-several-frames--join parent (plist-get answer :token))))
         (dolist (variable ebuttons-several-frames--shared)
           (set variable (pop shared)))
         (ebuttons-terminal-finish link)))
@@ -52,6 +57,19 @@
       (ebuttons-lock-note-command))
     (ebuttons-geometry-wish frame parameters)
     frame))
+
+(defun ebuttons-several-frames-rejoin (frames)
+  "Link FRAMES, which have outlived their windows, to new ones.
+They are an alist of frames and tokens: see `ebuttons-remote-start-over'."
+  (let ((parent (ebuttons-link-of)))
+    (pcase-dolist (`(,frame . ,token) frames)
+      (when (frame-live-p frame)
+        (with-selected-frame frame
+          (ebuttons-terminal-finish (ebuttons-several-frames--join parent token))
+          (redraw-frame))))
+    (setq ebuttons-several-frames--selected (selected-frame))
+    (ebuttons-several-frames--follow-links)
+    (ebuttons-link-send parent "raise")))
 
 ;;;; Going from frame to frame
 

@@ -34,8 +34,11 @@ use_own_home() {
 # names must be short enough for a socket.
 in_each_private_folder() {
   eb_user=${eb_user:-$(id -u)}
+  eb_seen=
   for eb_private in "${TMPDIR:-/tmp}" /tmp /var/tmp "$HOME"; do
-    eb_private=$eb_private/.ebuttons-host-$eb_user
+    eb_private=${eb_private%/}/.ebuttons-host-$eb_user
+    case $eb_seen in *"<$eb_private>"*) continue ;; esac
+    eb_seen="$eb_seen<$eb_private>"
     [ "${#eb_private}" -le 64 ] && "$@" && return
   done
   return 1

@@ -42,6 +42,7 @@ is stopped, and the user's Emacs sometimes is.")
   (terminal nil :documentation "The sink of the terminal.")
   (runner nil :documentation "The process that runs Emacs, if that is on another channel's terminal.")
   (size nil :documentation "The terminal's rows and columns.")
+  (title nil :documentation "Its window's title, for a list of sessions.")
   (unanswered 0 :documentation "How many bytes the terminal has got since it last had output.")
   (flooded-at 0 :documentation "When it last had much output at once.")
   (modes-timer nil :documentation "The timer that will look at the terminal's modes.")
@@ -331,32 +332,41 @@ Otherwise a call of the holder's own could land in the middle of one."
     (ebuttons-host-channel--unlink channel))
   (ebuttons-host-channel--flush channel))
 
-(defun ebuttons-host-channel-hand-over (channel line launch)
-  "Give CHANNEL, as number 0, to the new window on LINE, which asked for LAUNCH."
-  (let ((own (ebuttons-host-channel-launch channel))
-        (files (plist-get launch :files)))
-    (setf (ebuttons-host-channel-line channel) line
-          (ebuttons-host-channel-number channel) 0
-          (ebuttons-host-channel-launch channel)
-          (plist-put (plist-put own :files files) :token (ebuttons-host-channel--first-token channel))
-          (ebuttons-host-channel-pieces channel) nil
-          (ebuttons-host-channel-reads-lines channel) nil
-          (ebuttons-host-channel-is-dropping channel) nil)
-    (ebuttons-host-channel--forget-waiting channel)
+(defun ebuttons-host-channel-hand-over (channels line launch)
+  "Give CHANNELS to the new window on LINE, which asked for LAUNCH.
+They are an alist by their new numbers.  That window shows the first, and is
+told to open one for each of the others."
+  (let* ((first (cdar channels))
+         (files (plist-get launch :files))
+         (get (lambda (channel key) (plist-get (ebuttons-host-channel-launch channel) key))))
+    (setf (plist-get (ebuttons-host-channel-launch first) :token) (ebuttons-host-channel--first-token first))
+    (pcase-dolist (`(,number . ,channel) channels)
+      (setf (ebuttons-host-channel-line channel) line
+            (ebuttons-host-channel-number channel) number
+            (plist-get (ebuttons-host-channel-launch channel) :files) files
+            (ebuttons-host-channel-pieces channel) nil
+            (ebuttons-host-channel-reads-lines channel) nil
+            (ebuttons-host-channel-is-dropping channel) nil)
+      (ebuttons-host-channel--forget-waiting channel)
+      (unless (eq channel first)
+        (ebuttons-host-channel--enqueue channel ?F (apply #'format "%d %d" (ebuttons-host-channel-size channel)))))
+    (ebuttons-host-channel--flush first)
     ;; The old window may have stopped it, for another program's sake.
-    (ebuttons-host-channel--signal channel 'SIGCONT)
-    (ebuttons-host-channel--resize channel (plist-get launch :size))
-    (ebuttons-host-channel-call channel 'ebuttons-remote-start-over
+    (ebuttons-host-channel--signal first 'SIGCONT)
+    (ebuttons-host-channel--resize first (plist-get launch :size))
+    (ebuttons-host-channel-call first 'ebuttons-remote-start-over
                                 (expand-file-name "elisp/boot/start.el" files)
-                                (vconcat (plist-get own :session))
-                                (vconcat (plist-get launch :visits)))
+                                (vconcat (funcall get first :session))
+                                (vconcat (plist-get launch :visits))
+                                (vconcat (mapcar (lambda (entry) (funcall get (cdr entry) :token)) (cdr channels))))
     ;; Without our Lisp, or while the init file asks a question, that call has no effect.
-    (run-at-time (if (ebuttons-host-channel-link channel) 2 0) nil
+    (run-at-time (if (ebuttons-host-channel-link first) 2 0) nil
                  (lambda ()
-                   (unless (ebuttons-host-channel-link channel)
-                     (ebuttons-host-channel--redraw channel))))
-    ;; What still comes over the old link was meant for the old window.
-    (setf (ebuttons-host-channel-link channel) nil)))
+                   (unless (ebuttons-host-channel-link first)
+                     (ebuttons-host-channel--redraw first))))
+    ;; What still comes over the old links was meant for the old windows.
+    (pcase-dolist (`(,_ . ,channel) channels)
+      (setf (ebuttons-host-channel-link channel) nil))))
 
 (defun ebuttons-host-channel-receive (channel kind bytes)
   "Act on a packet of KIND with BYTES, which has come for CHANNEL."
@@ -367,6 +377,7 @@ Otherwise a call of the holder's own could land in the middle of one."
     (?r (ebuttons-host-channel--resize channel (mapcar #'string-to-number (split-string bytes))))
     (?s (ebuttons-host-channel--signal channel (intern bytes)))
     (?d (ebuttons-host-channel--redraw channel))
+    (?T (setf (ebuttons-host-channel-title channel) bytes))
     (?h (ebuttons-host-channel--signal channel 'SIGHUP)
         (ebuttons-host-channel--signal channel 'SIGCONT)
         (run-at-time ebuttons-host-channel--auto-save-seconds nil

@@ -5,16 +5,17 @@
 ;;; Commentary:
 
 ;; It has the door, a FIFO to which sessions write their requests; the
-;; socket for our Lisp; and the name of the node that we run on.  It lies
-;; in a temporary folder, so it is made again if a cleaner removes it.
+;; socket for our Lisp; and notes of the node that we run on and of our
+;; kind of Emacs.  It lies in a temporary folder, so it is made again if a
+;; cleaner removes it.
 
 ;;; Code:
 
 (defvar ebuttons-host-folder nil
   "The name of the folder, which no other user can enter.")
 
-(defvar ebuttons-host-folder--node nil
-  "What session.sh wrote in the file `node'.")
+(defvar ebuttons-host-folder--notes nil
+  "Alist of the files that session.sh wrote, and their texts.")
 
 (defvar ebuttons-host-folder--listeners nil
   "The function that takes a knock's words, and the filter for the socket.")
@@ -61,8 +62,9 @@ A serial process that is given no speed is just a file that is open."
                                                   (dolist (knock (split-string text "\n" t))
                                                     (apply knocked (split-string knock)))))
           ebuttons-host-folder--processes)
-    (unless (file-exists-p (ebuttons-host-folder-file "node"))
-      (write-region ebuttons-host-folder--node nil (ebuttons-host-folder-file "node") nil 0))
+    (pcase-dolist (`(,name . ,text) ebuttons-host-folder--notes)
+      (unless (file-exists-p (ebuttons-host-folder-file name))
+        (write-region text nil (ebuttons-host-folder-file name) nil 0)))
     (rename-file (ebuttons-host-folder-file "new-door") (ebuttons-host-folder-file "door") t)))
 
 (defun ebuttons-host-folder--remove ()
@@ -77,9 +79,11 @@ A serial process that is given no speed is just a file that is open."
 KNOCKED gets the words of each knock.  GREETED is the socket's filter."
   (setq ebuttons-host-folder folder
         ebuttons-host-folder--listeners (cons knocked greeted)
-        ebuttons-host-folder--node (with-temp-buffer
-                                     (insert-file-contents (ebuttons-host-folder-file "node"))
-                                     (buffer-string)))
+        ebuttons-host-folder--notes (mapcar (lambda (name)
+                                              (with-temp-buffer
+                                                (insert-file-contents (ebuttons-host-folder-file name))
+                                                (cons name (buffer-string))))
+                                            '("node" "kind")))
   (add-hook 'kill-emacs-hook #'ebuttons-host-folder--remove)
   (ebuttons-host-folder--make))
 
@@ -91,7 +95,7 @@ KNOCKED gets the words of each knock.  GREETED is the socket's filter."
       (ebuttons-host-folder--make))
     (when (> (float-time) (+ ebuttons-host-folder--touched-at 3600))
       (setq ebuttons-host-folder--touched-at (float-time))
-      (dolist (name '("." "door" "link" "node"))
+      (dolist (name '("." "door" "link" "node" "kind"))
         (set-file-times (ebuttons-host-folder-file name))))))
 
 (provide 'ebuttons-host-folder)

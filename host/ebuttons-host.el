@@ -7,7 +7,8 @@
 ;; The holder is a batch Emacs that belongs to no ssh session.  It owns
 ;; the terminal of the user's Emacs, which so never sees a line fail.
 ;; Sessions knock at its door (see session.sh) to start that Emacs, to
-;; resume after a break, or to take it up for a new window.
+;; resume after a break, to take it up for a new window, or to have it
+;; described.
 
 ;;; Code:
 
@@ -44,7 +45,11 @@
   "For how many beats the window has said nothing.")
 
 (defvar ebuttons-host--claim nil
-  "The session that wants our Emacs if the window fails to answer, and its timer.")
+  "The session that wants our Emacs, its timer, and whether it gets it anyhow.
+Otherwise it does only if the window fails to answer.")
+
+(defvar ebuttons-host--name nil
+  "The name that the user gave our Emacs, in base 64, if it has one.")
 
 (defvar ebuttons-host--status nil
   "How Emacs has ended, once it has.")
@@ -79,6 +84,7 @@ that only the host knows: see src/remote/launch.ts."
                             (plist-get sent key))))
            (variables (funcall words :variables)))
       (list :window (plist-get sent :window) :token (plist-get sent :token) :files files
+            :name (plist-get sent :name) :machine (base64-decode-string (plist-get sent :machine))
             :client (plist-get sent :client) :size (append (plist-get sent :size) nil)
             :command (funcall words :command) :visits (append (plist-get sent :visits) nil)
             :session (delq nil (mapcar (lambda (one) (and (string-prefix-p "EBUTTONS_" one) one)) variables))
@@ -125,29 +131,53 @@ that only the host knows: see src/remote/launch.ts."
 
 (defun ebuttons-host--serve (session)
   "Make the window of SESSION ours.  Start Emacs for it, unless that runs."
-  (let ((launch (ebuttons-host--read-launch session))
-        (channel (cdar ebuttons-host--channels)))
-    ;; A new window takes up one frame.  Emacs deletes those whose terminals hang up.
-    (mapc #'ebuttons-host-channel-close (mapcar #'cdr (cdr ebuttons-host--channels)))
-    (setq ebuttons-host--channels (and channel (list (cons 0 channel))))
+  (let* ((launch (ebuttons-host--read-launch session))
+         (all (mapcar #'cdr ebuttons-host--channels))
+         ;; While others have links, a channel without one has no frame.
+         (kept (or (delq nil (mapcar (lambda (one) (and (ebuttons-host-channel-link one) one)) all)) all))
+         (number -1))
+    (dolist (channel all)
+      (unless (memq channel kept)
+        (ebuttons-host-channel-close channel)))
+    (setq ebuttons-host--channels (mapcar (lambda (channel) (cons (cl-incf number) channel)) kept))
     (ebuttons-host--drop-session)
     (ebuttons-host-ports-close-all)
     (setq ebuttons-host--window (plist-get launch :window)
+          ebuttons-host--name (plist-get launch :name)
           ebuttons-host--line (ebuttons-host-line #'ebuttons-host--receive))
     (ebuttons-host--join session)
-    (if channel
-        (ebuttons-host-channel-hand-over channel ebuttons-host--line launch)
+    (if kept
+        (ebuttons-host-channel-hand-over ebuttons-host--channels ebuttons-host--line launch)
       (setf (alist-get 0 ebuttons-host--channels)
             (ebuttons-host-channel-start 0 ebuttons-host--line launch #'ebuttons-host--ended)))))
 
 (defun ebuttons-host--settle-claim (granted)
   "Answer the session that wants our Emacs, if one does.  It gets it if GRANTED."
-  (pcase (prog1 ebuttons-host--claim (setq ebuttons-host--claim nil))
-    (`(,session . ,timer)
+  (pcase ebuttons-host--claim
+    (`(,_ ,_ ,(and 't (guard (not granted)))) nil)
+    (`(,session ,timer ,_)
+     (setq ebuttons-host--claim nil)
      (cancel-timer timer)
      (if (and granted (not ebuttons-host--status))
          (progn (ebuttons-host--auto-save) (ebuttons-host--serve session))
        (ebuttons-host--refuse session "busy")))))
+
+(defun ebuttons-host--make-claim (session is-forced)
+  "Have SESSION wait for what the window does.  If IS-FORCED, that is to leave."
+  (setq ebuttons-host--claim
+        (list session (run-at-time ebuttons-host--answer-seconds nil #'ebuttons-host--settle-claim t)
+              is-forced))
+  (if (not is-forced)
+      (ebuttons-host-line-confirm ebuttons-host--line t)
+    (ebuttons-host-line-enqueue ebuttons-host--line ?x 0
+                                (concat "taken " (plist-get (ebuttons-host--read-launch session) :machine)))
+    (ebuttons-host-line-flush ebuttons-host--line)))
+
+(defun ebuttons-host--description ()
+  "Return the line that `describe' in door.sh expects."
+  (format "%s %d %s,%s" (if (ebuttons-host--lost-p) "waiting" "attached")
+          (float-time before-init-time) (or ebuttons-host--name "")
+          (base64-encode-string (or (ebuttons-host-channel-title (cdar ebuttons-host--channels)) "") t)))
 
 (defun ebuttons-host--knocked (session request &optional window)
   "Act on the REQUEST that SESSION has written to the door, perhaps for a WINDOW."
@@ -156,15 +186,21 @@ that only the host knows: see src/remote/launch.ts."
     ("resume" (if (equal window ebuttons-host--window)
                   (ebuttons-host--join session)
                 (ebuttons-host--refuse session "taken")))
-    ((and "take" (guard (or ebuttons-host--claim ebuttons-host--status (not ebuttons-host--line))))
+    ;; We may only be waiting for a lost window, and the name is wanted for a new Emacs.
+    ((and "seize" (guard ebuttons-host--status))
+     (ebuttons-host--refuse session "busy")
+     (setq ebuttons-host--stay-until 0)
+     (ebuttons-host--end-if-alone))
+    ((and (or "take" "seize" "describe") (guard (or ebuttons-host--status (not ebuttons-host--channels))))
      (ebuttons-host--refuse session "busy"))
-    ((and "take" (guard (ebuttons-host--lost-p)))
+    ("describe" (ebuttons-host--refuse session (ebuttons-host--description)))
+    ((and (or "take" "seize") (guard ebuttons-host--claim))
+     (ebuttons-host--refuse session "busy"))
+    ((and (or "take" "seize") (guard (ebuttons-host--lost-p)))
      (ebuttons-host--serve session))
     ;; The window's machine may have stopped a moment ago, without a word.
-    ("take" (setq ebuttons-host--claim
-                  (cons session (run-at-time ebuttons-host--answer-seconds nil
-                                             #'ebuttons-host--settle-claim t)))
-            (ebuttons-host-line-confirm ebuttons-host--line t))
+    ("take" (ebuttons-host--make-claim session nil))
+    ("seize" (ebuttons-host--make-claim session t))
     ((and "gone" (guard (equal session (car ebuttons-host--session))))
      (let ((claim (prog1 ebuttons-host--claim (setq ebuttons-host--claim nil))))
        ;; The session's last bytes may not have been read yet.

@@ -1,15 +1,12 @@
 # shellcheck shell=sh disable=SC2154,SC2317,SC2231
 # Joins this shell to a holder (see ebuttons-host.el), and carries bytes between the two.
-# A holder has a folder with a FIFO in it, its door. Each session brings three FIFOs of its own:
-# `in` and `out` for the bytes, and `word`, which has the holder's answer and ends with the session.
+# Each session brings three FIFOs of its own to the holder's folder: `in` and `out` for the bytes,
+# and `word`, which has the holder's answer and ends with the session.
 
 # shellcheck source=host/processes.sh
 . "$eb_files/host/processes.sh"
-
-# Writes a line to the door. That fails, and does not block, if no holder on this machine reads it.
-knock() {
-  (exec 3<>"$eb_folder/door" && exec 4>"$eb_folder/door" 3<&- && echo "$eb_marker $1" >&4)
-} 2>/dev/null
+# shellcheck source=host/door.sh
+. "$eb_files/host/door.sh"
 
 # Makes a request of the holder in eb_folder, and sets eb_answer. It stays empty without a holder.
 ask() {
@@ -21,15 +18,7 @@ ask() {
     is_running && fail "cannot write in $eb_private there; the disk may be full"
     return 1
   fi
-  # The sleep keeps the FIFO open for writing, so that the read below waits for the holder's answer
-  # and still ends after 20 seconds.
-  exec 5<>"$eb_line.word"
-  exec 6<"$eb_line.word"
-  sleep 20 >&5 2>&5 &
-  eb_sleep=$!
-  exec 5<&-
-  if knock "$1"; then read -r eb_answer <&6 || eb_answer=silent; else rm -f "$eb_line".*; fi
-  kill "$eb_sleep" 2>/dev/null
+  await_answer "$1" 20
   [ "$eb_answer" = joined ] && carry "${1%% *}"
 }
 
@@ -41,6 +30,8 @@ write_launch() {
 # Emacs knows the forwarded agent by this link, since each connection has a new socket for it. A
 # daemon outlives its holder, so its link lies outside the holder's folder.
 name_agent() {
+  # A name takes up a daemon's frame without --client too.
+  [ ! -s "$eb_folder/kind" ] || read -r eb_kind <"$eb_folder/kind"
   case $eb_kind in c*) eb_agent=$eb_private/agent-$eb_kind ;; *) eb_agent=$eb_folder/agent ;; esac
   [ -S "$SSH_AUTH_SOCK" ] && rm -f "$eb_agent" && ln -s "$SSH_AUTH_SOCK" "$eb_agent"
 } 2>/dev/null
@@ -72,7 +63,7 @@ resume() {
   eb_folder=$eb_private/$eb_holder
   is_private || return
   # A holder of version 1 reads the window's name from the file.
-  case $eb_holder in *1?-*) ask resume ;; *) ask "resume $eb_window" ;; esac
+  if is_first_version; then ask resume; else ask "resume $eb_window"; fi
   if [ -s "$eb_folder.status" ]; then
     eb_answer="ended $(cat "$eb_folder.status")"
     rm -f "$eb_folder.status"
@@ -86,16 +77,82 @@ remove_if_dead() {
   [ "$1" = "$eb_node" ] && [ -d "$eb_folder" ] && ! is_running && rm -rf "$eb_folder"
 }
 
-# Takes up any waiting Emacs in eb_private.
-take() {
+# Runs a function for each unnamed holder of our kind in eb_private, with eb_folder set.
+for_each_unnamed() {
   is_private || return
   for eb_folder in "$eb_private"/$eb_kinds-*/door; do
-    eb_folder=${eb_folder%/door}
-    ask take
-    [ -n "$eb_answer" ] || remove_if_dead "$(cat "$eb_folder/node" 2>/dev/null)"
+    [ -p "$eb_folder" ] && eb_folder=${eb_folder%/door} && "$1"
   done
   return 1
 }
+
+count() {
+  eb_count=$((eb_count + 1))
+}
+
+offer() {
+  describe && [ "${eb_answer%% *}" = waiting ] && count && tell "session $eb_about" &&
+    eb_choice=${eb_folder##*/}
+}
+
+# Takes up the holder's Emacs, unless that has a window, or the user has chosen another.
+take() {
+  [ -z "$eb_choice" ] || [ "$eb_choice" = "${eb_folder##*/}" ] || return
+  ask take
+  [ -n "$eb_answer" ] || remove_if_dead "$(cat "$eb_folder/node" 2>/dev/null)"
+}
+
+# Returns if a new Emacs is to be started.
+take_unnamed() {
+  eb_count=0 eb_choice=
+  in_each_private_folder for_each_unnamed count
+  [ $eb_count -gt 0 ] || return
+  if [ $eb_count -gt 1 ]; then
+    eb_count=0
+    in_each_private_folder for_each_unnamed offer
+  fi
+  if [ $eb_count -gt 1 ]; then
+    tell choose
+    read -r eb_choice || exit
+    [ "$eb_choice" != new ] || return
+  fi
+  in_each_private_folder for_each_unnamed take
+  [ $eb_count -le 1 ] || fail "that Emacs has ended meanwhile, or another window has taken it up"
+}
+
+# Takes up the named Emacs if its folder is in eb_private, even from a window.
+take_named() {
+  is_private || return
+  eb_folder=$eb_private/$eb_named
+  eb_waited=0
+  while [ -d "$eb_folder" ]; do
+    eb_answer=
+    case $(cat "$eb_folder/kind" 2>/dev/null) in
+      "" | *"${eb_kind#"${eb_kind%?}"}") ask seize ;;
+      *) knock describe && fail "that session was started with another protocol under [keyboard]" ;;
+    esac
+    eb_there=$(cat "$eb_folder/node" 2>/dev/null)
+    if [ "$eb_answer" = silent ] || [ $((eb_waited += 1)) -gt 60 ]; then
+      fail "that session is running, but does not answer"
+    elif [ -n "$eb_answer" ]; then
+      :
+    elif [ -n "$eb_there" ] && [ "${eb_there%%/*}" != "${eb_node%%/*}" ]; then
+      fail "that session is on ${eb_there%%/*}, and this is ${eb_node%%/*}. If it has ended, remove $eb_folder"
+    # Without a door, another window may be starting it, and its login shell may take 8 seconds.
+    elif [ -p "$eb_folder/door" ] || [ $eb_waited -gt 10 ]; then
+      remove_if_dead "$eb_node"
+    fi
+    [ ! -d "$eb_folder" ] || sleep 1
+  done
+  return 1
+}
+
+make_folder() {
+  eb_private=$eb_roomy
+  eb_folder=$eb_private/${eb_named:-$eb_kind-$eb_marker}
+  mkdir -m 700 "$eb_folder" && echo "$eb_node" >"$eb_folder/node" &&
+    echo "$eb_kind" >"$eb_folder/kind"
+} 2>/dev/null
 
 # The holder outlives this session. It must not die of writing to a socket that Emacs has closed.
 start_holder() (
@@ -129,13 +186,13 @@ if [ -n "$eb_holder" ]; then
 fi
 
 eb_roomy=$eb_private
-in_each_private_folder take
+if [ -n "$eb_named" ]; then in_each_private_folder take_named; else take_unnamed; fi
 
-eb_private=$eb_roomy
-eb_folder=$eb_private/$eb_kind-$eb_marker
-eb_emacs=$1
-{ mkdir -m 700 "$eb_folder" && echo "$eb_node" >"$eb_folder/node"; } 2>/dev/null ||
+# Of two windows that start one name at once, the second takes up what the first has started.
+make_folder || { [ -n "$eb_named" ] && { take_named || make_folder; }; } ||
   fail "cannot write in $eb_private there; the disk may be full"
+[ ! -e "$eb_folder.status" ] || rm -f "$eb_folder.status"
+eb_emacs=$1
 if start_holder "$@" 6<&-; then
   ask start
   tell "failed Emacs has started there, but does not answer"

@@ -9,6 +9,8 @@
 
 ;;; Code:
 
+(declare-function ebuttons-link-close "ebuttons-link")
+(declare-function ebuttons-link-socket "ebuttons-link")
 (declare-function ebuttons-terminal-mode "ebuttons-terminal")
 
 (let ((ours (with-temp-buffer
@@ -21,6 +23,11 @@
                     (and (symbolp symbol)
                          (string-match-p "\\`ebuttons\\(-\\|\\'\\)" (symbol-name symbol))))))
   (unless (equal ours theirs)
+    ;; A holder of release 0.2.0 gives a new window one frame, and is about to hang up on the rest.
+    (when (and (featurep 'ebuttons-remote) (getenv "EBUTTONS_SESSION"))
+      (dolist (link (copy-sequence (bound-and-true-p ebuttons-link-all)))
+        (when (equal (ebuttons-link-socket link) (getenv "EBUTTONS_SOCKET"))
+          (ebuttons-link-close link))))
     (when (bound-and-true-p ebuttons-link-all)
       (error "This Emacs has a window of ebuttons %s open, and this is %s.  Close that one first"
              theirs ours))

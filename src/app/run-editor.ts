@@ -11,6 +11,7 @@ import { startUp, type WindowFlags } from "./startup.ts";
 
 interface Remote {
   readonly destination: Destination;
+  readonly session?: string;
   readonly visits: readonly string[];
 }
 

@@ -7,13 +7,14 @@ import { doctor } from "./commands/doctor.ts";
 import { installLisp } from "./commands/elisp.ts";
 import { importResources } from "./commands/import.ts";
 import { init } from "./commands/init.ts";
+import { listSessions } from "./commands/list-sessions.ts";
 import { listPlugins } from "./commands/plugins.ts";
 import { trustProject } from "./commands/trust.ts";
 import { completions } from "./completions.ts";
 import { helpText } from "./help.ts";
 import type { Invocation } from "./parse.ts";
 
-/** Runs any command but the editor, and returns the exit status. */
+/** Runs any command that does not open the editor, and returns the exit status. */
 export async function dispatch(invocation: Invocation): Promise<number | void> {
   const { command, operands, switches, flags } = invocation;
   if (switches.has("--help")) return console.log(helpText());
@@ -37,6 +38,8 @@ export async function dispatch(invocation: Invocation): Promise<number | void> {
   }
   obeyEndingSignals();
   switch (command) {
+    case "edit":
+      return listSessions(invocation);
     case "ctl": {
       const [verb, ...rest] = operands;
       const output = await ask(findInstance(flags.socket, flags.display), { verb, operands: rest });

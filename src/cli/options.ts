@@ -11,7 +11,16 @@ export interface Option {
   /** The value that it gives its setting, if it has no operand. */
   readonly value?: boolean;
   /** For an option that is not a setting: where in `Invocation` the parser puts it. */
-  readonly role?: "config" | "display" | "name" | "socket" | "ssh" | "via" | "resource" | "switch";
+  readonly role?:
+    | "config"
+    | "display"
+    | "name"
+    | "socket"
+    | "ssh"
+    | "via"
+    | "session"
+    | "resource"
+    | "switch";
   /** The commands that take it; all if left out. */
   readonly commands?: readonly string[];
 }
@@ -45,9 +54,20 @@ const OWN_OPTIONS: readonly Option[] = [
     role: "via",
     commands: ["edit", "doctor"],
   }),
+  option(
+    "--session",
+    "NAME",
+    "With --ssh or --via: takes up the Emacs of that name, even from another window, or starts one.",
+    { role: "session", commands: ["edit"] },
+  ),
+  flag(
+    "--list-sessions",
+    "With --ssh or --via: lists the host's sessions, and opens no window.",
+    "edit",
+  ),
   flag("--stdio", "With panel: speaks the 1992 protocol on standard input and output.", "panel"),
   flag("--subprocess", "With panel: how M-x ebuttons starts it.", "panel"),
-  flag("--json", "With check or plugins: prints JSON.", "check", "plugins"),
+  flag("--json", "With check, plugins or --list-sessions: prints JSON.", "check", "plugins"),
   flag("--path", "With elisp: prints the package's folder and installs nothing.", "elisp"),
   flag("--help -WH -help -h", "Prints a summary of the command line."),
   flag("--version", "Prints the version."),
@@ -169,7 +189,11 @@ export const COMMANDS = {
   doctor: { operands: [], doc: "Checks the whole set-up, and says how to mend what is wrong." },
   plugins: { operands: [], doc: "Lists the plugins and their states." },
   elisp: { operands: [], doc: "Installs the Lisp package, for M-x ebuttons." },
-  completions: { operands: ["SHELL"], doc: "Prints completions for bash, zsh or fish." },
+  completions: {
+    operands: ["SHELL"],
+    doc:
+      "Prints completions for bash, zsh or fish. They run `completions hosts` for the hosts in ~/.ssh/config.",
+  },
   ctl: { operands: ["VERB"], doc: "Talks to a running ebuttons." },
 } as const satisfies Record<string, { operands: readonly string[]; doc: string }>;
 

@@ -1,5 +1,6 @@
 import type { Data } from "../base/data.ts";
 import { messageOf, UsageError } from "../base/errors.ts";
+import { rawBytes } from "../base/raw-text.ts";
 import { splitWords } from "../base/shell-words.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { Validation } from "../config/problem.ts";
@@ -23,6 +24,7 @@ export interface Invocation {
     socket?: string;
     ssh?: string;
     via?: string;
+    session?: string;
     readonly resources: string[];
     readonly settings: { window: Record<string, Data>; panel: Record<string, Data> };
   };
@@ -34,6 +36,8 @@ const EMACS_TAKES_OPERAND =
 
 /** With `ebuttons panel`, flags for these window settings also set the panel's. */
 const PANEL_TOO = ["font", "foreground", "background"];
+
+const LONGEST_SESSION = 1000;
 
 const OPTIONS = new Map(
   ALL_OPTIONS.flatMap((option) => option.names.map((name) => [name, option] as const)),
@@ -89,7 +93,10 @@ export function parseCommandLine(words: readonly string[]): Invocation {
     }
   }
   const { command, switches, flags: { settings } } = invocation;
-  const misplaced = limited.find(({ commands }) => !commands!.includes(command));
+  const isListing = switches.has("--list-sessions");
+  const misplaced = limited.find(({ names, commands }) =>
+    !commands!.includes(command) && !(isListing && names[0] === "--json")
+  );
   if (switches.has("--help") || switches.has("--version")) return invocation;
   if (misplaced) {
     throw new UsageError(
@@ -98,6 +105,7 @@ export function parseCommandLine(words: readonly string[]): Invocation {
   }
   checkOperands(invocation);
   invocation.destination = destinationOf(invocation.flags);
+  checkSession(invocation);
   for (const key of command === "panel" ? PANEL_TOO : []) {
     if (key in settings.window) settings.panel[key] = settings.window[key];
   }
@@ -117,6 +125,20 @@ function destinationOf({ ssh, via }: Invocation["flags"]): Destination | undefin
   // ssh would take a name that starts with a dash for an option.
   if (/^[^-\s]\S*$/.test(ssh)) return { ssh };
   throw new UsageError(`--ssh needs [USER@]HOST, not "${ssh}"`);
+}
+
+function checkSession({ destination, operands, switches, flags: { session } }: Invocation): void {
+  const isListing = switches.has("--list-sessions");
+  if (destination === undefined && (isListing || session !== undefined)) {
+    throw new UsageError(`${isListing ? "--list-sessions" : "--session"} needs --ssh or --via`);
+  }
+  const extra = session === undefined ? operands[0] : "--session";
+  if (isListing && extra !== undefined) {
+    throw new UsageError(`--list-sessions does not go with ${extra}`);
+  }
+  if (session === "" || rawBytes(session ?? "").length > LONGEST_SESSION) {
+    throw new UsageError(`--session needs a name of 1 to ${LONGEST_SESSION} bytes`);
+  }
 }
 
 function commandIn(text: string): string[] {

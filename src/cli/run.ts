@@ -9,8 +9,10 @@ export async function run(words: readonly string[]): Promise<void> {
     renameUnspellableFolders();
     const invocation = parseCommandLine(words);
     const { command, destination, flags, operands, switches } = invocation;
-    const isEditor = command === "edit" && !switches.has("--help") && !switches.has("--version");
-    const remote = destination && { destination, visits: visitsAmong(operands) };
+    const isEditor = command === "edit" &&
+      !["--help", "--version", "--list-sessions"].some((name) => switches.has(name));
+    const remote = destination &&
+      { destination, session: flags.session, visits: visitsAmong(operands) };
     if (isEditor) {
       return await runEditor(flags, operands, switches.has("--client"), remote);
     }

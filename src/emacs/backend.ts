@@ -3,7 +3,7 @@ import type { Key } from "../input/keys.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import type { Exit } from "../posix/process.ts";
 import type { AcceptWire, EmacsLink } from "./link.ts";
-import type { Desktop, HostQuestion, Notices } from "./surroundings.ts";
+import type { Choice, Desktop, HostQuestion, Notices } from "./surroundings.ts";
 
 /** Where the Lisp of an Emacs on this machine connects. */
 export interface LinkSocket {
@@ -22,8 +22,14 @@ export interface NewTerminal {
 export interface RemoteHost {
   /** As the user gave it, or made from the user's command. */
   readonly name: string;
-  /** The command line that takes up this Emacs once it is left, quoted for a shell. */
-  readonly wayBack: string;
+  /** That name and the session's, for the title. */
+  readonly label: string;
+  /** Tells the user what becomes of Emacs if it is left, and how to take it up again. */
+  readonly ifLeft: string;
+  /** Whether there has been a connection to Emacs. */
+  readonly wasReached: boolean;
+  /** Has the host keep Emacs's title for a list of sessions. */
+  noteTitle(title: string): void;
   readFolder(path: string, answer: (listing: FolderListing) => void): void;
   /** Copies a file of this machine to the host, or tells the user why not. */
   copyOver(path: string, copied: (remotePath: string) => void): void;
@@ -66,6 +72,8 @@ export interface BackendListener {
   /** The bytes are valid only during the call. */
   output(bytes: Uint8Array): void;
   readonly linked: AcceptWire;
+  /** An Emacs that is taken up has one more frame, which needs a window. */
+  frameKept(grid: { readonly columns: number; readonly rows: number }, emacs: StartedEmacs): void;
   /** All of its output has been handed on by now. With a `failure`, it is Emacs that was not reached. */
   ended(exit: Exit, failure?: string): void;
 }
@@ -85,6 +93,8 @@ export interface BackendParts {
    * for `Cancel`. Throws a `UserError` while another is open, or if the details are too long to show.
    */
   ask(question: HostQuestion, answer: (label?: string) => void): void;
+  /** Shows a list that takes the keyboard. `answer` gets no button for `Cancel`. */
+  choose(choice: Choice, answer: (button: string | undefined, row: number) => void): void;
   /** Whether Emacs has yet to finish with some input, if input goes as events. */
   isActing(): boolean | undefined;
 }

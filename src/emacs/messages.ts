@@ -158,6 +158,8 @@ export const FROM_EMACS = {
   /** The `answer` has the new window's terminal, and the token for its link. */
   "open-window": { id: integer, ...grid },
   "frame-deleted": {},
+  /** From `ebuttons-detach`. */
+  detach: {},
   raise: {},
   /** Emacs is reading only another window's terminal, or no longer. See ebuttons-several-frames.el. */
   "locked-out": { isOut: flag },

@@ -44,6 +44,13 @@ export interface HostQuestion {
   readonly buttons: readonly string[];
 }
 
+export interface Choice {
+  readonly text: string;
+  readonly rows: readonly string[];
+  /** `Cancel` is added. */
+  readonly buttons: readonly string[];
+}
+
 /** What the user is doing on the display. */
 export interface Desktop {
   /** When the user last pressed a key or a mouse button in a window of ours. */

@@ -1,3 +1,4 @@
+import { utf8 } from "../base/bytes.ts";
 import { Alarm } from "../base/timers.ts";
 import type { EventLoop } from "../posix/loop.ts";
 import { HostShell, type StartedShell } from "./host-shell.ts";
@@ -35,6 +36,8 @@ export interface AttemptListener {
   asking(isAsking: boolean): void;
   /** Something that the user should know once Emacs is there. */
   remark(text: string): void;
+  /** Several sessions wait. The host waits for the id of one, or for "new". */
+  choose(descriptions: readonly string[], chosen: (id: string) => void): void;
   answered(word: string, rest: string): void;
   failed(failure: Failure): void;
   /** These two come only after the answer. */
@@ -65,6 +68,7 @@ export class Attempt {
       },
       noted: (word, rest) => {
         if (word === "note") listener.remark(`${transport.host}: ${printable(rest)}`);
+        else if (word === "choose") this.#choose();
         else if (word === "shared" && this.#stage !== "connecting") return;
         else if (Object.hasOwn(PATIENCE, word)) this.#enter(word as Stage);
       },
@@ -88,6 +92,17 @@ export class Attempt {
   close(): void {
     this.#patience.cancel();
     this.shell.close();
+  }
+
+  /** The user may take any time. */
+  #choose(): void {
+    this.#enter("reached");
+    this.#patience.cancel();
+    this.listener.choose(this.shell.sessions, (id) => {
+      if (this.#stage === "answered") return;
+      this.#enter("reached");
+      this.shell.write(utf8(`${id}\n`));
+    });
   }
 
   #enter(stage: Stage | "answered"): void {

@@ -10,6 +10,7 @@ import { printable } from "./printable.ts";
 import type { Watch } from "./parcels.ts";
 import { Retries } from "./retries.ts";
 import { type Holder, openingScript, type Request } from "./script.ts";
+import { type Session, sessionsIn } from "./sessions.ts";
 import type { Transport } from "./transport.ts";
 
 /** Each side sends something this often. The holder has the same figure. */
@@ -18,6 +19,7 @@ const MOST_SILENT_BEATS = 3;
 const FINISH_WITHIN_MS = 1500;
 /** A command ends this soon after it has printed an error. If it is still there, it wants the user. */
 const QUESTION_AFTER_MS = 300;
+const NONSENSE = "its answer makes no sense";
 
 export interface Target {
   readonly transport: Transport;
@@ -35,6 +37,8 @@ export interface ConnectionListener {
   asking(isAsking: boolean): void;
   /** Something that the user should know about the connection that was just made. */
   remark(text: string): void;
+  /** Several Emacsen wait. Choosing none starts a new one. */
+  choose(sessions: readonly Session[], chosen: (session?: Session) => void): void;
   /** Packets flow: to a new Emacs, to one that has been taken up, or again after a break. */
   here(how: "start" | "take" | "resume"): void;
   /** They do not. This is said again whenever an attempt fails. */
@@ -58,6 +62,8 @@ export class Connection {
   #released: (() => void) | undefined;
   /** Set once we only wait for the command to end. */
   #outcome: Exit | undefined;
+  /** Set once the holder has said that another window gets Emacs. */
+  #whyTaken: string | undefined;
   #isOver = false;
   readonly #beat: Alarm;
   readonly #question: Alarm;
@@ -70,7 +76,7 @@ export class Connection {
     private readonly listener: ConnectionListener,
   ) {
     this.line = new Line((kind, channel, bytes) => {
-      if (kind === FROM_HOST.ended && channel === 0) this.#finish(exitIn(fromUtf8(bytes)));
+      if (kind === FROM_HOST.ended && channel === 0) this.#dismissed(fromUtf8(bytes));
       else listener.packet(kind, channel, bytes);
     }, listener.arriving);
     this.#beat = new Alarm(loop, () => this.#beatOnce());
@@ -126,6 +132,11 @@ export class Connection {
         else this.#question.set(QUESTION_AFTER_MS);
       },
       remark: (text) => remarks.push(text),
+      choose: (descriptions, chosen) => {
+        const sessions = sessionsIn(descriptions);
+        if (this.#holder || sessions.length === 0) return this.#turnedDown("failed", NONSENSE);
+        listener.choose(sessions, (session) => chosen(session?.id ?? "new"));
+      },
       answered: (word, rest) => {
         if (word !== "joined") return this.#turnedDown(word, printable(rest));
         this.#joined(attempt, rest);
@@ -174,7 +185,7 @@ export class Connection {
 
   #joined(attempt: Attempt, details: string): void {
     const [how, name = "", node = "", server] = printable(details).split(" ");
-    if (!/^[\w-]{1,80}$/.test(name)) return this.#turnedDown("failed", "its answer makes no sense");
+    if (!/^[\w-]{1,80}$/.test(name)) return this.#turnedDown("failed", NONSENSE);
     const { shell, shell: { run } } = attempt;
     const isFirst = this.#holder === undefined;
     this.#dropCurrent();
@@ -183,7 +194,7 @@ export class Connection {
     this.#isInOwnSandbox = shell.notes.has("sandbox");
     this.line.resume(shell);
     this.#beat.set(BEAT_MS);
-    this.#arrived(!isFirst ? "resume" : how === "take" ? "take" : "start");
+    this.#arrived(!isFirst ? "resume" : how === "take" || how === "seize" ? "take" : "start");
     this.#released = run.joined?.(this.loop, shell, this.listener.remark);
   }
 
@@ -253,6 +264,16 @@ export class Connection {
     this.#question.cancel();
   }
 
+  /** Emacs has ended, or a window on the machine that the holder names has asked for it by name. */
+  #dismissed(text: string): void {
+    const [, machine] = /^taken (.*)$/s.exec(text) ?? [];
+    if (machine === undefined || this.#outcome) return this.#finish(exitIn(text));
+    const name = printable(machine).slice(0, 64);
+    this.#whyTaken = `another window has taken up the Emacs on ${this.target.transport.host}.` +
+      (name && ` That window is on ${name}.`);
+    this.#finish({ status: 1 });
+  }
+
   /** The holder ends when it hears that we have its last packet, and the command ends with it. */
   #finish(exit: Exit): void {
     if (this.#outcome) return;
@@ -271,7 +292,7 @@ export class Connection {
     this.#end({ status: 1 }, reason + lost);
   }
 
-  #end(exit: Exit, failure?: string): void {
+  #end(exit: Exit, failure = this.#whyTaken): void {
     if (this.#isOver) return;
     this.#isOver = true;
     this.#stopTrying();

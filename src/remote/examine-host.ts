@@ -1,11 +1,9 @@
 import { asset } from "../base/assets.ts";
-import { fromUtf8 } from "../base/bytes.ts";
-import { rawBytes } from "../base/raw-text.ts";
 import type { Settings } from "../config/settings.ts";
 import { TERMINAL_NAMES, terminfoFiles } from "../emacs/launch.ts";
-import { interruptibly } from "../posix/signals.ts";
+import { askHost } from "./ask-host.ts";
 import { printable } from "./printable.ts";
-import { examiningScript, randomName } from "./script.ts";
+import { examiningScript } from "./script.ts";
 import type { Transport } from "./transport.ts";
 
 export interface HostFindings {
@@ -36,26 +34,11 @@ export async function examineHost(
   transport: Transport,
   remote: Settings["remote"],
 ): Promise<HostFindings> {
-  const { command: [program, ...args], environment } = transport.prepare();
-  const marker = randomName();
-  const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-  const command = new Deno.Command(program, {
-    args,
-    env: environment,
-    clearEnv: true,
-    ...pipes,
-  });
-  const child = interruptibly(() => command.spawn());
-  const script = new Blob([rawBytes(trialFiles() + examiningScript(marker, remote))]);
-  // It may fail before it has read any.
-  const sent = script.stream().pipeTo(child.stdin).catch(() => {});
-  const [{ code, stdout, stderr }] = await Promise.all([child.output(), sent]);
-  const lines = fromUtf8(stdout).matchAll(new RegExp(`^${marker} (\\w+)(.*)`, "gm"));
-  const told = new Map(Array.from(lines, ([, word, rest]) => [word, printable(rest)]));
-  if (!told.has("reached")) {
-    const printed = fromUtf8(stderr).trim() || fromUtf8(stdout);
-    throw new Error(transport.explain({ status: code, printed }).reason);
-  }
+  const lines = await askHost(
+    transport,
+    (marker) => trialFiles() + examiningScript(marker, remote),
+  );
+  const told = new Map(lines.map(([word, rest]) => [word, printable(rest)]));
   return {
     files: told.get("files"),
     version: told.get("version"),

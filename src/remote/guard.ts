@@ -109,6 +109,8 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   place: isAllowed,
   "open-window": isAllowed,
   "frame-deleted": harmless,
+  // A host can close its windows anyway, by ending Emacs.
+  detach: harmless,
   raise: isAllowed,
   "locked-out": harmless,
   widths: harmless,

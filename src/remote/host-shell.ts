@@ -9,6 +9,7 @@ import { Child, closeDescriptor, pipe, spawn } from "../posix/process.ts";
 import { openPty, Pty, type PtyEnds } from "../posix/pty.ts";
 import type { Carrier } from "./line.ts";
 import { randomName, unpackingScript } from "./script.ts";
+import { MOST_SESSIONS } from "./sessions.ts";
 import type { Progress, Run, Transport } from "./transport.ts";
 
 /** So much is kept of what the command and the login print. */
@@ -16,7 +17,7 @@ const KEPT_TEXT = 4096;
 const READ_BYTES = 1 << 16;
 const MOST_LAST_READS = 64;
 /** The host's lines with these words only report progress. Any other is its answer. */
-const PROGRESS = ["reached", "need", "note", "sandbox"];
+const PROGRESS = ["reached", "need", "note", "sandbox", "session", "choose"];
 
 /** A transport's command that is running, and that no one listens to yet. */
 export interface StartedShell {
@@ -68,6 +69,8 @@ export interface ShellListener {
 export class HostShell implements Carrier, Progress {
   /** The words of all the notes so far. */
   readonly notes = new Set<string>();
+  /** The host's descriptions of the sessions that wait. */
+  readonly sessions: string[] = [];
   readonly run: Run;
   readonly #marker: string;
   readonly #input: Channel;
@@ -171,6 +174,7 @@ export class HostShell implements Carrier, Progress {
     const after = text.slice(match.index + match[0].length);
     if (PROGRESS.includes(word)) {
       if (word === "need" && !this.notes.has(word)) this.write(rawBytes(unpackingScript()));
+      if (word === "session" && this.sessions.length < MOST_SESSIONS) this.sessions.push(rest);
       this.#note(word, rest);
       return this.#greeted(after);
     }

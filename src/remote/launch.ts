@@ -24,6 +24,8 @@ const HOST: Machine = { asset: (name) => `${hole("files")}/${name}`, variable: h
 
 export interface RemotePlan extends Omit<LaunchPlan, "display" | "socket"> {
   readonly destination: Destination;
+  /** From --session. */
+  readonly session?: string;
   readonly asClient: boolean;
   /** A folder on this machine that only the user can enter. */
   readonly privateFolder: string;
@@ -45,8 +47,22 @@ function clientLaunch(plan: Omit<LaunchPlan, "display">): Launch {
 const exactly = (words: readonly string[]): string[] =>
   words.map((word) => rawBytes(word).toBase64());
 
+/** A name may be any text, and a folder's must be short. This is the 64-bit FNV-1a hash. */
+function folderFor(session: string): string {
+  const mix = (hash: bigint, byte: number): bigint =>
+    BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return `n-${rawBytes(session).reduce(mix, 0xcbf29ce484222325n).toString(16)}`;
+}
+
+/** What a command line needs besides the host, to take up this Emacs again. */
+export function wordsForReturn({ session, asClient, emacsArguments }: RemotePlan): string[] {
+  if (session !== undefined) return ["--session", session];
+  const { name } = serverChoice(emacsArguments);
+  return asClient ? ["--client", ...name === undefined ? [] : ["-s", name]] : [];
+}
+
 export function remoteRequest(remote: RemotePlan): Request {
-  const { asClient, destination, token, visits, emacsArguments, settings } = remote;
+  const { asClient, destination, session, token, visits, emacsArguments, settings } = remote;
   const { remote: { emacs, login }, keyboard: { protocol }, window: { rows, columns } } = settings;
   const plan = { ...remote, socket: hole("socket") };
   const { command, environment } = asClient ? clientLaunch(plan) : emacsLaunch(emacs, plan, HOST);
@@ -54,6 +70,8 @@ export function remoteRequest(remote: RemotePlan): Request {
   const launch = printSexp({
     window,
     token,
+    name: rawBytes(session ?? "").toBase64(),
+    machine: utf8(Deno.hostname()).toBase64(),
     client: asClient,
     size: [rows, columns],
     command: exactly(command),
@@ -75,6 +93,7 @@ export function remoteRequest(remote: RemotePlan): Request {
     window,
     kind: kind(`${HOLDER_VERSION}`),
     kinds: kind(`[1-${HOLDER_VERSION}]`),
+    named: session === undefined ? "" : folderFor(session),
     launch: utf8(launch).toBase64(),
   };
 }

@@ -20,6 +20,8 @@ export const TO_HOST = {
   close: "c",
   /** See port-stream.ts. */
   port: "n",
+  /** The window's title, for the holder to give in a list of sessions. */
+  title: "T",
 } as const;
 
 export const FROM_HOST = {
@@ -31,6 +33,8 @@ export const FROM_HOST = {
   /** The name of the terminal that was opened. */
   device: "d",
   port: "n",
+  /** An Emacs that is taken up has one more frame: its rows and its columns. */
+  frame: "F",
   ended: "x",
 } as const;
 

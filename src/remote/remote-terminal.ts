@@ -15,11 +15,15 @@ import type { Parcel } from "./parcels.ts";
 import type { ShownTransfer } from "../emacs/surroundings.ts";
 import { Guard } from "./guard.ts";
 import { Presence } from "./presence.ts";
+import { LONGEST_TITLE } from "./sessions.ts";
+
+const BACKLOG_WITHOUT_TITLES = 16 << 20;
 
 /** What the terminals of one far Emacs have in common. */
 export interface SharedEmacs {
   readonly host: string;
-  readonly wayBack: string;
+  readonly label: string;
+  readonly ifLeft: string;
   readonly connection: Connection;
   readonly allowance: Allowance;
   readonly openTerminal: Backend["openTerminal"];
@@ -37,6 +41,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
   readonly #files: RemoteFiles;
   readonly #selections: RemoteSelections | undefined;
   #readsLines = false;
+  #title = "";
   #isClosed = false;
 
   constructor(
@@ -72,8 +77,16 @@ export class RemoteTerminal implements Backend, RemoteHost {
     this.#selections = link && new RemoteSelections(link, desktop);
   }
 
-  get wayBack(): string {
-    return this.emacs.wayBack;
+  get label(): string {
+    return this.emacs.label;
+  }
+
+  get ifLeft(): string {
+    return this.emacs.ifLeft;
+  }
+
+  get wasReached(): boolean {
+    return this.presence.state !== "connecting";
   }
 
   get isHere(): boolean {
@@ -93,6 +106,15 @@ export class RemoteTerminal implements Backend, RemoteHost {
 
   copyOver(path: string, copied: (remotePath: string) => void): void {
     this.offer(() => this.#files.copyOver(path, copied));
+  }
+
+  noteTitle(title: string): void {
+    const short = title.slice(0, LONGEST_TITLE);
+    // A host that changes its title and reads nothing must not fill our memory.
+    if (short === this.#title || this.emacs.connection.line.backlog > BACKLOG_WITHOUT_TITLES) {
+      return;
+    }
+    this.#send(TO_HOST.title, utf8(this.#title = short));
   }
 
   leave(): void {

@@ -17,6 +17,8 @@ export interface Request {
   readonly kind: string;
   /** A shell pattern for the kinds of Emacs that may be taken up. */
   readonly kinds: string;
+  /** The name of the folder of the holder of a named Emacs, or the empty string. */
+  readonly named: string;
   /** For the holder to read. */
   readonly launch: string;
 }
@@ -76,6 +78,14 @@ export function examiningScript(
     'examine "$@"',
   );
 }
+
+export const listingScript = (marker: string): string =>
+  block(
+    source("bootstrap.sh"),
+    source("door.sh"),
+    `eb_marker=${quoted(marker)}`,
+    "list_sessions",
+  );
 
 function filesIn(folder: string): string[] {
   return Array.from(Deno.readDirSync(asset(folder))).flatMap(({ name, isDirectory }) =>

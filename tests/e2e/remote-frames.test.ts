@@ -35,25 +35,30 @@ onManagedHost(
   },
 );
 
-onManagedHost("a new window takes up the oldest frame that is left", "", async (context) => {
-  const { desk, far, editor, emacs, robot } = context;
-  await newFrame(desk, emacs);
-  await emacs.eval('(switch-to-buffer "second") t');
-  const [first] = await newFrame(desk, emacs);
-  robot.closeWindow(first);
-  await windowCount(desk, 2);
-  await emacs.until("(length (frame-list))", 2);
-  Deno.kill(editor.program.pid, "SIGKILL");
-  await editor.program.finished();
-  const next = far.spawn();
-  await says(next, /left running/);
-  await shows(next, /second/);
-  await emacs.until("(length (frame-list))", 1);
-  await hasFocus(desk, await next.window());
-  robot.type("back");
-  await shows(next, /^back/m);
-  await newFrame(desk, emacs);
-});
+onManagedHost(
+  "a new window takes up the oldest frame that is left, and the next gets one too",
+  "",
+  async (context) => {
+    const { desk, far, editor, emacs, robot } = context;
+    await newFrame(desk, emacs);
+    await emacs.eval('(switch-to-buffer "second") t');
+    const [first] = await newFrame(desk, emacs);
+    robot.closeWindow(first);
+    await windowCount(desk, 2);
+    await emacs.until("(length (frame-list))", 2);
+    Deno.kill(editor.program.pid, "SIGKILL");
+    await editor.program.finished();
+    const next = far.spawn();
+    await says(next, /left running/);
+    await shows(next, /second/);
+    const [oldest] = await windowCount(desk, 2);
+    await emacs.until("(length (frame-list))", 2);
+    await hasFocus(desk, oldest);
+    robot.type("back");
+    await shows(next, /^back/m);
+    await newFrame(desk, emacs);
+  },
+);
 
 onManagedHost("a host cannot open windows without end", "", async ({ desk, editor, emacs }) => {
   await emacs.eval(`(setq refusal nil) (run-at-time 0 nil (lambda ()

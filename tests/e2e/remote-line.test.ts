@@ -118,6 +118,7 @@ onHost(
     await shows(second, /other\.txt/);
     assert.equal(await emacs.eval(`(get-buffer "other.txt")`), null);
     c.robot.closeWindow(await second.window());
+    await second.click("Quit Emacs");
     assert.equal((await second.program.finished()).status, 0);
 
     Deno.kill(editor.program.pid, "SIGSTOP");
@@ -170,7 +171,7 @@ onHost("a window can be closed during a break, and Emacs stays", WORK, async (c)
   relay.cut();
   await says(editor, /is lost/);
   robot.closeWindow(await editor.window());
-  await editor.click("Close the window");
+  await editor.click("Leave running");
   assert.match((await editor.program.finished()).stderr, /Emacs keeps running on far/);
   assert.equal(await emacs.eval("(buffer-string)"), "unsaved");
   await autoSaved(far, "unsaved");
@@ -216,6 +217,7 @@ onHost("more C-gs override inhibit-quit, and a hung Emacs can be ended", WORK, a
   await knowsOfFocus(c.emacs);
   await occupy(c, "(while t)");
   robot.closeWindow(await editor.window());
+  await editor.click("Quit Emacs");
   await editor.click("End Emacs");
   await editor.program.finished();
   await autoSaved(far, "unsaved");

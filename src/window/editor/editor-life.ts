@@ -1,6 +1,7 @@
 import { complain } from "../../base/errors.ts";
 import { Alarm, type Scheduler } from "../../base/timers.ts";
 import type { Backend, RemoteHost } from "../../emacs/backend.ts";
+import type { EmacsCommand } from "../../emacs/commands.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { Exit } from "../../posix/process.ts";
 import { type Signal, signalName, SIGNALS } from "../../posix/signals.ts";
@@ -17,7 +18,8 @@ const SAVED_WITHIN_MS = 2000;
 /** The bindings keep our own interruption from cutting the save short. */
 const AUTO_SAVE = "(let ((debug-on-event nil) (inhibit-quit t)) (do-auto-save t))";
 const END_EMACS = "End Emacs";
-const CLOSE_WINDOW = "Close the window";
+const LEAVE = "Leave running";
+const QUIT = "Quit Emacs";
 
 export interface LifeContext {
   readonly scheduler: Scheduler;
@@ -49,6 +51,8 @@ export class EditorLife {
     context.link?.on("started", () => this.#hasStarted = true);
     // The last window waits for the status with which Emacs, or its client, ends.
     context.link?.on("frame-deleted", () => context.isAlone() || context.exit(0));
+    const { remote } = context.backend;
+    if (remote) context.link?.on("detach", () => this.#leave(remote));
   }
 
   /** Closes a window that Lisp has asked for, unless it makes a frame there soon. */
@@ -63,22 +67,14 @@ export class EditorLife {
 
   /** The window's close button. */
   askToQuit(): void {
-    const { link, backend: { remote, isHere }, isAlone, run } = this.context;
-    if (remote && !isHere) {
-      return this.#hasStarted ? this.#offerToLeave(remote) : this.#leave(remote);
-    }
-    const isRepeat = performance.now() - this.#askedToQuitAt < 2 * ANSWER_WITHIN_MS;
-    this.#askedToQuitAt = performance.now();
-    if (this.#silence.pending || this.#notice || (!link && isRepeat)) return this.#offerToEnd();
-    const began = (): void => {
-      this.#silence.cancel();
-      this.#closeNotice();
-    };
-    if (link) this.#silence.set(ANSWER_WITHIN_MS);
-    const command = isAlone()
-      ? { label: "Quit", command: "save-buffers-kill-terminal" }
-      : { label: "Close", command: "(delete-frame (ebuttons-child-frames-root nil))" };
-    run({ type: "emacs", command, began });
+    const { backend: { remote, isHere }, isAlone } = this.context;
+    if (remote && !remote.wasReached) return this.#leave(remote);
+    if (remote && (!isHere || isAlone())) return this.#offerToLeave(remote);
+    this.#close(
+      isAlone()
+        ? { label: "Quit", command: "save-buffers-kill-terminal" }
+        : { label: "Close", command: "(delete-frame (ebuttons-child-frames-root nil))" },
+    );
   }
 
   signalled(signal: Signal): void {
@@ -107,6 +103,22 @@ export class EditorLife {
     else this.#fail(status, failure, signal ? "" : said.slice(-600));
   }
 
+  /** Has Emacs run a command that closes the window, and offers to end it if it does not answer. */
+  #close(command: EmacsCommand): void {
+    const { link, backend: { remote }, run } = this.context;
+    // For a host, each try takes a notice too.
+    const repeatWithin = (remote ? 8 : 2) * ANSWER_WITHIN_MS;
+    const isRepeat = performance.now() - this.#askedToQuitAt < repeatWithin;
+    this.#askedToQuitAt = performance.now();
+    if (this.#silence.pending || this.#notice || (!link && isRepeat)) return this.#offerToEnd();
+    const began = (): void => {
+      this.#silence.cancel();
+      this.#closeNotice();
+    };
+    if (link) this.#silence.set(ANSWER_WITHIN_MS);
+    run({ type: "emacs", command, began });
+  }
+
   #fail(status: number, failure: string, details = ""): void {
     const { dialogs, scheduler, exit } = this.context;
     complain(`ebuttons: ${failure}`);
@@ -116,14 +128,34 @@ export class EditorLife {
     scheduler.after(SHOW_FAILURE_MS, () => exit(status));
   }
 
+  /** Without a connection Emacs cannot be quit, nor one of its frames deleted. */
   #offerToLeave(remote: RemoteHost): void {
-    const text = `There is no connection to ${remote.name}. Emacs keeps running there, ` +
-      `and \`${remote.wayBack}\` takes it up again.`;
+    const { backend, dialogs, isAlone } = this.context;
+    const [question, buttons] = backend.isHere
+      ? ["Do you want to leave Emacs running, or to quit it?", [LEAVE, QUIT, "Cancel"]]
+      : [
+        `There is no connection to ${remote.name}, so ${
+          isAlone() ? "Emacs cannot be quit now" : "its windows can only be closed all together"
+        }.`,
+        [LEAVE, "Cancel"],
+      ];
     this.#closeNotice();
-    this.#notice = this.context.dialogs.notice(text, ["Wait", CLOSE_WINDOW], (answer) => {
-      this.#notice = undefined;
-      if (answer === CLOSE_WINDOW) this.#leave(remote);
-    });
+    this.#notice = dialogs.notice(
+      `${question}\nIf you leave, ${remote.ifLeft}`,
+      buttons,
+      (answer) => {
+        this.#notice = undefined;
+        if (answer === LEAVE) this.#leave(remote);
+        else if (answer === QUIT && !backend.isHere) this.#offerToLeave(remote);
+        // In a daemon's frame, `save-buffers-kill-terminal` would quit only the client.
+        else if (answer === QUIT) {
+          this.#close({
+            label: "Quit",
+            command: "save-buffers-kill-emacs",
+          });
+        }
+      },
+    );
   }
 
   #leave(remote: RemoteHost): void {

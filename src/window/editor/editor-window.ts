@@ -20,6 +20,7 @@ import { PanelSide } from "../panel/panel-side.ts";
 import type { TopWindow } from "../panel/window-list.ts";
 import { ScrollBars } from "../view/scroll-bars.ts";
 import { type Guesses, TerminalView } from "../view/terminal-view.ts";
+import { offerChoice } from "./choice.ts";
 import { EditorLayout } from "./editor-layout.ts";
 import { EditorLife } from "./editor-life.ts";
 import { type PointerParts, routePointer } from "./editor-pointer.ts";
@@ -65,7 +66,9 @@ export class EditorWindow implements TopWindow {
     const flash = (): void => this.#view.flash();
     const ask: BackendParts["ask"] = (question, answer) =>
       siblings.questions.ask(this.side.dialogs, question, answer);
-    const surroundings = { loop, socket, footer, desktop, flash, ask };
+    const choose: BackendParts["choose"] = (choice, answer) =>
+      offerChoice(this.side.dialogs, choice, answer);
+    const surroundings = { loop, socket, footer, desktop, flash, choose, ask };
     const emacs = this.#emacs = new AttachedEmacs(
       started,
       protocolOf(context.config()),
@@ -76,6 +79,7 @@ export class EditorWindow implements TopWindow {
           this.#route.quitting.escape.flush();
           this.#life.ended(exit, failure);
         },
+        frameKept: (grid, emacs) => siblings.reopen(this.#sibling, grid, emacs),
         mayCue: () => this.#route.takesEvents,
         order: (event) => this.#input.command(event),
         type: (keys) => this.#input.type(keys),
@@ -143,7 +147,7 @@ export class EditorWindow implements TopWindow {
       const isSelected = this.#focused || siblings.count === 1;
       if (route.isNative && isSelected) route.event({ type: "nudge" });
     });
-    this.#frame = new FrameFollower(context, window, side, view, layout);
+    this.#frame = new FrameFollower(context, window, side, view, layout, remote);
     this.#pointerParts = { ...parts, menus, scrollBars, input, edge: layout.edge };
     this.#life = new EditorLife({
       ...parts,

@@ -1,4 +1,5 @@
 import { sameData } from "../../base/data.ts";
+import type { RemoteHost } from "../../emacs/backend.ts";
 import type { EmacsLink, HeardOf } from "../../emacs/link.ts";
 import { isDark } from "../../graphics/color.ts";
 import { Blink } from "../../terminal/blink.ts";
@@ -27,6 +28,7 @@ export class FrameFollower {
     private readonly side: PanelSide,
     private readonly view: TerminalView,
     private readonly layout: EditorLayout,
+    private readonly remote: RemoteHost | undefined,
   ) {
     this.#blink = new Blink(context.timers, () => this.#showCursor());
     if (side.link) this.#listen(side.link);
@@ -52,8 +54,11 @@ export class FrameFollower {
   }
 
   setTitle(fromEmacs: string): void {
-    const { title = fromEmacs.slice(0, LONGEST_TITLE), icon_label: iconTitle } =
-      this.context.config().window;
+    const { remote } = this;
+    // The host's name comes first, where no title of the host's making can push it out of view.
+    const usual = (remote ? `[${remote.label}] ` : "") + fromEmacs.slice(0, LONGEST_TITLE);
+    const { title = usual, icon_label: iconTitle } = this.context.config().window;
+    if (fromEmacs !== this.#emacsTitle) remote?.noteTitle(fromEmacs);
     this.#emacsTitle = fromEmacs;
     this.window.setTitle(title, iconTitle);
   }

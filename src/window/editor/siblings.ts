@@ -23,6 +23,10 @@ export interface Sibling {
   opening(): Opening;
 }
 
+const bounded = ({ columns, rows }: Grid): Grid => (
+  { columns: clamp(columns, 10, 2000), rows: clamp(rows, 4, 1000) }
+);
+
 /** The windows of one Emacs, each of which shows a frame. */
 export class Siblings {
   readonly questions = new HostQuestions();
@@ -45,10 +49,10 @@ export class Siblings {
       const refuse = (error: string): void => link.send({ type: "answer", id, error });
       if (this.count >= MOST_WINDOWS) return refuse(`${MOST_WINDOWS} are open already`);
       const usual = sibling.opening();
-      const grid = {
-        columns: clamp(columns ?? usual.grid.columns, 10, 2000),
-        rows: clamp(rows ?? usual.grid.rows, 4, 1000),
-      };
+      const grid = bounded({
+        columns: columns ?? usual.grid.columns,
+        rows: rows ?? usual.grid.rows,
+      });
       try {
         backend.openTerminal(grid, ({ device, token, emacs }) => {
           this.open(emacs, { ...usual, grid });
@@ -58,6 +62,11 @@ export class Siblings {
         refuse(messageOf(error));
       }
     });
+  }
+
+  /** Opens a window for a frame that has outlived its own. */
+  reopen(beside: Sibling, grid: Grid, emacs: StartedEmacs): void {
+    this.open(emacs, { ...beside.opening(), grid: bounded(grid) });
   }
 
   remove(sibling: Sibling): void {
