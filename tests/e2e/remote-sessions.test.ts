@@ -11,6 +11,7 @@ import {
   assert,
   assertHealthy,
   atHome,
+  inEditor,
   labels,
   onDesk,
   says,
@@ -417,4 +418,8 @@ withTwoFrames("a busy Emacs keeps its frames, though it is taken up twice", asyn
   far.write("go", "");
   await shows(third, /^(first|second)$/m);
   await typeInEachWindow(c, third);
+});
+
+inEditor("an Emacs on this machine cannot be left running", {}, async ({ emacs }) => {
+  await assert.rejects(emacs.eval("(ebuttons-detach)"), /Only an Emacs behind/);
 });
