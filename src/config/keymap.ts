@@ -6,6 +6,7 @@ import {
   command,
   isString,
   keys,
+  MISPLACED_PLUGINS,
   type Table,
   table,
   type ValueType,
@@ -55,6 +56,7 @@ export const keymap: ValueType<Remaps> = {
     if (!isRecord(raw)) return wrongType(raw, "a table", place);
     return Object.fromEntries(
       Object.entries(raw).flatMap(([spelling, target]) => {
+        if (spelling === "plugins") return place.at(spelling).fail(MISPLACED_PLUGINS) ?? [];
         const isKey = readRemappedKey(spelling, place.at(spelling));
         const remap = readRemap(target, place.at(spelling));
         return isKey && remap ? [[spelling, remap]] : [];

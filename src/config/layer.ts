@@ -40,7 +40,6 @@ const buttons: ValueType<Item[]> = {
 };
 
 function whereItBelongs(key: string): string | undefined {
-  if (key === "plugins") return "; it belongs at the top of the file, before any [section]";
   const homes = SECTIONS.filter((section) => Object.hasOwn(SETTINGS[section], key));
   return homes.length > 0
     ? `; it belongs under ${homes.map((home) => `[${home}]`).join(" or ")}`

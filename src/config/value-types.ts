@@ -212,6 +212,10 @@ export function either<A, B>(
 
 export const isString = (raw: unknown): raw is string => typeof raw === "string";
 
+/** In TOML, a key at the end of a file belongs to whatever table came last. */
+export const MISPLACED_PLUGINS =
+  "it has become part of the table before it; move it above the first table";
+
 /** `adviseOn` may know better than a near spelling what was meant by an unknown key. */
 export function table<F extends Fields>(
   fields: F,
@@ -237,7 +241,8 @@ export function table<F extends Fields>(
         if (Object.hasOwn(fields, key)) {
           const read = fields[key].type.read(value, place.at(key));
           if (read !== undefined) result[key] = read;
-        } else {
+        } else if (key === "plugins") place.at(key).fail(MISPLACED_PLUGINS);
+        else {
           const known = Object.keys(fields);
           const advice = adviseOn(key) ??
             (place.validation.suggest(key, known) || `; the keys here are ${known.join(", ")}`);

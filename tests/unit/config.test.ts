@@ -16,7 +16,14 @@ const button = (lines) => `[[button]]\nlabel = "A"\n${lines}`;
 Deno.test("each kind of mistake gets its cause and its likely fix", () => {
   const cases = [
     ['font = "x"', /^F: font: unknown key; it belongs under \[window\] or \[panel\]$/],
-    ["[panel]\nplugins = []", /panel.plugins: unknown key; it belongs at the top/],
+    ...[
+      "[panel]",
+      "[keymap]",
+      '[[button]]\nlabel = "a"',
+      '[[button]]\nlabel = "a"\nkeys = "a"\n[button.form]',
+    ].map((
+      table,
+    ) => [`${table}\nplugins = ["git"]`, /plugins: .*move it above the first table/]),
     ['[button]\nlabel = "x"', /write \[\[button\]\]/],
     ['panel.side = "lfet"', /did you mean "left"\?/],
     ["panel.side = left", /^F:1: panel.side: .*needs quotes, as in "left"/],
