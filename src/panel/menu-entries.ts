@@ -8,6 +8,7 @@ import {
   fitsInMenus,
   inheriting,
   isDivider,
+  type Item,
   type ItemOf,
   type MenuItem,
   startingValue,
@@ -94,6 +95,12 @@ export function entriesForRows(
   });
 }
 
+/** What to call an item that has no label. Its id is not meant to be read. */
+function standInName({ help, icon, kind }: Item): string {
+  const words = help?.split("\n")[0] || (icon ?? kind).replaceAll("-", " ");
+  return words[0].toUpperCase() + words.slice(1);
+}
+
 /** Entries for the "More" menu. Choosing a control that no menu can hold yields that control. */
 export function entriesForControls(
   controls: readonly Control[],
@@ -105,9 +112,10 @@ export function entriesForControls(
     if (isDivider(item)) {
       return { ...face, enabled: false, kind: label === "" ? "separator" : "label" };
     }
+    const name = label || item.kind === "label" ? label : standInName(item);
     return fitsInMenus(item)
-      ? entryForItem(item, { enabled, value, ...marks }, submenus)
-      : { ...face, kind: "button", label: `${label || item.id}…`, enabled: true, choice: control };
+      ? entryForItem({ ...item, label: name }, { enabled, value, ...marks }, submenus)
+      : { ...face, kind: "button", label: `${name}…`, enabled: true, choice: control };
   });
   // Drop a line at the top of the menu, and put one above each later heading.
   return entries.flatMap((entry, index) => {
