@@ -33,6 +33,7 @@ export class Look {
   readonly iconButtonWidth: number;
   /** The screen's pixels for one at 96 dpi. */
   readonly scale: number;
+  #small: Lettering | undefined;
   /** Looking a name up is a round trip to the X server. */
   readonly #named = new Map<string, Color | undefined>();
 
@@ -42,6 +43,7 @@ export class Look {
     private readonly iconsOfSize: (pixels: number) => Typeface,
     measures: Measures,
     private readonly lookUpColor: (name: string) => Color | undefined = parseNumericColor,
+    private readonly openSmall: () => Typeface = () => typeface,
   ) {
     // Half steps keep lines on whole pixels.
     this.scale = Math.max(1, Math.round(measures.dpi / 48) / 2);
@@ -58,6 +60,11 @@ export class Look {
       2 * this.borderWidth;
     this.iconButtonWidth = this.iconSize + 2 * (this.inset + this.borderWidth);
     this.rowHeight = typeface.height + this.px(8);
+  }
+
+  /** For badges. The font is opened only if there is one. */
+  get small(): Lettering {
+    return this.#small ??= new Lettering(this.openSmall());
   }
 
   /** A length given for 96 dpi. */

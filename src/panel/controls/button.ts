@@ -3,6 +3,7 @@ import type { Canvas } from "../../graphics/canvas.ts";
 import { type Color, legible, mix } from "../../graphics/color.ts";
 import { contains, inset, type Rect, rect, type Size } from "../../graphics/geometry.ts";
 import { drawBox } from "../../graphics/shapes.ts";
+import { badgeText, paintIconBadge } from "../badge.ts";
 import { Control, type ControlEvent, isKey, isLeftButton, type Status } from "../control.ts";
 import type { Look } from "../look.ts";
 
@@ -20,12 +21,15 @@ export class Button<I extends ActingItem> extends Control<I> {
     const text = look.text.labelWidth(this.label);
     const border = 2 * look.borderWidth;
     if (this.arrangement.isIcon) {
-      const width = this.icon ? look.iconButtonWidth : text + 2 * look.inset + border;
+      const width = this.icon
+        ? look.iconButtonWidth
+        : text + this.badgeRoom + 2 * look.inset + border;
       return { width, height: look.buttonHeight };
     }
     if (this.stacked) {
       const height = stackedHeight(look);
-      return { width: Math.max(text, look.iconSize) + look.px(10) + border, height };
+      const content = this.icon ? Math.max(text, look.iconSize) : text + this.badgeRoom;
+      return { width: content + look.px(10) + border, height };
     }
     const mark = this.markWidth > 0 ? this.markWidth + look.px(6) : 0;
     return {
@@ -130,11 +134,12 @@ export class Button<I extends ActingItem> extends Control<I> {
     if (icon) look.drawIcon(canvas, icon, rect(x, top, width, look.iconSize), this.iconColor);
     const line = icon
       ? rect(x, top + look.iconSize + look.px(4), width, look.text.height)
-      : rect(x, y, width, height);
+      : this.paintBadge(canvas, rect(x, y, width, height));
     look.text.draw(canvas, label, line, ink, "centre");
     const corner = x + ((width + look.iconSize) >> 1);
     if (icon) this.paintCornerMark(canvas, rect(corner, top, look.markSize, look.iconSize));
-    this.paintBadge(canvas, rect(x, y + look.px(1), width + look.px(2), look.text.height));
+    const badge = badgeText(this.marks.badge);
+    if (icon) paintIconBadge(canvas, look, this.area, badge, this.tint);
   }
 
   /** A small mark beside a stacked icon. */

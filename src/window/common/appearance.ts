@@ -23,6 +23,8 @@ const SCALE_POINTS = { small: 10, medium: 12, large: 14, extra_large: 19 };
 const EDITOR_POINTS = 11;
 /** The panel's font is this much of the editor's, unless it names a size. */
 const PANEL_SHARE = 0.87;
+/** And that of badges is this much of the panel's. */
+const BADGE_SHARE = 0.82;
 
 /** What Lisp has asked for: a font, its height in tenths of a point, and the zoom. */
 export interface EmacsFont {
@@ -51,6 +53,7 @@ export class Appearance {
   #missingFont: string | undefined;
   #colors!: { own: Theme; panel: Partial<Theme> };
   readonly #fonts = new Map<FontRequest["family"], RequestedFont>();
+  #small: { of: RequestedFont; typeface: OwnedTypeface } | undefined;
   readonly #icons = new Map<number, OwnedTypeface>();
 
   constructor(
@@ -132,6 +135,7 @@ export class Appearance {
       (pixels) => this.#iconFont(pixels),
       measures,
       (name) => this.display.lookUpColor(name),
+      () => this.#smallFont(),
     );
   }
 
@@ -153,6 +157,7 @@ export class Appearance {
   destroy(): void {
     for (const { typeface } of this.#fonts.values()) typeface.close();
     for (const icons of this.#icons.values()) icons.close();
+    this.#small?.typeface.close();
   }
 
   #editorFont(own: FontRequest): void {
@@ -190,6 +195,16 @@ export class Appearance {
     this.#fonts.set(request.family, { ...opened, request, resourceChanges });
     old?.typeface.close();
     return opened.typeface;
+  }
+
+  #smallFont(): Typeface {
+    const of = this.#fonts.get("sans-serif")!;
+    if (this.#small?.of !== of) {
+      this.#small?.typeface.close();
+      const { typeface } = openFont(this.display, { ...of.request, zoom: BADGE_SHARE });
+      this.#small = { of, typeface };
+    }
+    return this.#small.typeface;
   }
 
   #iconFont(pixels: number): Typeface {

@@ -3,6 +3,7 @@ import { Alarm, type Scheduler } from "../../base/timers.ts";
 import { type ActingItem, canAct, commandName } from "../../config/item.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { Point } from "../../graphics/geometry.ts";
+import { badgeText } from "../../panel/badge.ts";
 import type { Control } from "../../panel/control.ts";
 import type { Listed } from "../../panel/listing.ts";
 import type { Look } from "../../panel/look.ts";
@@ -29,8 +30,10 @@ export function tipFor(control: Control | undefined, look: Look): Tip | undefine
   const { item, label } = control;
   const isCut = look.text.labelWidth(label) > control.area.width - look.iconSize - 3 * look.inset &&
     label.length > 12;
+  // An icon has no room for a long badge.
+  const badge = control.marks.badge === true ? "" : badgeText(control.marks.badge);
   const text = control.arrangement.isIcon
-    ? [...new Set([label, item.help])].filter(Boolean).join("\n")
+    ? [...new Set([badge ? `${label} (${badge})` : label, item.help])].filter(Boolean).join("\n")
     : item.help ?? (isCut ? label : undefined);
   if (!text) return undefined;
   return { subject: control, text, item: canAct(item) ? item : undefined };
