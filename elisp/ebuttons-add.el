@@ -79,6 +79,22 @@
     (and text (string-match "\\`\\(.*[^.\n]\\)" text)
          (substring-no-properties (match-string 1 text)))))
 
+(defun ebuttons-add--state (command)
+  "If COMMAND is a minor mode, return the name of the variable that is its state.
+Only its documentation tells of a mode that has not been loaded, or of one
+with a variable of another name, such as `read-only-mode'."
+  (when (and (symbolp command) (commandp command))
+    (let ((text (or (ignore-errors (documentation command t)) ""))
+          (name (symbol-name command)))
+      (cond ((string-match (concat "To check whether the minor mode is enabled[^`]*`"
+                                   "\\(?:(default-value [\\=]*'\\)?\\([^ \n'()]+\\))?'")
+                           text)
+             (match-string-no-properties 1 text))
+            ((or (memq command minor-mode-list)
+                 (and (string-suffix-p "-mode" name) (boundp command)
+                      (booleanp (symbol-value command))))
+             name)))))
+
 (defun ebuttons-add--read ()
   "Ask for the arguments of `ebuttons-add-button'."
   (let* ((recent (car (ebuttons-add--recent)))
@@ -112,6 +128,7 @@ Interactively, offer the last command and the last keyboard macro."
                   :command (substring-no-properties (ebuttons-add--source command))
                   :label (substring-no-properties label)
                   :help (ebuttons-add--help command)
+                  :state (ebuttons-add--state command)
                   :modes (vconcat (mapcar #'symbol-name (flatten-tree modes)))))
          (failure (plist-get answer :error)))
     (when failure
@@ -149,6 +166,7 @@ Interactively, offer the last command and the last keyboard macro."
     (list :mode (symbol-name major-mode)
           :known (and (commandp command) t)
           :help (and (commandp command) (ebuttons-add--help command))
+          :state (ebuttons-add--state command)
           :rows (vconcat (if (string-match-p "\\`\\(\\'\\|[(;]\\)" text)
                              (ebuttons-add--offers)
                            (seq-take (ebuttons-add--matches text) ebuttons-add--most))))))

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+ef29kw"
+(defconst ebuttons-messages-version "0.2.0+1x0xkv3"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

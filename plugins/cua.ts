@@ -1,5 +1,5 @@
-// Familiar desktop keys. C-c and C-x are Emacs's prefix keys, so copy and cut take Shift, as they
-// do in terminals.
+// Familiar desktop keys for open, save, find, paste and undo. C-c and C-x are Emacs's prefix keys,
+// so copy and cut take Shift, as they do in terminals.
 import type { Ebuttons } from "ebuttons";
 
 /** Replaces the selection itself, so as to work in the minibuffer and without the hook below. */

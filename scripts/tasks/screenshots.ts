@@ -38,6 +38,15 @@ const SHOTS: Readonly<Record<string, Shot>> = {
       await editor.item("tooltip");
     },
   },
+  plugins: {
+    flags: ["-geometry", "70x28"],
+    config: 'plugins = ["git", "tags"]',
+    pose: async (editor) => {
+      editor.desk.robot.click(await editor.item("Save"), 3);
+      await editor.click("Plugins…");
+      await editor.item("Close");
+    },
+  },
   "top-light": {
     theme: "modus-operandi",
     flags: ["-geometry", "156x12"],

@@ -222,6 +222,8 @@ export const FROM_EMACS = {
     command: text,
     label: text,
     help: optional(text),
+    /** For a minor mode, the variable that says whether it is on. */
+    state: optional(text),
     modes: optional(list(text)),
   },
   /** From an Emacs on another machine. The `answer` comes at once, and not when the user has chosen. */

@@ -34,6 +34,7 @@ export interface FormResult extends DataRecord {
 export interface LiveForm extends Form, Pick<PanelRules, "createControl"> {
   /** The value of a field may have changed. */
   changed?(): void;
+  readonly isWide?: boolean;
   /** It asks for consent. So no label is cut short, and no single key accepts it. */
   readonly isGuarded?: boolean;
 }
@@ -256,7 +257,7 @@ export class FormView {
   }
 
   get #width(): number {
-    return this.context.look.text.height * 24;
+    return this.context.look.text.height * (this.form.isWide ? 32 : 24);
   }
 
   /** If they do not fit, the buttons stand in a column. */

@@ -1,5 +1,6 @@
 import { AGENT, Agent, Editor, Instance } from "../../rig/session.ts";
 import { middle } from "../../rig/x11/robot.ts";
+import { choose, disabledFor, pick, uncovered } from "../support/editing.ts";
 import { onHost } from "../support/far.ts";
 import {
   assert,
@@ -16,28 +17,11 @@ import {
 } from "../support/scenario.ts";
 
 const FILE = ".config/ebuttons/ebuttons.toml";
+const CHANGES = ["Edit…", "Move up", "Move down", "Remove"];
+const ADDITIONS = ["Add button…", "Add toggle…", "Add menu…", "Add heading…"];
 const inserting = (label) => ({ label, command: `(insert "${label}")` });
 const config = `# mine\n\n${buttons(...["A", "B", "C"].map(inserting))}`;
 const has = (instance, ...wanted) => until(() => labels(instance), wanted);
-
-/** Until the X server has destroyed the last menu or form, a click could still go to that. */
-const uncovered = ({ desk }) =>
-  until(async () => !/"(popup_menu|form)"/.test(await desk.windowTree()));
-
-async function choose(instance, item, entry) {
-  // A menu that has just closed holds the pointer until the X server has heard of that.
-  await instance.painted();
-  await uncovered(instance);
-  instance.desk.robot.click(await instance.item(item), 3);
-  await instance.click(entry);
-}
-
-async function pick(instance, list, label) {
-  const row = await until(async () =>
-    (await instance.item(list)).items.find((one) => one.label === label)
-  );
-  instance.desk.robot.click(row);
-}
 
 async function drag(instance, from, to) {
   const { robot } = instance.desk;
@@ -182,14 +166,15 @@ onDesk("a project's item is edited in the project's file, which stays trusted", 
   const editor = await Editor.start(desk, { cwd });
   await choose(editor, "Q", "Move up");
   await has(editor, "A", "B", "C", "Q", "P");
-  await choose(editor, "Q", "Move up");
+  assert.deepEqual(await disabledFor(editor, "Q"), ["Move up"]);
+  await drag(editor, "Q", "B");
   await says(editor, /"Q" stays in its own file/);
   await editor.ctl("reload");
   await has(editor, "A", "B", "C", "Q", "P");
   assert.equal(desk.read(FILE), config);
 });
 
-inEditor("what cannot be edited gets a message, and nothing is written", {
+inEditor("what cannot be edited is disabled, with the reason, and nothing is written", {
   config: `plugins = ["./p.ts"]\n${config}`,
   files: {
     ".Xdefaults": "ebuttons.label1: R\nebuttons.command1: ignore\n",
@@ -198,10 +183,9 @@ inEditor("what cannot be edited gets a message, and nothing is written", {
   },
 }, async ({ desk, editor }) => {
   const [path, first] = [`${desk.home}/${FILE}`, desk.read(FILE)];
-  await choose(editor, "P", "Remove");
-  await says(editor, /"P" comes from a plugin/);
-  await choose(editor, "R", "Edit…");
-  await says(editor, /"R" comes from the X resources/);
+  assert.deepEqual(await disabledFor(editor, "P"), ["From the plugin p.ts", ...CHANGES]);
+  assert.deepEqual(await disabledFor(editor, "R"), ["From the X resources", ...CHANGES]);
+  assert.deepEqual(await disabledFor(editor, "C"), ["Move down"]);
 
   await choose(editor, "A", "Edit…");
   await editor.item("OK");
@@ -218,11 +202,23 @@ inEditor("what cannot be edited gets a message, and nothing is written", {
   const saved = desk.read(FILE);
   desk.write(FILE, saved.replace('label = "D"', 'label = "E"'), 0o444);
   await editor.item("E");
-  await choose(editor, "B", "Remove");
+  assert.deepEqual(await disabledFor(editor, "B"), [
+    "ebuttons.toml cannot be written",
+    ...CHANGES,
+    "Undo edit",
+    ...ADDITIONS,
+  ]);
+  await drag(editor, "B", "E");
   await says(editor, /Nothing is saved in ~\/.config\/ebuttons\/ebuttons.toml: it is read-only/);
   desk.configure(`${saved}oops`);
   await says(editor, /oops/);
-  await choose(editor, "B", "Remove");
+  assert.deepEqual(await disabledFor(editor, "B"), [
+    "The configuration has a mistake",
+    ...CHANGES,
+    "Undo edit",
+    ...ADDITIONS,
+  ]);
+  await drag(editor, "B", "E");
   await says(editor, /Nothing is changed until this is mended: .*oops/);
   assert.equal(Deno.readTextFileSync(path), `${saved}oops`);
 });
@@ -230,8 +226,11 @@ inEditor("what cannot be edited gets a message, and nothing is written", {
 inEditor("a keymap's button keeps its id, and cannot be removed", {
   config: `keymap."<f6>".press = "A"\n${config}`,
 }, async ({ editor, robot }) => {
-  await choose(editor, "A", "Remove");
-  await says(editor, /would make a mistake in keymap."<f6>".press/);
+  assert.deepEqual(await disabledFor(editor, "A"), [
+    "A key in [keymap] presses it",
+    "Move up",
+    "Remove",
+  ]);
   await choose(editor, "A", "Edit…");
   await editor.item("OK");
   await editor.ctl("set", "label", "Z");
@@ -279,8 +278,7 @@ onDesk("a panel on its own, and a frame of a daemon, can be edited too", async (
   await has(client, "A", "B", "C", "U");
   const panel = open("panel", "--stdio", "-geometry", "+0+0");
   await panel.item("Quit");
-  await choose(panel, "Quit", "Remove");
-  await says(panel, /the panel's own/);
+  assert.deepEqual(await disabledFor(panel, "Quit"), ["The panel's own button", ...CHANGES]);
   await choose(panel, "B", "Add button…");
   await panel.item("OK");
   await panel.ctl("set", "command", "yank");

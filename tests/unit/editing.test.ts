@@ -2,6 +2,11 @@ import { concat, latin1, utf8 } from "../../src/base/bytes.ts";
 import { applyEdit, buttonTablesOf } from "../../src/config/editing/apply-edit.ts";
 import { edited } from "../../src/config/editing/edit.ts";
 import { additionTo } from "../../src/config/editing/placement.ts";
+import {
+  switchedOffPlugins,
+  withoutPlugin,
+  withPlugin,
+} from "../../src/config/editing/plugin-list.ts";
 import { SourceText } from "../../src/config/editing/source-text.ts";
 import tags from "lucide-static/tags.json" with { type: "json" };
 import { originsOf } from "../../src/config/origins.ts";
@@ -129,6 +134,81 @@ property(
   },
 );
 
+const MENUS = [
+  '[[button]]\nlabel = "m"\nitems = [\n  "a", # note a\n  { label = "b", items = ["c"] }, # note b\n]\n',
+  'button = [{ label = "m", items = ["a", { label = "b", items = [] }] }]\n',
+  '[[button]]\nlabel = "m"\n\n# note a\n[[button.items]]\nlabel = "a"\n\n[[button.items]]\nlabel = "b"\n' +
+  '  [[button.items.items]]\n  label = "c"\n\n[[button]]\nlabel = "z"\n[[button.items]]\nlabel = "y"\n',
+];
+
+property(
+  "any run of edits to a menu's entries can be made, however they are written",
+  fc.constantFrom(...MENUS),
+  fc.array(fc.tuple(fc.nat(3), fc.nat(), fc.nat(), fc.boolean(), fc.boolean(), words), {
+    maxLength: 8,
+  }),
+  (text, steps) => {
+    let source = new SourceText(utf8(text));
+    for (const [type, one, other, isAfter, isDeep, label] of steps) {
+      const { items } = buttonTablesOf(source.text)[0];
+      const inner = isDeep ? items.findIndex((entry) => entry.items) : -1;
+      const { length } = inner < 0 ? items : items[inner].items;
+      const [index, slot] = [one % length, { index: other % length, after: isAfter }];
+      const edit = {
+        within: inner < 0 ? [0] : [0, inner],
+        ...length === 0 ? { type: "insert", table: { label } } : [
+          { type: "insert", table: isAfter ? { label } : { label, items: [{ label }] }, slot },
+          { type: "remove", index },
+          { type: "move", index, slot },
+          {
+            type: "change",
+            index,
+            changes: isAfter ? { label } : { label: undefined, help: label },
+          },
+        ][type],
+      };
+      const wanted = plain(edited(buttonTablesOf(source.text), edit));
+      source = applyEdit(source, edit);
+      assert.deepEqual(plain(buttonTablesOf(source.text)), wanted);
+    }
+  },
+);
+
+Deno.test("an entry's comment moves with it, and a bare label stays bare", () => {
+  const within = [0];
+  assert.equal(
+    after(
+      MENUS[0],
+      { type: "move", within, index: 0, slot: { index: 1, after: true } },
+      { type: "change", within, index: 1, changes: { label: "A" } },
+    ),
+    '[[button]]\nlabel = "m"\nitems = [\n  { label = "b", items = ["c"] }, # note b\n  "A", # note a\n]\n',
+  );
+});
+
+property("switching a plugin on and off touches only the list", files, words, (source, name) => {
+  const on = withPlugin(withPlugin(source, "git"), `./${name}`);
+  const off = withoutPlugin(on, `./${name}`, true);
+  assert.deepEqual(switchedOffPlugins(off.text), [`./${name}`]);
+  assert.deepEqual(withPlugin(off, `./${name}`).bytes, on.bytes);
+  assert.equal(on.text.replace(/^plugins = \[[^]*?["']\]\n\n/m, ""), source.text);
+});
+
+Deno.test("a new list of plugins goes above the tables, and an old one keeps its layout", () => {
+  const on = (text) => withPlugin(new SourceText(utf8(text)), "git").text;
+  assert.equal(on(""), 'plugins = ["git"]\n');
+  assert.equal(on("# mine\n\n# font\n[window]"), '# mine\n\nplugins = ["git"]\n\n# font\n[window]');
+  assert.equal(on("#:schema x\n[window]\n"), '#:schema x\nplugins = ["git"]\n\n[window]\n');
+  assert.equal(
+    on("# plugins = []\n\n[window]\n"),
+    '# plugins = []\nplugins = ["git"]\n\n[window]\n',
+  );
+  assert.equal(
+    on('plugins = [\n  "cua", # keys\n]\n'),
+    'plugins = [\n  "cua", # keys\n  "git",\n]\n',
+  );
+});
+
 Deno.test("a changed value keeps its quotes, its spacing and its comment", () => {
   const text = '[[button]]\n  label=\'a\'   # one\n  icon = "x" # two\n  command = "c"\n';
   assert.equal(
@@ -161,7 +241,7 @@ Deno.test("a file in a legacy encoding gets only ASCII", () => {
   );
 });
 
-Deno.test("a new button never lands under another group's heading", () => {
+Deno.test("a new button never lands in a group that comes and goes", () => {
   const read = (text) => readToml(text).layer.button;
   const items = read(Deno.readTextFileSync("ebuttons.toml"));
   const follows = (table, near) => {
@@ -175,7 +255,8 @@ Deno.test("a new button never lands under another group's heading", () => {
   assert.equal(follows({ modes: ["dired-mode"] }), "details");
   assert.equal(follows({ modes: ["c-mode"] }, "comment"), "quit");
   const headed = read('[[button]]\nkind = "separator"\nlabel = "Git"');
-  assert.deepEqual(additionTo(headed, {}, 0)[0].slot, { index: 0, after: false });
+  assert.deepEqual(additionTo(headed, {}, -1)[0].slot, { index: 0, after: false });
+  assert.deepEqual(additionTo(headed, {}, 0)[0].slot, { index: 0, after: true });
 });
 
 Deno.test("each item's origin is the last source that has its id", () => {

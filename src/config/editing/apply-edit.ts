@@ -2,15 +2,16 @@
 
 import { type Data, type DataRecord, isRecord, listOf } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
+import type { Path } from "../problem.ts";
 import { attemptToml } from "../toml.ts";
 import { type AST, keyNames, parsePositions } from "../toml-lines.ts";
 import { ButtonTables } from "./button-tables.ts";
 import { insertion, removal, rotation } from "./comma-lists.ts";
-import { type Edit, edited } from "./edit.ts";
-import { printPairs, printValue } from "./print-values.ts";
+import { changedEntry, type Edit, edited } from "./edit.ts";
+import { printBody, printPairs, printValue } from "./print-values.ts";
 import type { SourceText, Splice } from "./source-text.ts";
 
-const isNamed = (pair: AST.TOMLKeyValue, name: string): boolean =>
+export const isNamed = (pair: AST.TOMLKeyValue, name: string): boolean =>
   keyNames(pair).length === 1 && keyNames(pair)[0] === name;
 
 export function buttonTablesOf(text: string): DataRecord[] {
@@ -20,14 +21,34 @@ export function buttonTablesOf(text: string): DataRecord[] {
 /** Parses the result, and refuses it if anything but the edit has changed in meaning. */
 export function applyEdit(source: SourceText, edit: Edit): SourceText {
   const result = withLastLineEnded(source, (ended) => {
+    const { within = [] } = edit;
     if (edit.type !== "change") return rearranged(ended, edit);
-    return Object.entries(edit.changes).reduce(
-      (text, [key, value]) => text.spliced(...keySplices(text, edit.index, key, value)),
+    const element = layoutOf(ended, within).elements[edit.index];
+    if (element?.type === "TOMLValue") {
+      const [from, to] = element.range;
+      const entry = changedEntry(String(element.value), edit.changes);
+      return ended.spliced({
+        from,
+        to,
+        pieces: [printValue(entry, { onlyAscii: ended.isLegacy })],
+      });
+    }
+    // Keys are set before any is removed, so that an inline table is never left empty.
+    const changes = Object.entries(edit.changes)
+      .sort(([, a], [, b]) => Number(a === undefined) - Number(b === undefined));
+    return changes.reduce(
+      (text, [key, value]) => text.spliced(...keySplices(text, within, edit.index, key, value)),
       ended,
     );
   });
-  const wanted = { ...attemptToml(source.text), button: edited(buttonTablesOf(source.text), edit) };
-  if (canonical({ button: [], ...attemptToml(result.text) }) !== canonical(wanted)) {
+  const button = edited(buttonTablesOf(source.text), edit);
+  return requireMeaning(result, { ...attemptToml(source.text), button });
+}
+
+/** Returns the text if it parses to what is wanted. */
+export function requireMeaning(result: SourceText, wanted: DataRecord): SourceText {
+  const found = attemptToml(result.text);
+  if (!found || canonical({ button: [], ...found }) !== canonical({ button: [], ...wanted })) {
     throw new UserError("it is laid out in a way that the panel cannot edit; change it by hand");
   }
   return result;
@@ -39,7 +60,7 @@ export function withFirstButtons(source: SourceText, tables: string): SourceText
     const { text } = ended;
     const gap = text === "" || text.endsWith("\n\n") ? "" : "\n";
     const addition = { from: text.length, to: text.length, pieces: [gap + tables] };
-    const empty = layoutOf(ended).pair;
+    const empty = layoutOf(ended, []).pair;
     return ended.spliced(addition, ...empty ? [pairRemoval(ended, empty)] : []);
   });
 }
@@ -53,7 +74,7 @@ function canonical(data: Data): string {
 }
 
 /** Splices work on whole lines, so a missing final newline is added for them and then removed. */
-function withLastLineEnded(
+export function withLastLineEnded(
   source: SourceText,
   change: (ended: SourceText) => SourceText,
 ): SourceText {
@@ -64,27 +85,49 @@ function withLastLineEnded(
   return result.text.endsWith("\n") ? result.spliced({ from: end - 1, to: end }) : result;
 }
 
-/** The buttons are [[button]] tables, or else the elements of `button = [...]`. */
-function layoutOf(
-  source: SourceText,
-): { tables: ButtonTables; pair?: AST.TOMLKeyValue; elements: AST.TOMLContentNode[] } {
+export function topOf(source: SourceText): (AST.TOMLKeyValue | AST.TOMLTable)[] {
   const top = parsePositions(source.text);
   if (top === undefined) {
     throw new UserError("the panel cannot find its way in it; change it by hand");
   }
-  const pair = top.filter((node) => node.type === "TOMLKeyValue").find((one) =>
-    isNamed(one, "button")
+  return top;
+}
+
+/** A list of buttons or entries is written as [[tables]], or else as the elements of a pair. */
+interface Layout {
+  readonly tables: ButtonTables;
+  readonly pair?: AST.TOMLKeyValue;
+  readonly elements: AST.TOMLContentNode[];
+}
+
+const pairsIn = (node: AST.TOMLTable | AST.TOMLContentNode): AST.TOMLKeyValue[] =>
+  "body" in node ? node.body : [];
+
+function layoutOf(source: SourceText, within: readonly number[]): Layout {
+  const top = topOf(source);
+  const listAt = (path: Path, pairs: readonly AST.TOMLKeyValue[]): Layout => {
+    const pair = pairs.find((one) => isNamed(one, String(path.at(-1))));
+    const elements = pair?.value.type === "TOMLArray" ? pair.value.elements : [];
+    return { tables: new ButtonTables(source, top, path), pair, elements };
+  };
+  let path: Path = ["button"];
+  return within.reduce(
+    ({ tables, elements }, index) =>
+      listAt(path = [...path, index, "items"], pairsIn(tables.tables[index] ?? elements[index])),
+    listAt(path, top.filter((node) => node.type === "TOMLKeyValue")),
   );
-  const elements = pair?.value.type === "TOMLArray" ? pair.value.elements : [];
-  return { tables: new ButtonTables(source, top), pair, elements };
 }
 
 function rearranged(source: SourceText, edit: Exclude<Edit, { type: "change" }>): SourceText {
-  const { tables, pair, elements } = layoutOf(source);
+  const { within = [] } = edit;
+  const { tables, pair, elements } = layoutOf(source, within);
   if (edit.type === "remove") {
-    return source.spliced(
-      ...pair ? removal(source, elements, edit.index) : tables.removal(edit.index),
-    );
+    if (pair) return source.spliced(...removal(source, elements, edit.index));
+    const rest = source.spliced(...tables.removal(edit.index));
+    // Without any [[button.items]], only this says that it is a menu.
+    return within.length > 0 && tables.tables.length === 1
+      ? rest.spliced(...keySplices(rest, within.slice(0, -1), within.at(-1)!, "items", []))
+      : rest;
   }
   if (edit.type === "move") {
     const { index, slot } = edit;
@@ -94,25 +137,43 @@ function rearranged(source: SourceText, edit: Exclude<Edit, { type: "change" }>)
     );
   }
   const style = { onlyAscii: source.isLegacy };
-  const pairs = printPairs(edit.table, style);
+  const lines = printBody(edit.table, style);
   const count = elements.length + tables.tables.length;
-  if (count === 0) return withFirstButtons(source, ["[[button]]", ...pairs, ""].join("\n"));
+  if (count === 0 && pair && within.length > 0) {
+    return source.spliced(firstElement(source, pair, printValue(edit.table, style)));
+  }
+  if (count === 0) return withFirstButtons(source, ["[[button]]", ...lines, ""].join("\n"));
   const { slot = { index: count - 1, after: true } } = edit;
   const splices = pair
     ? insertion(source, elements, slot, printValue(edit.table, style))
-    : tables.insertion(slot, pairs);
+    : tables.insertion(slot, lines);
   return source.spliced(...splices);
+}
+
+/** Puts an element in an empty array, on a line of its own. */
+function firstElement(
+  source: SourceText,
+  { range, value }: AST.TOMLKeyValue,
+  text: string,
+): Splice {
+  const indent = source.indentAt(range[0]);
+  const bracket = value.range[1] - 1;
+  const lineStart = source.lineStart(bracket);
+  return lineStart > value.range[0]
+    ? { from: lineStart, to: lineStart, pieces: [`${indent}  ${text},\n`] }
+    : { from: value.range[0] + 1, to: bracket, pieces: [`\n${indent}  ${text},\n${indent}`] };
 }
 
 function keySplices(
   source: SourceText,
+  within: readonly number[],
   index: number,
   key: string,
   value: Data | undefined,
 ): Splice[] {
-  const { tables, elements } = layoutOf(source);
+  const { tables, elements } = layoutOf(source, within);
   const table = tables.tables[index] ?? elements[index];
-  const pairs = "body" in table ? table.body : [];
+  const pairs = pairsIn(table);
   const place = pairs.findIndex((pair) => isNamed(pair, key));
   const isInline = table.type !== "TOMLTable";
   const onlyAscii = source.isLegacy;

@@ -1,5 +1,6 @@
-// Splices for buttons that are written as [[button]] tables.
+// Splices for buttons that are written as [[button]] tables, and for entries as [[button.items]].
 
+import type { Path } from "../problem.ts";
 import type { AST } from "../toml-lines.ts";
 import type { Slot } from "./edit.ts";
 import type { SourceText, Span, Splice } from "./source-text.ts";
@@ -16,9 +17,15 @@ export class ButtonTables {
   /** The runs of each button: several if another table separates it from its form or items. */
   readonly #runs: Run[][] = [];
 
-  constructor(private readonly source: SourceText, top: readonly TopNode[]) {
+  /** `path` leads to the list, as in `["button", 2, "items"]`. */
+  constructor(
+    private readonly source: SourceText,
+    top: readonly TopNode[],
+    private readonly path: Path,
+  ) {
     const ownerOf = (node: TopNode | undefined): unknown =>
-      node?.type === "TOMLTable" && node.resolvedKey[0] === "button" && node.resolvedKey[1];
+      node?.type === "TOMLTable" && path.every((step, at) => node.resolvedKey[at] === step) &&
+      node.resolvedKey[path.length];
     for (let first = 0, last = 0; first < top.length; first = ++last) {
       const [node, owner] = [top[first], ownerOf(top[first])];
       if (typeof owner !== "number" || node.type !== "TOMLTable") continue;
@@ -37,7 +44,8 @@ export class ButtonTables {
     // Copy the neighbours' use of blank lines. The first may start the file, so see the second too.
     const isSpaced = [slot.index, Math.max(1, slot.index)].map((index) => this.#runs[index])
       .some((runs) => runs === undefined || this.#blankBefore(runs[0].commented));
-    const table = `${source.indentAt(model.range[0])}[[button]]\n${lines}`;
+    const name = this.path.filter((step) => typeof step === "string").join(".");
+    const table = `${source.indentAt(model.range[0])}[[${name}]]\n${lines}`;
     return [this.#put(slot, [table], isSpaced)];
   }
 

@@ -3,8 +3,8 @@ import { comesAndGoes, isDivider, type Item } from "../item.ts";
 import type { Edit } from "./edit.ts";
 
 /**
- * The edits that add a button to a file's items, but never under another group's heading.
- * It joins the others of its modes, or else follows `near` or the last item that is always shown.
+ * The edits that add a button to a file's items, but never to a group that comes and goes without it.
+ * It follows `near`, or else the others of its modes or the last item that is under no heading.
  */
 export function additionTo(
   items: readonly Item[],
@@ -21,7 +21,9 @@ export function additionTo(
   const isAlike = (item: Item): boolean =>
     item.kind !== "toolbar" && modes !== undefined && sameData(item.modes, modes);
   const open = places.filter(({ heading }) => heading === undefined || isAlike(heading));
-  const place = open.find(({ index }) => index === near) ??
+  const isWelcome = ({ heading }: typeof places[number]): boolean =>
+    heading === undefined || isAlike(heading) || !comesAndGoes(heading);
+  const place = places.find((one) => one.index === near && isWelcome(one)) ??
     open.findLast(({ item }) => isAlike(item)) ??
     open.findLast(({ item }) => !comesAndGoes(item) && !isDivider(item)) ?? open.at(-1);
   if (place) return [{ type: "insert", table, slot: { index: place.index, after: true } }];

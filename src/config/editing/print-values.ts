@@ -1,6 +1,6 @@
 // Values as a person would write them, each on one line unless it is Lisp of several.
 
-import { type Data, isRecord } from "../../base/data.ts";
+import { type Data, type DataRecord, isRecord } from "../../base/data.ts";
 
 export interface Style {
   readonly onlyAscii: boolean;
@@ -31,4 +31,12 @@ export function printPairs(
   return Object.entries(table).map(([key, value]) =>
     `${/^[\w-]+$/.test(key) ? key : JSON.stringify(key)} = ${printValue(value, style)}`
   );
+}
+
+/** The lines of a table's body. A menu's entries get one each. */
+export function printBody(table: DataRecord, style: Style): string[] {
+  const { items, ...rest } = table;
+  if (!Array.isArray(items) || items.length === 0) return printPairs(table, style);
+  const entries = items.map((entry) => `  ${printValue(entry, style)},`);
+  return [...printPairs(rest, style), "items = [", ...entries, "]"];
 }

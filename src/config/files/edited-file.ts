@@ -1,7 +1,7 @@
 import { utf8 } from "../../base/bytes.ts";
 import type { DataRecord } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
-import { exists } from "../../base/files.ts";
+import { attempt, exists } from "../../base/files.ts";
 import { dirname, home } from "../../base/paths.ts";
 import { BUILT_IN_BUTTONS } from "../built-in.ts";
 import { buttonTablesOf, withFirstButtons } from "../editing/apply-edit.ts";
@@ -15,12 +15,8 @@ import { parseToml } from "../toml.ts";
 import { readBytes, vocabularyIn } from "./documents.ts";
 import type { Sources } from "./load-config.ts";
 import { requireWritable, rewrite } from "./rewrite.ts";
+import { STARTER, writeCompanions } from "./starter.ts";
 import { fingerprint, isTrusted, setTrust } from "./trust.ts";
-
-const NEW_FILE =
-  `# ebuttons reads this file again each time you save it. \`ebuttons check\` finds mistakes.
-# It began as the default panel. A right click on the panel edits it too.
-`;
 
 export function abbreviated(path: string): string {
   return path.startsWith(`${home()}/`) ? `~${path.slice(home().length)}` : path;
@@ -50,6 +46,10 @@ export class EditedFile {
     return buttonTablesOf(this.#takesBuiltIn ? BUILT_IN_BUTTONS : this.#text ?? "");
   }
 
+  get isWritable(): boolean {
+    return attempt(() => (requireWritable(this.path), true)) ?? false;
+  }
+
   /** Throws if the file cannot be edited, so that the user learns it before filling in a form. */
   require(): void {
     try {
@@ -68,9 +68,14 @@ export class EditedFile {
   }
 
   /** The text that an edit starts from. Throws a UserError if the file cannot be edited. */
-  read(): SourceText {
-    const found = this.#onDisk() ?? new SourceText(utf8(NEW_FILE));
-    return this.#takesBuiltIn ? withFirstButtons(found, BUILT_IN_BUTTONS) : found;
+  read(isForButtons: boolean): SourceText {
+    const found = this.#onDisk();
+    if (found === undefined) {
+      // Buttons from the X resources have put the built-in ones away, and those must not come back.
+      const starter = this.#takesBuiltIn ? STARTER : STARTER.slice(0, -BUILT_IN_BUTTONS.length);
+      return new SourceText(utf8(starter));
+    }
+    return this.#takesBuiltIn && isForButtons ? withFirstButtons(found, BUILT_IN_BUTTONS) : found;
   }
 
   /** Throws a UserError if the draft has a mistake. A trusted project file stays trusted. */
@@ -93,8 +98,10 @@ export class EditedFile {
   }
 
   #replace(draft: SourceText): void {
-    this.#onDisk();
+    const isNew = this.#onDisk() === undefined;
     rewrite(this.path, draft.bytes);
+    // The edit is saved, and works without them.
+    if (isNew) attempt(() => writeCompanions(this.path));
   }
 
   #onDisk(): SourceText | undefined {

@@ -1,13 +1,16 @@
 import { type DataRecord, sameData, textOf } from "../../base/data.ts";
 import { UserError } from "../../base/errors.ts";
+import { attempt } from "../../base/files.ts";
 import { applyEdit } from "../editing/apply-edit.ts";
-import type { Changes, Edit } from "../editing/edit.ts";
+import { type Changes, type Edit, editsFor } from "../editing/edit.ts";
 import { additionTo } from "../editing/placement.ts";
+import { withoutPlugin, withPlugin } from "../editing/plugin-list.ts";
 import type { SourceText } from "../editing/source-text.ts";
 import { Ids } from "../ids.ts";
 import { type Item, withDescendants } from "../item.ts";
 import { describeProblem } from "../problem.ts";
 import { abbreviated, EditedFile } from "./edited-file.ts";
+import { isAlwaysOffered, mentionsOf, type PluginOffer } from "./plugin-offers.ts";
 import type { ConfigStore } from "./store.ts";
 
 const MOST_UNDONE = 20;
@@ -44,6 +47,12 @@ export class ConfigEditor {
     return this.#steps.at(-1)?.name;
   }
 
+  get mayUndo(): boolean {
+    const step = this.#steps.at(-1);
+    if (step === undefined || !attempt(() => this.#file(step.source).isWritable)) return false;
+    return step.removed !== undefined || this.store.sources[step.source]?.text === step.after;
+  }
+
   /** Where new buttons go. */
   userFile(): EditedFile {
     return this.#file("user");
@@ -71,17 +80,41 @@ export class ConfigEditor {
   }
 
   /** A new label changes a default id, so the old id is written out if anything relies on it. */
-  change({ item, file, index, replaces }: Located, changes: Changes): Promise<void> {
-    const isPressed = Object.values(this.store.config.keymap).some(({ press }) =>
-      press === item.id || press?.startsWith(`${item.id}/`)
-    );
+  change(
+    { item, file, index, replaces }: Located,
+    changes: Changes,
+    entryEdits: readonly Edit[],
+  ): Promise<void> {
     const isReplacedByNewLabel = this.store.originOf(textOf(changes.label)) !== undefined;
-    const keepsId = (isPressed || replaces || isReplacedByNewLabel) &&
+    const keepsId = (this.isPressed(item) || replaces || isReplacedByNewLabel) &&
       !("id" in file.tables[index]);
     const all = keepsId && ("label" in changes || "icon" in changes)
       ? { ...changes, id: item.id }
       : changes;
-    return this.#apply("edit", file, [{ type: "change", index, changes: all }]);
+    return this.#apply("edit", file, editsFor(index, { changes: all, entryEdits }));
+  }
+
+  /** Whether `[keymap]` presses the item or one of its entries. */
+  isPressed({ id }: Item): boolean {
+    return Object.values(this.store.config.keymap).some(({ press }) =>
+      press === id || press?.startsWith(`${id}/`)
+    );
+  }
+
+  async switchPlugin({ entry, home }: PluginOffer, isOn: boolean): Promise<void> {
+    const { sources, config } = this.store;
+    if (config.plugins.includes(entry) === isOn) return;
+    if (isOn) {
+      return void await this.#write(
+        this.#file(home.source),
+        (now) => withPlugin(now, home.name),
+        false,
+      );
+    }
+    const isNoted = !isAlwaysOffered(sources, entry);
+    for (const { source, name } of mentionsOf(sources, entry)) {
+      await this.#write(this.#file(source), (now) => withoutPlugin(now, name, isNoted), false);
+    }
   }
 
   remove({ file, index }: Located): Promise<void> {
@@ -90,7 +123,13 @@ export class ConfigEditor {
   }
 
   move(moved: Located, neighbour: Located, after: boolean): Promise<void> {
-    const { item, file, index } = moved;
+    this.requireMovable(moved, neighbour);
+    const slot = { index: neighbour.index, after };
+    return this.#apply("move", moved.file, [{ type: "move", index: moved.index, slot }]);
+  }
+
+  requireMovable(moved: Located, neighbour: Located): void {
+    const { item, file } = moved;
     const fixed = [moved, neighbour].find(({ replaces }) => replaces);
     if (fixed) {
       throw new UserError(`${nameOf(fixed.item)} has the id, and so the place, of an earlier item`);
@@ -99,8 +138,6 @@ export class ConfigEditor {
       const other = `${nameOf(neighbour.item)}, which is in ${abbreviated(neighbour.file.path)}`;
       throw new UserError(`${nameOf(item)} stays in its own file, and cannot go past ${other}`);
     }
-    const slot = { index: neighbour.index, after };
-    return this.#apply("move", file, [{ type: "move", index, slot }]);
   }
 
   async undo(): Promise<void> {
@@ -153,9 +190,10 @@ export class ConfigEditor {
   async #write(
     file: EditedFile,
     change: (now: SourceText) => SourceText,
+    isForButtons = true,
   ): Promise<[before: SourceText, after: SourceText]> {
     try {
-      const before = file.read();
+      const before = file.read(isForButtons);
       const after = change(before);
       await file.write(after);
       await this.store.written();

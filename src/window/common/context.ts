@@ -13,6 +13,7 @@ import type { Desktop } from "../../x11/desktop.ts";
 export interface WindowPlugins {
   readonly items: readonly Item[];
   readonly remaps: Remaps;
+  readonly statuses: readonly { entry: string; state: string; errors: readonly string[] }[];
   call(handlers: Handlers, label: string, value: Data | undefined, done?: () => void): void;
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void;
   emit(event: "focus", details: { focused: boolean }): void;

@@ -101,11 +101,16 @@ export class EditorLayout {
 
   /** Fits the parts to the window's present size. */
   layOut(): void {
-    const { window, side: { appearance, model, footer } } = this;
+    const { window, side: { appearance, model, footer, tab, hasTab } } = this;
     const chrome = this.#chrome;
     const layout = layOutWindow(window.size, chrome);
-    this.edge.place(gripOf(layout, chrome), layout.panel.width, chrome.side === "left" ? 1 : -1);
-    model.panel.setArea(layout.panel);
+    this.edge.place(
+      hasTab ? EMPTY : gripOf(layout, chrome),
+      layout.panel.width,
+      chrome.side === "left" ? 1 : -1,
+    );
+    model.panel.setArea(hasTab ? EMPTY : layout.panel);
+    tab.place(hasTab ? layout.panel : EMPTY, chrome.side);
     footer.area = layout.footer;
     footer.needsPaint = true;
     this.#firstCell = layout.cells;
@@ -171,14 +176,15 @@ export class EditorLayout {
   }
 
   get #chrome(): Chrome {
-    const { appearance: { look }, model: { panel }, room, footer, isShown } = this.side;
+    const { appearance: { look }, model: { panel }, room, footer, isShown, tab, hasTab } =
+      this.side;
     const { side } = this.context.config().panel;
     const thickness = isHorizontal(side)
       ? panel.naturalSize.height
       : room.width ?? panel.naturalSize.width;
     return {
       side,
-      panel: isShown && panel.controls.length > 0 ? thickness : 0,
+      panel: hasTab ? tab.thickness : isShown && panel.controls.length > 0 ? thickness : 0,
       divider: look.hairline,
       footer: footer.height(look, 1000, 1),
       margin: look.px(3),

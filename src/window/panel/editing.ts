@@ -10,6 +10,11 @@ export class Editing {
     parts.link?.on("add-button", (request) => this.use((editor) => editor.addForEmacs(request)));
   }
 
+  /** Brings any open form up to date with the configuration and the plugins. */
+  refresh(): void {
+    if (this.#editor) this.use((editor) => editor.refresh());
+  }
+
   use(work: (editor: PanelEditor) => void | Promise<void>): void {
     const { loop, parts } = this;
     this.#editor ??= import("./editing/panel-editor.ts")

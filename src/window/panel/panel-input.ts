@@ -7,6 +7,7 @@ import type { Footer } from "../../panel/footer.ts";
 import { ItemDrag } from "../../panel/item-drag.ts";
 import { keyEvent } from "../../panel/key-event.ts";
 import type { Look } from "../../panel/look.ts";
+import { type PanelTab, SHOW_PANEL } from "../../panel/panel-tab.ts";
 import type { Panel } from "../../panel/panel.ts";
 import type { XWindow } from "../../x11/window.ts";
 import type { Dialogs } from "../common/dialogs.ts";
@@ -21,6 +22,7 @@ const MENU_KEYS = ["<menu>", "S-<f10>"];
 export interface PanelParts {
   readonly window: XWindow;
   readonly panel: Panel;
+  readonly tab: PanelTab;
   readonly footer: Footer;
   readonly menus: Menus;
   readonly panelMenus: PanelMenus;
@@ -98,6 +100,11 @@ export class PanelInput {
     if (menus.isOpen) {
       autoRepeat.stop();
       menus.pointer(event, window.origin());
+      return true;
+    }
+    if (this.parts.tab.pointer(event)) {
+      if (event.type !== "move") tooltips.hide();
+      else tooltips.hover({ subject: this.parts.tab, text: SHOW_PANEL }, window, event);
       return true;
     }
     if (this.#dragged(event)) return true;

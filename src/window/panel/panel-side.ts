@@ -9,6 +9,7 @@ import type { Flow } from "../../panel/layout.ts";
 import type { Listed } from "../../panel/listing.ts";
 import type { Look } from "../../panel/look.ts";
 import { PanelModel } from "../../panel/model.ts";
+import { PanelTab } from "../../panel/panel-tab.ts";
 import { isHorizontal } from "../../panel/window-layout.ts";
 import { setHints } from "../../x11/window-hints.ts";
 import type { XWindow } from "../../x11/window.ts";
@@ -48,6 +49,7 @@ export class PanelSide {
   readonly appearance: Appearance;
   readonly model: PanelModel;
   readonly room: PanelRoom;
+  readonly tab: PanelTab;
   readonly menus: Menus;
   readonly dialogs: Dialogs;
   readonly input: PanelInput;
@@ -55,9 +57,11 @@ export class PanelSide {
 
   readonly #tooltips: Tooltips;
   readonly #autoRepeat: AutoRepeat;
+  readonly #editing: Editing;
   readonly #actions: Actions;
   readonly #follower: StateFollower | undefined;
   #isShown = true;
+  #hasTab = false;
   #warned: readonly string[] = [];
 
   constructor(
@@ -110,14 +114,15 @@ export class PanelSide {
       report,
     });
     const { panel } = model;
-    const editing = new Editing(loop, {
+    const editing = this.#editing = new Editing(loop, {
       store: context.store,
       panel,
       menus,
       dialogs,
       footer,
       link,
-      pluginItems: () => plugins.items,
+      plugins,
+      hide: () => this.show(false, true),
       host: remote?.name,
     });
     const autoRepeat = this.#autoRepeat = new AutoRepeat(
@@ -125,7 +130,9 @@ export class PanelSide {
       panel,
       (item, done) => this.run({ type: "item", item, done }),
     );
+    const tab = this.tab = new PanelTab(look, () => this.show(true));
     this.input = new PanelInput({
+      tab,
       autoRepeat,
       editing,
       window,
@@ -144,13 +151,18 @@ export class PanelSide {
     return this.#isShown;
   }
 
+  /** Whether the hidden panel has left its tab. */
+  get hasTab(): boolean {
+    return this.#hasTab;
+  }
+
   run(action: Action): void {
     this.#actions.run(action);
   }
 
-  show(isShown: boolean): void {
+  show(isShown: boolean, leavesTab = false): void {
     if (isShown === this.#isShown) return;
-    this.#isShown = isShown;
+    [this.#isShown, this.#hasTab] = [isShown, leavesTab];
     this.#closePopups();
     this.model.panel.focus(undefined);
     this.listener.toggled(isShown);
@@ -185,6 +197,7 @@ export class PanelSide {
     if (this.model.setItems(mergeButtons(lists), this.#flow) || afresh) {
       this.#follower?.sendWatches();
     }
+    this.#editing.refresh();
     listener.rebuilt();
   }
 
@@ -192,6 +205,7 @@ export class PanelSide {
     const { panel } = this.model;
     const { canvas } = this.parts.window;
     if (panel.needsPaint) panel.paint(canvas);
+    if (this.tab.needsPaint) this.tab.paint(canvas);
     if (this.footer.needsPaint) this.footer.paint(canvas, this.appearance.look);
     canvas.show();
     this.menus.paint();
@@ -206,7 +220,7 @@ export class PanelSide {
   }
 
   list(): Listed[] {
-    const panel = this.#isShown ? this.model.panel.list(this.parts.window.origin()) : [];
+    const panel = (this.#isShown ? this.model.panel : this.tab).list(this.parts.window.origin());
     const popups = [...this.menus.list(), ...this.dialogs.list(), ...this.#tooltips.list()];
     const footer = this.footer.list(this.parts.window.origin());
     return [...panel, ...this.listener.listed?.() ?? [], ...footer, ...popups];

@@ -76,7 +76,11 @@ export class PanelWindow implements TopWindow {
       command: (command, began) => this.#command(command, began),
       rebuilt: () => this.#rebuilt(),
       recolored: () => this.#layOut(),
-      toggled: (isShown) => isShown ? window.show() : window.hide(),
+      toggled: (isShown) => {
+        this.#fit();
+        if (isShown || side.hasTab) window.show();
+        else window.hide();
+      },
       contentChanged: () => this.#fit(),
       focusChanged: () => this.holdKeyboard(this.side.model.panel.focused !== undefined),
       lastItems: () => this.#lastItems(),
@@ -158,7 +162,8 @@ export class PanelWindow implements TopWindow {
   /** Dragging the window manager's frame counts as dragging the edge. */
   #followResize(): void {
     const { width } = this.#window.size;
-    if (this.#isColumn && this.#requested && !this.#knownWidths.has(width)) {
+    const isPanels = this.#isColumn && !this.side.hasTab;
+    if (isPanels && this.#requested && !this.#knownWidths.has(width)) {
       this.#knownWidths.clear();
       this.#knownWidths.add(width);
       this.#takeWidth(width);
@@ -224,12 +229,18 @@ export class PanelWindow implements TopWindow {
   }
 
   #layOut(): void {
-    const { model, footer, appearance } = this.side;
+    const { model, footer, appearance, tab, hasTab } = this.side;
     const { width, height } = this.#window.size;
     const footerHeight = Math.min(this.#footerHeight(width), height >> 1);
-    model.panel.setArea(rect(0, 0, width, height - footerHeight));
+    const area = rect(0, 0, width, height - footerHeight);
+    model.panel.setArea(hasTab ? EMPTY : area);
+    tab.place(hasTab ? area : EMPTY, this.context.config().panel.side);
     const grip = appearance.look.px(3);
-    this.#edge.place(this.#isColumn ? rect(width - grip, 0, grip, height) : EMPTY, width, 1);
+    this.#edge.place(
+      this.#isColumn && !hasTab ? rect(width - grip, 0, grip, height) : EMPTY,
+      width,
+      1,
+    );
     footer.area = rect(0, height - footerHeight, width, footerHeight);
     footer.needsPaint = true;
     this.#window.setBackground(appearance.look.colors.surface);
@@ -238,6 +249,7 @@ export class PanelWindow implements TopWindow {
   /** Only messages make the footer take room. The busy mark has a strip of its own, if there is a link. */
   #footerHeight(width: number): number {
     const { look } = this.side.appearance;
+    if (this.side.hasTab) return 0;
     return this.side.footer.messages.length > 0
       ? this.side.footer.height(look, width, FOOTER_LINES)
       : this.side.link
@@ -246,7 +258,8 @@ export class PanelWindow implements TopWindow {
   }
 
   get #size(): Size {
-    const { model: { panel }, room } = this.side;
+    const { model: { panel }, room, tab, hasTab } = this.side;
+    if (hasTab) return tab.size;
     const natural = panel.naturalSize;
     const chosen = this.#isColumn ? room.width : undefined;
     const width = this.#wanted.width?.amount ?? chosen ?? natural.width;
@@ -265,7 +278,7 @@ export class PanelWindow implements TopWindow {
     if (before === undefined || sameData(size, before)) return;
     // While items are held in their places, the window must not shrink from under them.
     const axis = this.#isColumn ? "height" : "width";
-    if (size[axis] < before[axis] && this.side.model.panel.isHeld) return;
+    if (size[axis] < before[axis] && this.side.model.panel.isHeld && !this.side.hasTab) return;
     this.#knownWidths.add(size.width);
     this.#window.placer.resize(this.#requested = size);
   }

@@ -7,12 +7,13 @@ import { spelt } from "../../common/host-questions.ts";
 const LONGEST = 240;
 
 /** The question before a host's button goes into the user's file. It shows all of the button. */
-export function consentForm(host: string, { label, command, modes }: DataRecord): Form {
+export function consentForm(host: string, { label, command, value, modes }: DataRecord): Form {
   const question = `${host} asks to add a button to your panel. ` +
     "A press would run it in your other Emacs sessions too. Add it?";
   const details = [
     `Label: ${textOf(label)}`,
     `Command: ${textOf(command)}`,
+    ...value === undefined ? [] : [`On when: ${textOf(value)}`],
     ...modes === undefined ? [] : [`Modes: ${listOf(modes).map(textOf).join(", ")}`],
   ].map(spelt);
   if (details.some(({ length }) => length > LONGEST)) {

@@ -1,65 +1,70 @@
 import { type DataRecord, sameData } from "../../../base/data.ts";
 import { messageOf, UserError } from "../../../base/errors.ts";
+import { attempt } from "../../../base/files.ts";
+import { basename } from "../../../base/paths.ts";
 import { abbreviated, ChangedMeanwhile } from "../../../config/files/edited-file.ts";
 import { ConfigEditor, type Located, nameOf } from "../../../config/files/editor.ts";
 import { loadIconTags } from "../../../config/files/icon-tags.ts";
-import { entryId } from "../../../config/ids.ts";
 import type { Item } from "../../../config/item.ts";
+import type { Kind } from "../../../config/kinds.ts";
 import type { FromEmacs } from "../../../emacs/messages.ts";
 import type { Control } from "../../../panel/control.ts";
 import { type ItemDrop, ownerId } from "../../../panel/item-drag.ts";
 import type { MenuPlace } from "../../../panel/menu-stack.ts";
-import type { MenuEntry } from "../../../panel/menu-tree.ts";
 import { MORE_ID } from "../../../panel/overflow.ts";
 import type { EventLoop } from "../../../posix/loop.ts";
 import { QUIT_ID } from "../../common/action.ts";
 import type { Dialog } from "../../common/dialogs.ts";
 import { consentForm } from "./consent.ts";
-import { faultIn } from "./item-fields.ts";
-import { ItemForm, type Save, type Subject } from "./item-form.ts";
+import { editMenu, type Work } from "./edit-menu.ts";
+import { faultIn, kindName, kindOf, stateForm, type Subject } from "./item-fields.ts";
+import { ItemForm, type Save } from "./item-form.ts";
 import type { EditingParts } from "./parts.ts";
-
-const MENU_ID = "ebuttons-edit";
-
-type Work = () => void | Promise<void>;
+import { PluginsForm } from "./plugins-form.ts";
 
 /** The panel's right-click menu, and all else by which the user changes the panel. */
 export class PanelEditor {
   readonly #files: ConfigEditor;
   #question: Dialog | undefined;
+  #plugins: PluginsForm | undefined;
 
   constructor(private readonly loop: EventLoop, private readonly parts: EditingParts) {
     this.#files = new ConfigEditor(parts.store);
   }
 
   openMenu(control: Control | undefined, place: MenuPlace): void {
+    const { store, menus, hide } = this.parts;
     const item = control && control.item.id !== MORE_ID ? this.#item(ownerId(control)) : undefined;
-    const entry = (label: string, icon: string, work: Work | undefined): MenuEntry<Work> => {
-      const face = { id: entryId(MENU_ID, label), label, icon, enabled: work !== undefined };
-      return { ...face, kind: "button", choice: work ?? (() => {}) };
-    };
-    const line: MenuEntry<Work> = {
-      id: entryId(MENU_ID, "separator"),
-      kind: "separator",
-      label: "",
-      enabled: true,
-    };
-    const [back, forth] = control?.arrangement.horizontal ? ["left", "right"] : ["up", "down"];
-    const add = entry("Add button…", "plus", () => this.#add(item));
-    const entries = item === undefined ? [add] : [
-      entry("Edit…", "pencil", () => this.#edit(item)),
-      add,
-      line,
-      entry("Move up", `arrow-${back}`, this.#step(item, -1)),
-      entry("Move down", `arrow-${forth}`, this.#step(item, 1)),
-      line,
-      entry("Remove", "trash-2", () => this.#remove(item)),
-    ];
+    const located = item && attempt(() => this.#locate(item));
+    const isEditable = located?.file.isWritable ?? false;
+    const mayAdd = store.isWhole && this.#files.userFile().isWritable;
     const { undoable } = this.#files;
-    if (undoable) entries.push(entry(`Undo ${undoable}`, "undo-2", () => this.#undo()));
-    this.parts.menus.open({ id: MENU_ID, entries }, place, {
-      closed: (work) => work && this.#run(work),
+    const menu = editMenu({
+      item: item && {
+        horizontal: control!.arrangement.horizontal,
+        ...isEditable && {
+          edit: () => this.#edit(item),
+          back: this.#step(item, -1),
+          forth: this.#step(item, 1),
+          remove: this.#files.isPressed(item) ? undefined : () => this.#remove(item),
+        },
+      },
+      remark: this.#obstacle(item, located),
+      add: mayAdd ? (kind) => this.#add(kind, item) : undefined,
+      undo: undoable &&
+        { name: undoable, work: this.#files.mayUndo ? () => this.#undo() : undefined },
+      plugins: () => {
+        this.#plugins?.close();
+        this.#plugins = new PluginsForm(this.loop, this.parts, this.#files);
+      },
+      hide,
     });
+    menus.open(menu, place, { closed: (work) => work && this.#run(work) });
+  }
+
+  /** The configuration, or a plugin's state, has changed. */
+  refresh(): void {
+    this.#plugins?.refresh();
   }
 
   drop({ id, onto, after }: ItemDrop): Promise<void> {
@@ -70,7 +75,9 @@ export class PanelEditor {
   async addForEmacs(request: Extract<FromEmacs, { type: "add-button" }>): Promise<void> {
     const { id, label, command, modes, help } = request;
     const { host } = this.parts;
-    const table = { label, command, ...modes?.length && { modes }, ...help && !host && { help } };
+    const value = stateForm(request.state);
+    const action = value ? { kind: "toggle", label, command, value } : { label, command };
+    const table = { ...action, ...modes?.length && { modes }, ...help && !host && { help } };
     try {
       const fault = faultIn(table);
       if (fault) throw new UserError(`${fault.key ?? "the button"}: ${fault.message}`);
@@ -101,14 +108,14 @@ export class PanelEditor {
       !before.some(({ id }) => id === item.id) && item.madeFor === undefined
     );
     if (added) panel.reveal(added);
-    footer.say(`Added the button to ${abbreviated(file.path)}`);
+    footer.say(`Added the ${kindName(kindOf(table))} to ${abbreviated(file.path)}`);
   }
 
-  #add(near: Item | undefined): void {
+  #add(kind: Kind, near: Item | undefined): void {
     let file = this.#files.userFile();
     file.require();
-    this.#openForm({ kind: "button" }, {
-      save: (table) => this.#addToUsers(table, file, near),
+    this.#openForm({ kind }, {
+      save: ({ table }) => this.#addToUsers(table, file, near),
       catchUp: () => file = this.#files.userFile(),
     });
   }
@@ -117,7 +124,7 @@ export class PanelEditor {
     let located = this.#locate(item);
     located.file.require();
     this.#openForm({ kind: item.kind, table: located.file.tables[located.index] }, {
-      save: (_table, changes) => this.#files.change(located, changes),
+      save: ({ changes, entryEdits }) => this.#files.change(located, changes, entryEdits),
       catchUp: () => {
         const now = this.#locate(item);
         if (!this.#files.isUnchanged(located, now)) {
@@ -134,9 +141,9 @@ export class PanelEditor {
   #openForm(subject: Subject, { save, catchUp }: { save: Save; catchUp(): unknown }): void {
     const { dialogs, link, store } = this.parts;
     const parts = { dialogs, link, loop: this.loop, isRemote: this.parts.host !== undefined };
-    new ItemForm(parts, subject, loadIconTags(), async (table, changes) => {
+    new ItemForm(parts, subject, loadIconTags(), async (draft) => {
       try {
-        await save(table, changes);
+        await save(draft);
       } catch (error) {
         if (!(error instanceof ChangedMeanwhile)) throw error;
         await store.reload();
@@ -161,13 +168,39 @@ export class PanelEditor {
     this.parts.footer.say(`The ${name} is undone`);
   }
 
-  /** The move past the next item that can be seen, if there is one. */
-  #step({ id }: Item, direction: 1 | -1): Work | undefined {
+  /** The move past the next item that can be seen, if the file allows it. */
+  #step(moved: Item, direction: 1 | -1): Work | undefined {
+    const { id } = moved;
     const shown = this.parts.panel.controls.filter(({ visible, item }) =>
       visible && item.madeFor === undefined && item.id !== QUIT_ID
     );
     const next = shown[shown.findIndex(({ item }) => item.id === id) + direction];
-    return next && (() => this.drop({ id, onto: next.item.id, after: direction > 0 }));
+    return next && attempt(() => {
+      this.#files.requireMovable(this.#locate(moved), this.#locate(next.item));
+      return () => this.drop({ id, onto: next.item.id, after: direction > 0 });
+    });
+  }
+
+  /** In a few words, what keeps the item from being changed. */
+  #obstacle(item: Item | undefined, located: Located | undefined): string | undefined {
+    const { store } = this.parts;
+    if (!store.isWhole) return "The configuration has a mistake";
+    if (item && !located) {
+      if (item.id === QUIT_ID) return "The panel's own button";
+      return this.#isPlugins(item)
+        ? `From the plugin ${basename(item.handlers?.plugin ?? "")}`.trim()
+        : "From the X resources";
+    }
+    const file = located?.file ?? this.#files.userFile();
+    if (!file.isWritable) return `${basename(file.path)} cannot be written`;
+    return item && this.#files.isPressed(item) ? "A key in [keymap] presses it" : undefined;
+  }
+
+  #isPlugins(item: Item): boolean {
+    const { store, plugins } = this.parts;
+    const isLike = (other: Item): boolean => sameData(other, item);
+    return store.originOf(item.id) === undefined ||
+      (plugins.items.some(isLike) && !store.config.button.some(isLike));
   }
 
   get #items(): Item[] {
@@ -181,13 +214,12 @@ export class PanelEditor {
   }
 
   #locate(item: Item): Located {
-    const isLike = (other: Item): boolean => sameData(other, item);
     if (item.id === QUIT_ID) {
       throw new UserError(`${nameOf(item)} is the panel's own; [panel] quit_label names it`);
     }
-    const isPlugins = this.parts.store.originOf(item.id) === undefined ||
-      (this.parts.pluginItems().some(isLike) && !this.parts.store.config.button.some(isLike));
-    if (isPlugins) throw new UserError(`${nameOf(item)} comes from a plugin; change it there`);
+    if (this.#isPlugins(item)) {
+      throw new UserError(`${nameOf(item)} comes from a plugin; change it there`);
+    }
     return this.#files.locate(item);
   }
 
