@@ -106,6 +106,7 @@ onHost("the close button of a far window asks in a dialog", {}, async (it) => {
   const { editor, emacs, far, robot } = it;
   const version = await emacs.eval(`${UNSAVED} emacs-major-version`);
   robot.closeWindow(await editor.window());
+  await editor.click("Quit Emacs");
   await save(editor, version);
   assert.equal((await editor.program.finished()).status, 0);
   assert.match(far.read("notes"), /^unsaved/);
