@@ -30,12 +30,20 @@
 (defvar ebuttons-host-ports--streams nil
   "Alist of names and connections.")
 
+(defun ebuttons-host-ports--lane (id)
+  "Return the lane of the connection that is named ID."
+  (concat "port " id))
+
 (defun ebuttons-host-ports--send (stream verb &optional bytes)
-  "Send the window of STREAM a packet with VERB and BYTES."
+  "Send the window of STREAM a packet with VERB and BYTES.
+Credit goes ahead.  The rest keeps its order, behind the picture."
   (let ((line (ebuttons-host-ports--stream-line stream))
         (packet (concat (unibyte-string verb) (ebuttons-host-ports--stream-id stream) bytes)))
-    (ebuttons-host-line-enqueue line ?n 0 packet)
-    (ebuttons-host-line-flush line)))
+    (if (not (eq verb ?w))
+        (ebuttons-host-line-send-behind line (ebuttons-host-ports--lane (ebuttons-host-ports--stream-id stream))
+                                        ?n 0 packet)
+      (ebuttons-host-line-enqueue line ?n 0 packet)
+      (ebuttons-host-line-flush line))))
 
 (defun ebuttons-host-ports--close (stream &optional verb)
   "Close STREAM unless it is closed, and tell the window so with VERB."
@@ -129,8 +137,10 @@ wait.  The next write starts with what was queued."
       (?c (pcase-let ((`(,port . ,addresses) (split-string bytes)))
             (push (cons id (setq stream (ebuttons-host-ports--stream line id))) ebuttons-host-ports--streams)
             (ebuttons-host-ports--connect stream (string-to-number port) addresses)))
+      (?r (ebuttons-host-ports--close stream)
+          (let ((lane (ebuttons-host-ports--lane id)))
+            (ebuttons-host-line-withdraw line (lambda (parcel) (equal (ebuttons-host-parcel-lane parcel) lane)))))
       ((guard (not stream)))
-      (?r (ebuttons-host-ports--close stream))
       ;; The server has closed it, and the sentinel is about to say so.
       ((guard (not (process-live-p (ebuttons-host-ports--stream-process stream)))))
       (?d (ebuttons-host-ports--write stream bytes))

@@ -48,8 +48,13 @@ export class Ports {
     return this.#forwards.find((one) => one.port === port && one.address === address);
   }
 
-  /** Throws a `UserError` if no more ports can be opened. */
+  /** Throws a `UserError` if no new port can be opened. */
   requireRoom(): void {
+    if (!this.line.isPaced) {
+      throw new UserError(
+        "This Emacs was started by ebuttons 0.2.0, which cannot forward ports. Quit it and start a new one",
+      );
+    }
     if (this.#forwards.length >= MOST_PORTS) {
       throw new UserError(`${MOST_PORTS} ports are forwarded already`);
     }
@@ -105,6 +110,11 @@ export class Ports {
   }
 
   #send(id: string, verb: Verb, bytes: Uint8Array = new Uint8Array(0)): void {
-    this.line.send(TO_HOST.port, 0, concat([utf8(verb + id), bytes]));
+    const packet = concat([utf8(verb + id), bytes]);
+    // Credit must not wait behind data, nor the end of a connection whose port the user has closed.
+    const isUrgent = verb === VERBS.connect || verb === VERBS.credit ||
+      !this.#forwards.includes(this.#streams.get(id)!.forward);
+    if (isUrgent) this.line.send(TO_HOST.port, 0, packet);
+    else this.line.sendBehind(`port ${id}`, TO_HOST.port, 0, packet);
   }
 }

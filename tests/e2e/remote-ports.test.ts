@@ -1,8 +1,12 @@
 import { createHash, randomBytes } from "node:crypto";
+import { AS_NOBODY } from "../../rig/box.ts";
+import { releasedCommand } from "../../rig/released.ts";
+import { Editor } from "../../rig/session.ts";
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
-import { breakAndMend, quit } from "../support/far.ts";
+import { CREDIT } from "../../src/remote/port-stream.ts";
+import { breakAndMend, quit, withBox, withHost } from "../support/far.ts";
 import { assert, says, until } from "../support/scenario.ts";
-import { onWeb, readAll, saying, textFrom, writeAll } from "../support/web.ts";
+import { onWeb, readAll, saying, textFrom, useWeb, writeAll } from "../support/web.ts";
 
 const MB = 1 << 20;
 const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
@@ -132,4 +136,52 @@ onWeb("a server that hangs up on a sender leaves the holder well", async (web) =
   await assert.rejects(writeAll(await connect(near), new Uint8Array(64 * MB)));
   robot.type("alive");
   await editor.text("alive");
+});
+
+onWeb("on a narrow line, a key passes what a port has waiting", async (web) => {
+  const { editor, relay, robot, forward, listen, connect } = web;
+  const near = await forward(listen((connection) => writeAll(connection, randomBytes(MB))));
+  relay.bytesPerSecond = 16_000;
+  const client = await connect(near);
+  await client.read(new Uint8Array(1));
+  const before = relay.bytesFromHost;
+  robot.type("alive");
+  await editor.text("alive");
+  await until(() => editor.ctl("screen"), /alive/);
+  assert.ok(relay.bytesFromHost - before < CREDIT / 2, `${relay.bytesFromHost - before} bytes`);
+}, { config: "[keyboard]\npredict = false" });
+
+onWeb("a window that leaves takes its ports and their connections along", async (web) => {
+  const { editor, emacs, forward, listen, connect } = web;
+  const served = Promise.withResolvers();
+  const near = await forward(listen(async (connection) => served.resolve(await connection)));
+  const [client, server] = [await connect(near), await served.promise];
+  await emacs.eval("(run-at-time 0 nil #'ebuttons-detach) t");
+  await editor.program.finished();
+  await assert.rejects(readAll(client), Deno.errors.ConnectionReset);
+  assert.equal(await textFrom(server), "");
+  assert.deepEqual(listenersOn(near), []);
+});
+
+withBox("a port is forwarded through another command than ssh", async (context) => {
+  const { box } = context;
+  const editor = await box.start([...AS_NOBODY, ...box.inside], []);
+  await useWeb({ ...context, editor }, async ({ forward, listen, connect }) => {
+    await upload(await connect(await forward(listen(digesting))), randomBytes(MB));
+  });
+});
+
+withHost("an Emacs that release 0.2.0 started says that it has no ports", {}, async (context) => {
+  const { desk, far, emacs } = context;
+  const released = [...await releasedCommand("0fb3a6c"), "--ssh", "far"];
+  const old = await new Editor(desk, desk.spawn(released), emacs).ready();
+  Deno.kill(old.program.pid, "SIGKILL");
+  await useWeb({ ...context, editor: await far.start() }, async ({ byKey, choose, opened }) => {
+    for (const wish of ["(ebuttons-forward-port 8080)", '(browse-url "http://localhost:8080/")']) {
+      assert.match(await byKey(wish), /started by ebuttons 0.2.0, which cannot forward ports/);
+    }
+    await byKey('(browse-url "https://example.org/")');
+    await choose("Open link");
+    await until(opened, ["https://example.org/"]);
+  });
 });
