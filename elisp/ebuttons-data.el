@@ -12,6 +12,10 @@
 (defconst ebuttons-data--deepest 40
   "How deeply nested a value may be; the rest is printed instead.")
 
+(defvar ebuttons-data-is-plain nil
+  "Exporting sets this to nil at a value that can change and stay `equal'.
+Such are a marker and a buffer.  Bind it to t to find out.")
+
 (defun ebuttons-data--plist-p (value)
   "Return non-nil if the list VALUE is a property list with keywords as keys."
   (while (and (keywordp (car value)) (cdr value))
@@ -31,15 +35,21 @@
   (let ((print-length nil) (print-level nil) (print-circle t))
     (prin1-to-string value)))
 
+(defun ebuttons-data--not-plain (exported)
+  "Return EXPORTED, and note that it was not made from plain data."
+  (setq ebuttons-data-is-plain nil)
+  exported)
+
 (defun ebuttons-data-export (value &optional parents)
   "Return VALUE in the form for sending.  PARENTS are the values it is inside."
   (cond
    ((or (booleanp value) (numberp value)) value)
    ((stringp value) (substring-no-properties value))
    ((symbolp value) (list :symbol (substring-no-properties (symbol-name value))))
-   ((bufferp value) (ebuttons-data-export (buffer-name value)))
-   ((markerp value) (marker-position value))
-   ((or (memq value parents) (> (length parents) ebuttons-data--deepest)) "...")
+   ((bufferp value) (ebuttons-data--not-plain (ebuttons-data-export (buffer-name value))))
+   ((markerp value) (ebuttons-data--not-plain (marker-position value)))
+   ((or (memq value parents) (> (length parents) ebuttons-data--deepest))
+    (ebuttons-data--not-plain "..."))
    (t
     (let* ((parents (cons value parents))
            (export (lambda (element) (ebuttons-data-export element parents))))
@@ -57,8 +67,8 @@
                      (push (if (keywordp key) key (intern (format ":%s" key))) plist)
                      (push (funcall export element) plist))
                    value)
-          (nreverse plist)))
-       (t (ebuttons-data-print value)))))))
+          (ebuttons-data--not-plain (nreverse plist))))
+       (t (ebuttons-data--not-plain (ebuttons-data-print value))))))))
 
 (defun ebuttons-data--undotted (list)
   "Return the elements of the dotted LIST, its tail among them."
@@ -80,8 +90,9 @@
   (car (read-from-string (concat "(progn " source "\n)"))))
 
 (defun ebuttons-data--export-row (row)
-  "Return ROW, one entry of a choice, list or menu, in the form for sending."
-  (let ((label (lambda (value) (substring-no-properties (format "%s" value)))))
+  "Return ROW, one entry of a choice, list, tree or menu, in the form for sending."
+  (let ((label (lambda (value)
+                 (substring-no-properties (if (stringp value) value (format "%s" value))))))
     (cond
      ((null row) '(:kind "separator" :label ""))
      ((stringp row) (substring-no-properties row))

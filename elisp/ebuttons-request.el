@@ -19,6 +19,7 @@
 
 (declare-function ebuttons-job-start "ebuttons-job")
 (declare-function ebuttons-job-stop "ebuttons-job")
+(declare-function ebuttons-levels-follow "ebuttons-levels")
 (declare-function ebuttons-undo-as-step "ebuttons-undo")
 (declare-function ebuttons-undo-end-command "ebuttons-undo")
 
@@ -103,6 +104,11 @@
   (ebuttons-lazy-require 'ebuttons-job)
   (ebuttons-job-stop link (plist-get message :job)))
 
+(defun ebuttons-request--follow-levels (link message)
+  "Keep reading the levels of trees that MESSAGE from LINK names."
+  (ebuttons-lazy-require 'ebuttons-levels)
+  (ebuttons-levels-follow link message))
+
 (defun ebuttons-request--command-done (_link message)
   "If the command in MESSAGE was a plugin's, add it to that one's undo step."
   (when (plist-get message :step)
@@ -113,6 +119,7 @@
 (ebuttons-link-on "exec" #'ebuttons-request--start-job)
 (ebuttons-link-on "watch-folder" #'ebuttons-request--start-job)
 (ebuttons-link-on "stop-job" #'ebuttons-request--stop-job)
+(ebuttons-link-on "levels" #'ebuttons-request--follow-levels)
 (ebuttons-link-on "eval" #'ebuttons-request--call)
 (ebuttons-link-on "call" #'ebuttons-request--call)
 (ebuttons-link-on "rows" #'ebuttons-request--answer)

@@ -29,6 +29,12 @@ EXPANDED is non-nil once the macros in FORM have been expanded."
 (defvar ebuttons-state-functions nil
   "Called with each link whenever its state is looked at.")
 
+(defvar ebuttons-state-later-functions nil
+  "Called with each link after its forms.  Input interrupts these too.")
+
+(defvar ebuttons-state-forget-functions nil
+  "Called with a link whose forms have been replaced.")
+
 (defconst ebuttons-state--delay 0.05
   "Seconds from a change until the forms are evaluated.")
 
@@ -75,11 +81,14 @@ It is a time by which that comes, and the value of `ebuttons-state--glance'.")
                 (memq mode global-minor-modes))
         (setq found t)))))
 
+(defun ebuttons-state-read (source)
+  "Return the form in SOURCE, or else one that signals what is wrong with it."
+  (condition-case failure (ebuttons-data-read source)
+    (error `(signal ',(car failure) ',(cdr failure)))))
+
 (defun ebuttons-state--form (item key)
   "Return the form that yields KEY for ITEM, as the window described it, or nil."
-  (let ((form (and (stringp (plist-get item key))
-                   (condition-case failure (ebuttons-data-read (plist-get item key))
-                     (error `(signal ',(car failure) ',(cdr failure))))))
+  (let ((form (and (stringp (plist-get item key)) (ebuttons-state-read (plist-get item key))))
         (modes (and (eq key :visible) (mapcar #'intern (plist-get item :modes)))))
     (if modes `(and (ebuttons-state-in-modes-p ',modes) ,(or form t)) form)))
 
@@ -98,7 +107,18 @@ It is a time by which that comes, and the value of `ebuttons-state--glance'.")
                 (setq guard (puthash id (car watches) guards))))))))
     (setf (ebuttons-state--watches link) (nreverse watches))
     (setf (ebuttons-state--settled-due link) t)
+    (run-hook-with-args 'ebuttons-state-forget-functions link)
     (ebuttons-state-schedule)))
+
+(defun ebuttons-state-extra-watch (link id key form)
+  "Return a watch for FORM, which yields the KEY of item ID of LINK.
+It is for `ebuttons-state-use-watch', and rests while the item is hidden."
+  (let (guard)
+    (dolist (watch (ebuttons-state--watches link))
+      (when (and (eq (ebuttons-state--watch-key watch) :visible)
+                 (equal (ebuttons-state--watch-id watch) id))
+        (setq guard watch)))
+    (ebuttons-state--watch :id id :key key :form form :guard guard)))
 
 (defun ebuttons-state--resend (link command)
   "Have the value of the item that COMMAND came from sent to LINK again.
@@ -200,6 +220,15 @@ The forms of a hidden item may well need the mode that would show it."
     (unless (equal value (ebuttons-state--watch-last watch))
       (list :id (ebuttons-state--watch-id watch) key value))))
 
+(defun ebuttons-state-use-watch (link watch function)
+  "Call FUNCTION with the value of WATCH, which belongs to LINK, if that is due.
+An error in either sets the watch aside."
+  (when (ebuttons-state--due-p watch)
+    (let ((value (ebuttons-state--evaluate link watch)))
+      (condition-case failure (funcall function value)
+        (error (ebuttons-state--set-aside link watch (error-message-string failure))
+               (funcall function nil))))))
+
 (defun ebuttons-state-send-if-changed (link type &rest properties)
   "Send LINK a message of TYPE with PROPERTIES, unless the last had the same."
   (let ((sent (ebuttons-state--sent link)))
@@ -253,6 +282,12 @@ Unlike `while-no-input', this never lets late input turn into a quit."
                        (push change changes)))))))))
     (when changes
       (ebuttons-link-send link "state" :changes (vconcat (nreverse changes))))
+    (when (and (eq finished 'finished) ebuttons-state-later-functions)
+      (with-current-buffer (window-buffer (ebuttons-link-window link))
+        (setq finished
+              (save-excursion
+                (ebuttons-state--until-input
+                 (lambda () (run-hook-with-args 'ebuttons-state-later-functions link)))))))
     (when (and (eq finished 'finished) (ebuttons-state--settled-due link))
       (setf (ebuttons-state--settled-due link) nil)
       (ebuttons-link-send link "settled"))
@@ -294,10 +329,13 @@ Unlike `while-no-input', this never lets late input turn into a quit."
                    (if timer-list (float-time (timer--time (car timer-list))) 1.0e+INF))
               (ebuttons-state--glance))))
 
-(defun ebuttons-state-schedule ()
-  "Have the state looked at soon."
+(defun ebuttons-state-schedule (&optional at-once)
+  "Have the state looked at soon.  AT-ONCE means that the user is waiting."
+  (when (and at-once ebuttons-state--timer)
+    (cancel-timer ebuttons-state--timer))
   (unless (memq ebuttons-state--timer timer-list)
-    (setq ebuttons-state--timer (run-at-time ebuttons-state--delay nil #'ebuttons-state--update))))
+    (setq ebuttons-state--timer
+          (run-at-time (if at-once 0 ebuttons-state--delay) nil #'ebuttons-state--update))))
 
 (defun ebuttons-state--before-redisplay (_windows)
   "Schedule an update, unless one is coming or has caused this redisplay."

@@ -96,6 +96,13 @@ export function startingValue(item: Item): Data {
   return (followsEmacs(item) ? null : valueAt(item, "value")) ?? valueAt(item, "initial") ?? null;
 }
 
+/** The Lisp that yields a tree's folder, if its `directory` is that. */
+export function folderSource({ kind, writtenDirectory }: Item): string | undefined {
+  return kind === "tree" && writtenDirectory?.trimStart().startsWith("(")
+    ? writtenDirectory
+    : undefined;
+}
+
 export function menuItemsOf(item: Item): readonly MenuItem[] {
   return item.kind === "menu" && typeof item.items === "object" ? item.items : [];
 }

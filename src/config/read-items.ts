@@ -4,6 +4,7 @@ import { defaultId, Ids } from "./ids.ts";
 import {
   acts,
   fitsInMenus,
+  folderSource,
   type Handlers,
   inheriting,
   type Item,
@@ -14,8 +15,8 @@ import { type ITEM_KEYS, itemTable } from "./item-keys.ts";
 import { hasOwnKey, kindsWith, MENU_KINDS } from "./kinds.ts";
 import { DEEPEST_MENU, MOST_BUTTONS } from "./limits.ts";
 import type { Place } from "./problem.ts";
-import { row } from "./rows.ts";
-import { isString, listOfType, type Table } from "./value-types.ts";
+import { rows } from "./rows.ts";
+import { isString, lisp, type Table } from "./value-types.ts";
 
 type Written = Table<typeof ITEM_KEYS>;
 
@@ -25,8 +26,6 @@ export interface ItemContext {
   /** The plugin that is adding it, whose tables may have a `handlers` key. */
   readonly plugin?: string;
 }
-
-const rows = listOfType(row, "rows");
 
 /** Reads the buttons of one source or one menu. Those that share a label get numbered ids. */
 export function readItems(raws: readonly unknown[], place: Place, context: ItemContext): Item[] {
@@ -134,6 +133,8 @@ function checkSense(item: Item, written: Written, place: Place, { menus }: ItemC
   if (written.items !== undefined && written.directory !== undefined) {
     place.at("directory").fail("it has both items and directory; keep one");
   }
+  const source = folderSource(item);
+  if (source !== undefined) lisp.read(source, place.at("directory"));
   if (menus.length > 0 && !fitsInMenus(item)) {
     place.at("kind").fail(`a menu cannot hold a ${kind}; it can hold ${MENU_KINDS.join(", ")}`);
   }

@@ -43,7 +43,7 @@ export interface FolderListing {
 const branches: ValueType<true | Row[]> = {
   name: "a list of rows",
   schema: { type: "array" },
-  read: (raw, place) => raw === true ? raw : listOfType(row, branches.name).read(raw, place),
+  read: (raw, place) => raw === true ? raw : rows.read(raw, place),
 };
 
 const rowTable = table({
@@ -89,3 +89,5 @@ export const row: ValueType<Row> = {
     return items === true || items?.length ? { ...toRow(own), items } : toRow(own);
   },
 };
+
+export const rows: ValueType<Row[]> = listOfType(row, "rows");

@@ -113,6 +113,8 @@ export const FROM_EMACS = {
       items: optional(data),
     })),
   },
+  /** What one of the `levels` has now. A folder has `{ folder, names, remark }`. */
+  level: { number: integer, value: optional(data) },
   /** Each form of the latest `watch` has had its first turn. */
   settled: {},
   "set-aside": { id: text, key: text, reason: text },
@@ -306,6 +308,19 @@ export const TO_EMACS = {
       color: optional(text),
       value: optional(text),
       items: optional(text),
+    })),
+  },
+  /**
+   * The open levels and the values of the trees in view, to keep reading until the next `watch` or
+   * `levels`. `source` has `parent` bound. Without a source, the parent is the folder.
+   */
+  levels: {
+    levels: list(record({
+      number: integer,
+      id: text,
+      kind: oneOf("rows", "folder", "value", "file"),
+      source: optional(text),
+      parent: optional(data),
     })),
   },
   accelerators: { keys: list(record({ id: text, key: text })) },

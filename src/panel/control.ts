@@ -84,6 +84,17 @@ export interface Part extends Rect {
   readonly label: string;
   readonly enabled: boolean;
   readonly selected?: boolean;
+  readonly icon?: string;
+  readonly detail?: string;
+  /** A tree's rows have these two. */
+  readonly depth?: number;
+  readonly open?: boolean;
+}
+
+/** The tooltip of one part of a control. It stays for as long as the subject is the same. */
+export interface PartTip {
+  readonly subject: string;
+  readonly text: string;
 }
 
 export interface MenuOpener extends Control<ItemOf<"menu">> {
@@ -186,6 +197,13 @@ export abstract class Control<I extends Item = Item> {
     if (item.color !== before.color) this.marks = { ...this.marks, color };
     this.#markedAs = item;
     return true;
+  }
+
+  /** Keeps what it can of the control that it replaces, whose item has changed. */
+  takeOver(_old: Control): void {}
+
+  tipAt(_point: Point): PartTip | undefined {
+    return undefined;
   }
 
   /** What a click on it does. */

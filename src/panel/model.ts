@@ -30,10 +30,10 @@ export type Change = Omit<ItemState, "items"> & { readonly id: string; readonly 
 const sourceOf = (field: unknown): string | undefined =>
   typeof field === "string" ? field : undefined;
 
-/** The Lisp to watch for an item's rows. A menu has none: it is asked when it opens. */
+/** The Lisp to watch for an item's rows. A menu and a tree are asked when a level opens. */
 function rowsSource(item: Item): string | undefined {
   if (item.kind === "toolbar") return TOOLBAR_ROWS;
-  return item.kind !== "menu" && "items" in item ? sourceOf(item.items) : undefined;
+  return item.kind === "list" || item.kind === "choice" ? sourceOf(item.items) : undefined;
 }
 
 function watchOf(item: Item, menus: string[]): Watch | undefined {
@@ -43,7 +43,7 @@ function watchOf(item: Item, menus: string[]): Watch | undefined {
     enabled: sourceOf(enabled),
     visible: sourceOf(visible),
     modes,
-    value: sourceOf(valueAt(item, "value")),
+    value: item.kind === "tree" ? undefined : sourceOf(valueAt(item, "value")),
     items: rowsSource(item),
     ...markForms(item),
   };

@@ -131,6 +131,7 @@ export class Panel {
     this.#controls = new Map(items.map((item) => {
       const old = before.get(item.id);
       const control = old?.standsFor(item) ? old : this.#create(item);
+      if (old && old !== control) this.#replace(old, control);
       control.arrangement = control.buttonLike && iconRows.has(item.heading) ? asIcon : arrangement;
       return [item.id, control];
     }));
@@ -185,6 +186,13 @@ export class Panel {
 
   repaint(): void {
     this.#stale = "all";
+  }
+
+  /** Whether any of the control can be seen. */
+  isInView(control: Control): boolean {
+    const strip = this.#layOut();
+    return strip.shown.includes(control) &&
+      !isEmpty(intersection(control.area, strip.windowOn(control)));
   }
 
   controlAt(point: Point): Control | undefined {
@@ -310,6 +318,12 @@ export class Panel {
     const repaint = (): void => this.repaint();
     return this.rules.createControl?.(item, this.context, repaint) ??
       createControl(item, this.context, repaint);
+  }
+
+  #replace(old: Control, control: Control): void {
+    control.takeOver(old);
+    if (old === this.#focused && old.item.kind === control.item.kind) this.#focused = control;
+    if (old === this.#hovered) this.#hovered = control;
   }
 
   #hover(under: Control | undefined, event: PointerEvent): void {

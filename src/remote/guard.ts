@@ -96,6 +96,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   began: harmless,
   done: harmless,
   state: harmless,
+  level: harmless,
   settled: harmless,
   "set-aside": harmless,
   context: harmless,

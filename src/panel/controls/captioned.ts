@@ -23,7 +23,7 @@ export abstract class Captioned<I extends Item> extends Control<I> {
       2 * look.inset;
     return {
       width: Math.max(body.width + 2 * this.#gapBeside, caption),
-      height: this.#captionHeight + body.height + this.#gapBelow,
+      height: body.height + this.heightAroundBody,
     };
   }
 
@@ -54,6 +54,10 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   /** Only the caption moves the item, since a drag in the body selects or scrolls. */
   override isHandleAt(point: Point): boolean {
     return !contains(this.body, point);
+  }
+
+  protected get heightAroundBody(): number {
+    return this.#captionHeight + this.#gapBelow;
   }
 
   protected get body(): Rect {

@@ -52,7 +52,8 @@ export class Items {
         if (current === undefined) return;
         current = { ...current, ...changes };
         // With the same handlers, the window can keep the control and all that the user did in it.
-        const isMarks = Object.keys(changes).every((key) => key === "badge" || key === "color");
+        const keys = Object.keys(changes);
+        const isMarks = keys.length > 0 && keys.every((key) => key === "badge" || key === "color");
         if (isMarks) table = anyRecord.check({ ...table, ...changes });
         else remake();
         send();
@@ -96,7 +97,8 @@ export class Items {
       list.map((entry) => typeof entry === "string" ? entry : this.#table({ ...entry }, numbers));
     const { items } = table;
     let made: number[] = [];
-    const maker = typeof items !== "function" ? undefined : this.keep(async () => {
+    const maker = typeof items !== "function" ? undefined : this.keep(async (parent) => {
+      if (item.kind === "tree") return await items(parent);
       const list = await items();
       this.#forget(made);
       return entries(list, made = []);

@@ -22,9 +22,9 @@ export class Calls {
   }
 
   /** Returns the call's number. */
-  begin(window: ServedWindow, done: (value: Data) => void): number {
+  begin(window: ServedWindow, done: (value: Data) => void, isByUser = true): number {
     this.#running.set(++this.#last, { window, done });
-    this.usedIn(window);
+    if (isByUser) this.usedIn(window);
     return this.#last;
   }
 

@@ -10,6 +10,7 @@ import { readRemap, readRemappedKey, type Remap } from "../../config/keymap.ts";
 import { MOST_BUTTONS } from "../../config/limits.ts";
 import { describePath, type Place, Validation } from "../../config/problem.ts";
 import { readItems, readMenuItems } from "../../config/read-items.ts";
+import { type Row, rows } from "../../config/rows.ts";
 import { keys } from "../../config/value-types.ts";
 import { vocabularyIn } from "../../config/files/documents.ts";
 import { pluginPath } from "../../config/files/plugin-files.ts";
@@ -141,6 +142,26 @@ export class Plugin {
         (place) => readMenuItems(listOf(tables), place, { menus: [menu], plugin: this.entry }),
       ) ?? [];
     this.call(window, handler, null, (tables) => deliver(read(tables)), true);
+  }
+
+  /** The window asks for these by itself, so the user is not thereby waiting for the plugin. */
+  treeRows(
+    window: ServedWindow,
+    tree: string,
+    handler: number,
+    parent: Data,
+    deliver: (rows: Row[]) => void,
+  ): void {
+    const read = (made: Data): void =>
+      deliver(this.read(`the tree "${tree}"`, (place) => rows.read(made ?? [], place)) ?? []);
+    const id = this.#calls.begin(window, read, false);
+    this.#process?.send({
+      type: "call",
+      id,
+      handler,
+      value: withoutSymbols(parent),
+      wantsValue: true,
+    });
   }
 
   /** Validates something that the plugin sent. Reports what is wrong, and then returns nothing. */

@@ -2,6 +2,7 @@ import { type Data, sameData } from "../../base/data.ts";
 import { Alarm } from "../../base/timers.ts";
 import type { Handlers, Item, ItemOf, MenuItem } from "../../config/item.ts";
 import type { Remaps } from "../../config/keymap.ts";
+import type { Row } from "../../config/rows.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { FromEmacs } from "../../emacs/messages.ts";
 import type { Message } from "../../panel/footer-cell.ts";
@@ -131,6 +132,18 @@ export class PluginSupervisor {
       this.listener.window(),
       menu,
       handlers.items,
+      deliver,
+    );
+  }
+
+  treeRows(tree: ItemOf<"tree">, parent: Data, deliver: (rows: Row[]) => void): void {
+    const { handlers, id } = tree;
+    if (handlers?.items === undefined) return;
+    this.#set.get(handlers.plugin)?.treeRows(
+      this.listener.window(),
+      id,
+      handlers.items,
+      parent,
       deliver,
     );
   }

@@ -5,6 +5,7 @@ import type { Handlers, Item, ItemOf, MenuItem } from "../../config/item.ts";
 import type { Remaps } from "../../config/keymap.ts";
 import type { Config } from "../../config/merge.ts";
 import type { LinkSocket } from "../../emacs/backend.ts";
+import type { Row } from "../../config/rows.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { EventLoop } from "../../posix/loop.ts";
 import type { Desktop } from "../../x11/desktop.ts";
@@ -16,6 +17,7 @@ export interface WindowPlugins {
   readonly statuses: readonly { entry: string; state: string; errors: readonly string[] }[];
   call(handlers: Handlers, label: string, value: Data | undefined, done?: () => void): void;
   menuItems(menu: ItemOf<"menu">, deliver: (items: MenuItem[]) => void): void;
+  treeRows(tree: ItemOf<"tree">, parent: Data, deliver: (rows: Row[]) => void): void;
   emit(event: "focus", details: { focused: boolean }): void;
   /** Has them hear what this Emacs does. */
   follow(link: EmacsLink): void;

@@ -113,7 +113,10 @@ export class PanelInput {
     if (event.type !== "move" || panel.holdsPointer) tooltips.hide();
     else if (isInFooter && footer.lines.length > 0) {
       tooltips.hover({ subject: footer, text: footer.lines.join("\n") }, window, event);
-    } else tooltips.hover(tipFor(panel.controlAt(event), this.parts.look()), window, event);
+    } else {
+      const control = panel.controlAt(event);
+      tooltips.hover(control?.tipAt(event) ?? tipFor(control, this.parts.look()), window, event);
+    }
     if (isInPanel && event.type === "down" && event.button === 3 && !panel.holdsPointer) {
       return this.#offerEdits(panel.controlAt(event), rect(event.x, event.y, 1, 1), false);
     }

@@ -28,6 +28,7 @@ import { PanelRoom } from "./panel-room.ts";
 import type { SideListener } from "./side-listener.ts";
 import { StateFollower } from "./state-follower.ts";
 import { Tooltips } from "../common/tooltips.ts";
+import { TreeFeeder } from "./tree-feeder.ts";
 import { mainWindowHints } from "../common/window-identity.ts";
 
 const WIDEST_PANEL = 220;
@@ -59,6 +60,7 @@ export class PanelSide {
   readonly #autoRepeat: AutoRepeat;
   readonly #editing: Editing;
   readonly #actions: Actions;
+  readonly #trees: TreeFeeder;
   readonly #follower: StateFollower | undefined;
   #isShown = true;
   #hasTab = false;
@@ -83,8 +85,16 @@ export class PanelSide {
       isFolded: (heading) => room.isFolded(heading),
       onFocusChange: () => listener.focusChanged?.(),
     });
+    this.#trees = new TreeFeeder({
+      panel: model.panel,
+      link,
+      isFar: remote !== undefined,
+      askPlugin: (tree, parent, answer) => plugins.treeRows(tree, parent, answer),
+      changed: () => listener.contentChanged?.(),
+    });
     this.#follower = link && new StateFollower(link, model, footer, {
       changed: () => listener.contentChanged?.(),
+      restarted: () => this.#trees.restart(),
       evaluating: (isEvaluating) => listener.evaluating?.(isEvaluating),
     });
     const tooltips = this.#tooltips = new Tooltips(desktop, timers, look, link);
@@ -166,6 +176,7 @@ export class PanelSide {
     this.#closePopups();
     this.model.panel.focus(undefined);
     this.listener.toggled(isShown);
+    this.#trees.follow(isShown);
   }
 
   /** Follows the configuration as it is now. */
@@ -204,7 +215,10 @@ export class PanelSide {
   paint(): void {
     const { panel } = this.model;
     const { canvas } = this.parts.window;
-    if (panel.needsPaint) panel.paint(canvas);
+    if (panel.needsPaint) {
+      this.#trees.follow(this.#isShown);
+      panel.paint(canvas);
+    }
     if (this.tab.needsPaint) this.tab.paint(canvas);
     if (this.footer.needsPaint) this.footer.paint(canvas, this.appearance.look);
     canvas.show();

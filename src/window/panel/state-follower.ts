@@ -8,6 +8,8 @@ export interface FollowerListener {
   changed(): void;
   /** Emacs has been given new forms or, with false, has got through them. */
   evaluating(isEvaluating: boolean): void;
+  /** Emacs has been given new forms. */
+  restarted(): void;
 }
 
 /** Has Emacs watch the panel's forms, and keeps the model in step with what it reports. */
@@ -43,6 +45,7 @@ export class StateFollower {
     if (!this.#hasStarted) return;
     this.footer.post("forms", this.#setAside = []);
     this.link.send({ type: "watch", items: this.model.watches });
+    this.listener.restarted();
     this.listener.evaluating(true);
   }
 }
