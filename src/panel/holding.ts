@@ -73,7 +73,7 @@ export function heldPlan(
   if (place && wish.visible && wish.least !== undefined && contains(place, pointer)) {
     // A list that is pointed at may grow, and may shrink as far as the pointer.
     const reach = pointer.y - place.y + 1;
-    const least = Math.max(reach, Math.min(wish.least, place.height));
+    const least = Math.max(reach, wish.least);
     rest[last] = { ...wish, least, height: Math.max(reach, wish.height) };
     start = place.y;
   }
