@@ -62,7 +62,7 @@ changes are being gathered."
     (setf (ebuttons-levels--level-timer level) nil)))
 
 (defun ebuttons-levels--notice (level event)
-  "Have the folder of LEVEL read again soon, if EVENT changes its names."
+  "Have the folder of LEVEL read again soon, if EVENT is about its names."
   (pcase-let ((`(,_ ,action ,file) event))
     (unless (or (ebuttons-levels--level-timer level)
                 (not (ebuttons-levels--level-notifier level))
