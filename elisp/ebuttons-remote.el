@@ -17,6 +17,7 @@
 (eval-when-compile (require 'cl-lib))
 
 (ebuttons-lazy-require 'ebuttons-remote-files)
+(ebuttons-lazy-require 'ebuttons-download)
 (ebuttons-lazy-require 'ebuttons-remote-web)
 
 ;; The holder has this file loaded over each of its links.  A daemon may have others.

@@ -18,6 +18,14 @@ export interface NewTerminal {
   readonly emacs: StartedEmacs;
 }
 
+/** Where files were dropped. */
+export interface DropPlace {
+  /** Missing for the panel. If dired shows a folder at this cell, the copies go there. */
+  readonly cell?: { readonly column: number; readonly row: number };
+  /** Gets the name of each copy that has not gone to dired. */
+  use(remotePath: string): void;
+}
+
 /** The other machine, when Emacs and its files are on one. */
 export interface RemoteHost {
   /** As the user gave it, or made from the user's command. */
@@ -31,8 +39,8 @@ export interface RemoteHost {
   /** Has the host keep Emacs's title for a list of sessions. */
   noteTitle(title: string): void;
   readFolder(path: string, answer: (listing: FolderListing) => void): void;
-  /** Copies a file of this machine to the host, or tells the user why not. */
-  copyOver(path: string, copied: (remotePath: string) => void): void;
+  /** Copies files of this machine to the host, or tells the user why not. */
+  copyOver(paths: readonly string[], place: DropPlace): void;
   /** Ends the connection as if Emacs had ended, and leaves Emacs running. */
   leave(): void;
 }

@@ -232,6 +232,8 @@ export const FROM_EMACS = {
   "open-link": { id: integer, url: text },
   "forward-port": { id: integer, port: integer },
   "list-ports": { id: integer },
+  /** From `ebuttons-download`. A `source` is what Lisp wants back with each call for a piece. */
+  download: { files: list(record({ name: text, size: integer, source: text })) },
   toggle: {},
   "focus-panel": {},
   iconify: {},

@@ -143,6 +143,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   "open-link": needsInput,
   "forward-port": needsInput,
   "list-ports": needsInput,
+  download: needsInput,
   "mend-cache": () => "files of ours have gone from its cache; start ebuttons again",
   accelerator: never,
 };

@@ -1,16 +1,16 @@
-// The host's files, as menus and drops need them. elisp/ebuttons-remote-files.el is the other half.
+// The host's files, as menus, drops and downloads need them.
 
-import type { Data } from "../base/data.ts";
 import { causeOf, messageOf } from "../base/errors.ts";
-import { basename } from "../base/paths.ts";
 import { flag, list, optional, record, text } from "../base/shape.ts";
 import type { FolderListing } from "../config/rows.ts";
+import type { BackendParts, DropPlace } from "../emacs/backend.ts";
 import type { EmacsLink, Outcome } from "../emacs/link.ts";
-import type { Notices } from "../emacs/surroundings.ts";
+import { openOnDesktop } from "../posix/opener.ts";
+import { downloadsFolder } from "./downloads-folder.ts";
+import { acceptable, Download, downloadQuestion, type WantedFiles } from "./downloads.ts";
+import type { Transfer } from "./transfer.ts";
+import { droppedFile, notCopied, Upload } from "./uploads.ts";
 
-const LARGEST_DROP_MB = 100;
-/** Keys wait behind one piece at most. */
-const PIECE_BYTES = 1 << 17;
 const MOST_FILES = 2000;
 const NO_LINK = 'that needs our Lisp, which protocol = "xterm" goes without';
 
@@ -20,73 +20,61 @@ const LISTING = record({
 });
 
 export class RemoteFiles {
-  /** The drops that wait for the one that is being copied, so that they keep their order. */
-  readonly #waiting: (() => void)[] = [];
+  #transfers: Transfer[] = [];
 
-  constructor(
-    private readonly host: string,
-    private readonly link: EmacsLink | undefined,
-    private readonly footer: Notices,
-  ) {}
+  constructor(private readonly host: string, private readonly parts: BackendParts) {
+    const { link } = parts;
+    link?.on("download", ({ files }) => this.#offerDownload(link, files));
+  }
 
   readFolder(path: string, answer: (listing: FolderListing) => void): void {
-    this.#call("ebuttons-remote-files-list", [path], (outcome) => answer(listingIn(outcome)));
+    const { link } = this.parts;
+    if (!link) return answer({ files: [], remark: NO_LINK });
+    const request = {
+      type: "call",
+      name: "ebuttons-remote-files-list",
+      arguments: [path],
+    } as const;
+    link.request(request, (outcome) => answer(listingIn(outcome)));
   }
 
-  /** `copied` gets the name of the copy. If there is none, the user is told why. */
-  copyOver(path: string, copied: (remotePath: string) => void): void {
-    this.#waiting.push(() => {
-      const stopWork = this.footer.startWork(`the copy of ${basename(path)}`);
-      this.#copy(path, (outcome) => {
-        stopWork();
-        this.#waiting.shift();
-        this.#waiting[0]?.();
-        if ("error" in outcome) {
-          return this.footer.say(`${path} is not copied to ${this.host}: ${outcome.error}`, true);
-        }
-        this.footer.say(`Copied to ${this.host}:${outcome.value}`);
-        copied(`${outcome.value}`);
-      });
+  copyOver(paths: readonly string[], place: DropPlace): void {
+    const { host, parts, parts: { link, footer } } = this;
+    if (!link) return footer.say(notCopied(paths.join(", "), host, NO_LINK), true);
+    const files = paths.flatMap((path) => {
+      try {
+        return [droppedFile(path)];
+      } catch (error) {
+        footer.say(notCopied(path, host, causeOf(error)), true);
+        return [];
+      }
     });
-    if (this.#waiting.length === 1) this.#waiting[0]();
+    if (files.length > 0) this.#add(new Upload(host, link, parts, files, place).transfer);
   }
 
-  #copy(path: string, done: (outcome: Outcome) => void): void {
-    let bytes: Uint8Array;
+  /** The window is going. */
+  close(): void {
+    for (const transfer of this.#transfers) transfer.end();
+  }
+
+  #offerDownload(link: EmacsLink, wanted: WantedFiles): void {
+    const { host, parts: { footer, ask } } = this;
+    const path = downloadsFolder();
+    const failed = (reason: string): void => footer.say(`Cannot show ${path}: ${reason}`, true);
+    const folder = { path, show: () => openOnDesktop(path, failed) };
     try {
-      bytes = readDropped(path);
+      const files = acceptable(wanted);
+      ask(downloadQuestion(host, files, path), (label) => {
+        if (label) this.#add(new Download(host, link, footer, files, folder).transfer);
+      });
     } catch (error) {
-      return done({ error: causeOf(error) });
+      footer.say(`Nothing is downloaded from ${host}. ${messageOf(error)}`, true);
     }
-    const sendFrom = (at: number, target: Data): void => {
-      const next = at + PIECE_BYTES;
-      this.#call(
-        "ebuttons-remote-files-append",
-        [target, bytes.subarray(at, next).toBase64()],
-        (sent) => {
-          if ("error" in sent) done(sent);
-          else if (next < bytes.length) sendFrom(next, target);
-          else done({ value: target });
-        },
-      );
-    };
-    this.#call("ebuttons-remote-files-place-for", [basename(path)], (place) => {
-      if ("error" in place) done(place);
-      else sendFrom(0, place.value);
-    });
   }
 
-  #call(name: string, values: readonly Data[], done: (outcome: Outcome) => void): void {
-    if (this.link) this.link.request({ type: "call", name, arguments: values }, done);
-    else done({ error: NO_LINK });
+  #add(transfer: Transfer): void {
+    this.#transfers = [...this.#transfers, transfer].filter(({ hasEnded }) => !hasEnded);
   }
-}
-
-function readDropped(path: string): Uint8Array {
-  const { isFile, isDirectory, size } = Deno.statSync(path);
-  if (!isFile) throw new Error(isDirectory ? "it is a folder" : "it is not an ordinary file");
-  if (size > LARGEST_DROP_MB << 20) throw new Error(`it has over ${LARGEST_DROP_MB} MB`);
-  return Deno.readFileSync(path);
 }
 
 function listingIn(outcome: Outcome): FolderListing {

@@ -1,6 +1,6 @@
 import { utf8 } from "../base/bytes.ts";
 import type { FolderListing } from "../config/rows.ts";
-import type { Backend, BackendParts, RemoteHost } from "../emacs/backend.ts";
+import type { Backend, BackendParts, DropPlace, RemoteHost } from "../emacs/backend.ts";
 import { type Key, printedBy } from "../input/keys.ts";
 import type { Exit } from "../posix/process.ts";
 import type { Signal } from "../posix/signals.ts";
@@ -73,7 +73,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
       pause: (milliseconds) => connection.pause(milliseconds),
       overstepped: (text) => warn(`${host} ${text}`),
     });
-    this.#files = new RemoteFiles(host, link, footer);
+    this.#files = new RemoteFiles(host, parts);
     this.#selections = link && new RemoteSelections(link, desktop);
   }
 
@@ -104,8 +104,8 @@ export class RemoteTerminal implements Backend, RemoteHost {
     else answer({ files: [], remark: `not connected to ${this.name}` });
   }
 
-  copyOver(path: string, copied: (remotePath: string) => void): void {
-    this.offer(() => this.#files.copyOver(path, copied));
+  copyOver(paths: readonly string[], place: DropPlace): void {
+    this.offer(() => this.#files.copyOver(paths, place));
   }
 
   noteTitle(title: string): void {
@@ -118,6 +118,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
   }
 
   leave(): void {
+    this.#files.close();
     this.emacs.leave();
   }
 
@@ -153,6 +154,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
   }
 
   close(): void {
+    this.#files.close();
     this.#isClosed = true;
     this.emacs.closed(this.channel);
     this.#link.closed();

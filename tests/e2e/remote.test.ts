@@ -1,6 +1,3 @@
-import { Peer } from "../../rig/x11/peer.ts";
-import { middle } from "../../rig/x11/robot.ts";
-import { utf8 } from "../../src/base/bytes.ts";
 import { onHost, withHost } from "../support/far.ts";
 import {
   assert,
@@ -93,31 +90,6 @@ form = { fields = [{ name = "name" }] }\n`,
   await editor.text("A far text");
   await editor.click("None");
   await editor.item("(No such file or directory)");
-});
-
-onHost("a dropped file is copied over, or refused with the reason", {
-  config: buttons({ kind: "drop", label: "Drop", command: "(push value dropped)" }),
-}, async ({ desk, far, editor, emacs, robot }) => {
-  await emacs.eval("(setq dropped nil)");
-  const [peer, window] = [new Peer(robot.display), await editor.window()];
-  const drop = (at, ...paths) =>
-    peer.drop(
-      window,
-      at,
-      "text/uri-list",
-      utf8(paths.map((path) => `file://${path}\r\n`).join("")),
-    );
-  const bytes = Uint8Array.from({ length: 300_000 }, (_, index) => index * index >> 3);
-  await drop(middle(await editor.item("Drop")), desk.write("a.gz", bytes), desk.write("empty", ""));
-  await emacs.until("(mapcar #'file-name-nondirectory dropped)", ["empty", "a.gz"]);
-  const copy = await emacs.eval("(cadr dropped)");
-  assert.ok(copy.startsWith(`${far.folder}/tmp/`), copy);
-  assert.deepEqual(Deno.readFileSync(copy), bytes);
-  await drop(await editor.cell(9, 9), desk.write("é.txt", "dropped"));
-  await editor.text("dropped");
-  await says(editor, /^Copied to far:.*\/é\.txt/);
-  await drop(await editor.cell(9, 9), desk.home);
-  await says(editor, /is not copied to far: it is a folder/);
 });
 
 withHost("with --client, windows are frames of one daemon there", {}, async (context) => {

@@ -22,9 +22,10 @@ export class Drops {
 
   drop(at: Point, dropped: Dropped): void {
     if (!this.remote || !("files" in dropped)) return this.#use(at, dropped);
-    for (const file of dropped.files) {
-      this.remote.copyOver(file, (copy) => this.#use(at, { files: [copy] }));
-    }
+    this.remote.copyOver(dropped.files, {
+      cell: contains(this.view.area, at) ? this.view.cellAt(at) : undefined,
+      use: (copy) => this.#use(at, { files: [copy] }),
+    });
   }
 
   #use(at: Point, dropped: Dropped): void {
