@@ -61,11 +61,11 @@ export class EmacsLink {
   readonly #unsent: string[] = [];
   #lastRequest = 0;
   readonly #handlers = new Map<Heard["type"], ((message: Heard) => void)[]>();
-  readonly #requests = new Map<number, (outcome: Outcome) => void>();
+  readonly #requests = new Map<number, { done(outcome: Outcome): void; lane: string }>();
 
   constructor(private readonly listener: LinkListener) {
     this.on("reply", ({ id, value = null, error }) => {
-      const done = this.#requests.get(id);
+      const done = this.#requests.get(id)?.done;
       this.#requests.delete(id);
       done?.(error === undefined ? { value } : { error });
     });
@@ -111,8 +111,17 @@ export class EmacsLink {
     else if (this.#unsent.length < MOST_UNSENT) this.#unsent.push(line);
   }
 
+  /** Gives up what is on its way in the lane. Its requests are never answered. */
   withdraw(lane: string): void {
     this.#wire?.withdraw?.(lane);
+    for (const [id, request] of this.#requests) {
+      if (request.lane === lane && this.#requests.delete(id)) this.#wire?.withdraw?.(`reply ${id}`);
+    }
+  }
+
+  /** The lane of a request that waits for its reply. */
+  laneOf(id: number): string | undefined {
+    return this.#requests.get(id)?.lane;
   }
 
   /** Sends a message that may be dropped, because it matters only at this moment. */
@@ -125,7 +134,7 @@ export class EmacsLink {
       return done({ error: "Emacs is not connected" });
     }
     const id = ++this.#lastRequest;
-    this.#requests.set(id, done);
+    this.#requests.set(id, { done, lane });
     const cancelled = (): void => this.#emit({ type: "reply", id, error: CANCELLED });
     this.send({ ...request, id }, { lane, cancelled });
   }
@@ -151,7 +160,7 @@ export class EmacsLink {
     this.#wire = undefined;
     const lost = [...this.#requests.values()];
     this.#requests.clear();
-    for (const done of lost) done({ error: "the link to Emacs broke" });
+    for (const { done } of lost) done({ error: "the link to Emacs broke" });
     this.#emit({ type: "disconnected" });
   }
 

@@ -1,6 +1,7 @@
-import { CANCELLED, type Carriage } from "../emacs/link.ts";
+import { CANCELLED, type Carriage, type EmacsLink } from "../emacs/link.ts";
 import type { FromEmacs } from "../emacs/messages.ts";
 import type { Notices, ShownTransfer } from "../emacs/surroundings.ts";
+import { isFileLane } from "./transfer.ts";
 
 interface Running {
   readonly lane: string;
@@ -30,6 +31,7 @@ export class LinkTransfers {
   constructor(
     private readonly host: string,
     private readonly footer: Pick<Notices, "startTransfer">,
+    private readonly link?: Pick<EmacsLink, "laneOf">,
   ) {}
 
   leaving({ lane, cancelled }: Carriage, stop: () => void): ShownTransfer {
@@ -64,12 +66,15 @@ export class LinkTransfers {
   }
 
   #start(running: Running, label: string, cancel: () => void): ShownTransfer {
-    const shown = this.footer.startTransfer(label, cancel);
+    const [, id] = /^reply (\d+)$/.exec(running.lane) ?? [];
+    // The footer shows a file as a whole, and not each of its pieces.
+    const isPiece = isFileLane(id ? this.link?.laneOf(Number(id)) : running.lane);
+    const shown = isPiece ? undefined : this.footer.startTransfer(label, cancel);
     this.#running.add(running);
     return {
-      progress: (done, total) => shown.progress(done, total),
+      progress: (done, total) => shown?.progress(done, total),
       end: () => {
-        shown.end();
+        shown?.end();
         this.#running.delete(running);
         const then = this.#whenCopied;
         this.#whenCopied = undefined;

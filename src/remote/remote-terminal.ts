@@ -66,7 +66,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
       hasKeyboard: () => desktop.hasKeyboard,
     };
     const guard = link && new Guard(host, link, attention, allowance, warn);
-    this.transfers = new LinkTransfers(host, footer);
+    this.transfers = new LinkTransfers(host, footer, link);
     this.#link = new RemoteLink(connection.line, channel, this.transfers, {
       linked: listener.linked,
       admits: (message) => !this.#isClosed && guard!.admits(message),

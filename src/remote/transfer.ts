@@ -17,6 +17,10 @@ const QUEUED_MS = { least: 60, most: 250 };
 const within = (value: number, { least, most }: { least: number; most: number }): number =>
   Math.max(least, Math.min(value, most));
 
+let lastLane = 0;
+
+export const isFileLane = (lane = ""): boolean => lane.startsWith("file ");
+
 /** How the pieces of one file are moved. Either function may throw, which ends the move. */
 export interface Pieces {
   /** The function of Lisp that is called for each. */
@@ -28,6 +32,8 @@ export interface Pieces {
 /** One or more files on their way, which the footer shows and the user can cancel. */
 export class Transfer {
   readonly #shown: ShownTransfer;
+  /** Its own, so that no other request waits for its pieces. */
+  readonly #lane = `file ${++lastLane}`;
   #hasEnded = false;
   #done = 0;
   #mostInFlight = IN_FLIGHT.least;
@@ -56,6 +62,7 @@ export class Transfer {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
     this.#shown.end();
+    this.link.withdraw(this.#lane);
     this.ended();
   }
 
@@ -67,7 +74,7 @@ export class Transfer {
       if (this.#hasEnded) return;
       if (isSent && !link.connected) this.call(name, values, done);
       else done(outcome);
-    });
+    }, this.#lane);
     isSent = true;
   }
 
@@ -112,7 +119,7 @@ export class Transfer {
     this.#shown.progress(done, this.total);
   }
 
-  /** What has been sent cannot be taken back, so a narrow line is given little at a time. */
+  /** A wide line gets enough pieces to fill it. More would only wait, here or in Emacs. */
   #adapt(tookMs: number, count: number): void {
     if (count < PIECE_BYTES) return;
     this.#quickestMs = Math.min(this.#quickestMs, tookMs);

@@ -30,7 +30,7 @@ onHost("the File menu downloads the buffer's file, and the footer shows where", 
   desk.write("bin/xdg-open", '#!/bin/sh\nprintf %s "$*" >"$HOME/opened"\n', 0o755);
   const folder = `${desk.home}/Téléchargements`;
   const choose = async (label) => {
-    desk.robot.click((await editor.list()).find(({ label }) => label === "File"));
+    await editor.click("menubar/File");
     await editor.click("Download...");
     await editor.item("Save this file (8 bytes) from far in ~/Téléchargements?");
     await editor.item("notes é.txt");
@@ -46,11 +46,11 @@ onHost("the File menu downloads the buffer's file, and the footer shows where", 
   await until(() => desk.read("opened"), folder);
 });
 
-inEditor("a frame on this machine has no download", {}, async ({ editor, emacs, robot }) => {
+inEditor("a frame on this machine has no download", {}, async ({ editor, emacs }) => {
   // As in a daemon that also has a frame on another machine.
   await emacs.eval("(ebuttons-lazy-require 'ebuttons-remote-files)");
   await emacs.eval("(ebuttons-lazy-require 'ebuttons-download)");
-  robot.click((await editor.list()).find(({ label }) => label === "File"));
+  await editor.click("menubar/File");
   await editor.item("Save As...");
   assert.ok(!(await labels(editor)).includes("Download..."));
   await assert.rejects(emacs.eval(`(ebuttons-download "~")`), /not on another machine/);
@@ -85,17 +85,17 @@ onHost(
   {},
   async (c) => {
     const { desk, far, editor, emacs, relay } = c;
-    const [bytes, folder] = [noise(16e6), `${desk.home}/Downloads`];
+    const [bytes, folder] = [noise(6e6), `${desk.home}/Downloads`];
     far.write("big.tar.gz", bytes);
-    relay.roundTripMs = 400;
+    relay.bytesPerSecond = 300_000;
     await download(c, "~/big.tar.gz");
-    await says(editor, /^Downloading big\.tar\.gz from far: [1-9]\d*% of 16\.0 MB$/m);
+    await says(editor, /^Downloading big\.tar\.gz from far: [1-9]\d*% of 6\.0 MB$/m);
     assert.match(namesIn(folder).join(" "), /^\.ebuttons-\S+\.part$/);
     desk.write("Downloads/big.tar.gz", "mine");
     Deno.symlinkSync(`${desk.home}/elsewhere`, `${folder}/big (2).tar.gz`);
     await emacs.eval("(delete-process (ebuttons-link-process (ebuttons-link-of)))");
     await breakAndMend(c, editor);
-    relay.roundTripMs = 0;
+    relay.bytesPerSecond = Infinity;
     await within(HEAVY_WORK_MS, () => editor.ctl("messages"), /^Saved big \(3\)\.tar\.gz in /m);
     assertBytes(`${folder}/big (3).tar.gz`, bytes);
     assert.deepEqual([desk.read("Downloads/big.tar.gz"), desk.has("elsewhere")], ["mine", false]);
@@ -186,4 +186,20 @@ onHost("a host that sends more, less or other than it announced saves nothing", 
     await says(editor, new RegExp(`^${name} is not downloaded from far: .* had announced`));
     await holds(`${desk.home}/Downloads`, []);
   }
+});
+
+onHost("on a narrow line a download is one line of the footer, and keys go on", {}, async (c) => {
+  const { far, editor, relay, robot } = c;
+  far.write("big", noise(2e6));
+  relay.bytesPerSecond = 32_000;
+  await download(c, "~/big");
+  await says(editor, /^Downloading big from far: 0% of 2\.0 MB$/);
+  robot.type("typed");
+  await editor.text("typed");
+  await until(async () => {
+    const lines = await editor.ctl("messages");
+    return lines.includes("\n") || !lines.includes(": 0%") ? lines : undefined;
+  }).then((lines) => assert.match(lines, /^Downloading big from far: [1-9]\d*% of 2\.0 MB$/));
+  await editor.click("footer/cancel");
+  assert.equal(await editor.ctl("messages"), "Cancelled: Downloading big from far");
 });

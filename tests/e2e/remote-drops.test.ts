@@ -102,14 +102,14 @@ onHost("a drop that is cancelled, fails or is cut short leaves nothing on the ho
 onHost("a drop goes on after a break, and spares a file that has come meanwhile", IN, async (c) => {
   const { desk, far, editor, emacs, relay } = c;
   await emacs.eval(`(dired "~/in") t`);
-  const [bytes, place] = [noise(16e6), await placeOf(editor, "old.txt")];
-  relay.roundTripMs = 400;
+  const [bytes, place] = [noise(6e6), await placeOf(editor, "old.txt")];
+  relay.bytesPerSecond = 300_000;
   await drop(c, place, desk.write("big.tar.gz", bytes));
-  await says(editor, /^Copying big\.tar\.gz to far: [1-9]\d*% of 16\.0 MB$/m);
+  await says(editor, /^Copying big\.tar\.gz to far: [1-9]\d*% of 6\.0 MB$/m);
   far.write("in/big.tar.gz", "another's");
   await emacs.eval("(delete-process (ebuttons-link-process (ebuttons-link-of)))");
   await breakAndMend(c, editor);
-  relay.roundTripMs = 0;
+  relay.bytesPerSecond = Infinity;
   await within(
     HEAVY_WORK_MS,
     () => editor.ctl("messages"),
