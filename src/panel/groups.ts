@@ -3,7 +3,7 @@
 import { entryId } from "../config/ids.ts";
 import { comesAndGoes, isDivider, type Item, valueAt } from "../config/item.ts";
 
-const ROWED_KINDS: readonly string[] = ["list", "tree", "choice"];
+const ROWED_KINDS: readonly Item["kind"][] = ["list", "tree", "choice"];
 
 /** Whether the items after it form a group, which can be folded or shown as icons. */
 function headsGroup(item: Item): boolean {

@@ -109,6 +109,9 @@ export function entriesForControls(
   const entries = controls.map((control): MenuEntry<Chosen | Control> => {
     const { item, label, enabled, value, marks } = control;
     const face = { id: item.id, label, enabled, icon: item.icon, help: item.help, ...marks };
+    if (isDivider(item) && value === true) {
+      return { ...face, kind: "button", label: `${label}…`, enabled: true, choice: control };
+    }
     if (isDivider(item)) {
       return { ...face, enabled: false, kind: label === "" ? "separator" : "label" };
     }

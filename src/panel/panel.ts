@@ -309,6 +309,15 @@ export class Panel {
     this.repaint();
   }
 
+  /** Reveals a control that was chosen from "More". For a folded heading, that is its group. */
+  goTo(control: Control): void {
+    if (isDivider(control.item)) this.context.fold(control.item, false);
+    const group = this.controls.filter(({ item, visible }) =>
+      visible && item.heading === control.item.id
+    );
+    for (const one of [...group.slice(-1), control]) this.reveal(one);
+  }
+
   showDrag(marks: DragMarks | undefined): void {
     this.#drag = marks;
     this.forgetPointer();

@@ -139,6 +139,30 @@ onDesk("the panel alone follows its folds, and remembers its width", async (desk
   assert.equal((await (await panelAlone(desk)).bounds()).width, 260);
 });
 
+onDesk("the panel alone keeps the height that its lists were given", async (desk) => {
+  desk.configure(GROUPS + buttons({ kind: "list", label: "L", items: ["x"], command: "ignore" }));
+  await windowManager(desk, "openbox");
+  const panel = await panelAlone(desk);
+  const window = String(await panel.window());
+  await until(async () => (await desk.run(["xwininfo", "-id", window])).stdout, /IsViewable/);
+  await panel.painted();
+  await desk.run(["wmctrl", "-i", "-r", window, "-e", "0,-1,-1,-1,500"]);
+  await until(async () => (await panel.bounds()).height, 500);
+  await panel.painted();
+  await panel.ctl("press", "Two");
+  await field(panel, "L", "inView", true);
+  await panel.painted();
+  assert.equal((await panel.bounds()).height, 500);
+});
+
+inEditor("a folded heading under More unfolds from there", {
+  config: `[window]\nrows = 10\n${buttons(...[..."stuvwxyz"].map((name) => plain(name)))}${GROUPS}`,
+}, async ({ editor }) => {
+  await editor.click("More");
+  await editor.click("Two…");
+  await field(editor, "B", "inView", true);
+});
+
 inEditor("a row of icons wraps, and each names itself in a tooltip", {
   config: `[panel]\nwidth = 120\n` + buttons(
     heading("Edit", { layout: "icons" }),

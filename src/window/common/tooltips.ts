@@ -32,8 +32,9 @@ export function tipFor(control: Control | undefined, look: Look): Tip | undefine
     label.length > 12;
   // An icon has no room for a long badge.
   const badge = control.marks.badge === true ? "" : badgeText(control.marks.badge);
+  const name = badge ? `${label} (${badge})` : label;
   const text = control.arrangement.isIcon
-    ? [...new Set([badge ? `${label} (${badge})` : label, item.help])].filter(Boolean).join("\n")
+    ? [item.help?.startsWith(name) ? "" : name, item.help].filter(Boolean).join("\n")
     : item.help ?? (isCut ? label : undefined);
   if (!text) return undefined;
   return { subject: control, text, item: canAct(item) ? item : undefined };

@@ -39,7 +39,7 @@ export class PanelMenus {
     menus.open(shown, place, {
       closed: (chosen) => {
         closed();
-        if (chosen instanceof Control) panel.reveal(chosen);
+        if (chosen instanceof Control) panel.goTo(chosen);
         else if (chosen) this.choose(chosen);
       },
     });
