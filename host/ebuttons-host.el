@@ -288,8 +288,9 @@ that only the host knows: see src/remote/launch.ts."
   (run-at-time 30 nil (lambda () (unless ebuttons-host--channels (kill-emacs 1))))
   (ebuttons-host--beat)
   (send-string-to-terminal "\nebuttons-ready\n")
+  ;; In batch, a wait does not notice a timer that another timer sets during it.
   (while t
-    (sleep-for 3600)))
+    (accept-process-output nil (max 0 (- (timer-until (car timer-list) nil))))))
 
 (provide 'ebuttons-host)
 

@@ -34,7 +34,7 @@
   (unwind-protect
       (unless (or (file-directory-p target)
                   (memq nil (mapcar #'byte-compile-file (directory-files source t "\\.el\\'"))))
-        (when (featurep 'native-compile)
+        (when (and (featurep 'native-compile) (file-directory-p (expand-file-name "boot" source)))
           (ebuttons-compile--trampolines source draft))
         (set-file-modes draft #o755)
         ;; In batch, an error would end Emacs 28 before the draft is deleted.

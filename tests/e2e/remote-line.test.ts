@@ -70,6 +70,15 @@ onHost("a silent line is noticed while Emacs floods it, and is replaced", WORK, 
   await until(() => far.processes, []);
 });
 
+onHost("Emacs auto-saves when a line goes silent while nothing happens", WORK, async (context) => {
+  await typeUnsaved(context);
+  context.relay.goSilent();
+  await says(context.editor, /is lost/);
+  await autoSaved(context.far, "unsaved");
+  context.relay.speak();
+  await says(context.editor, /Connected to far again/);
+});
+
 onHost("a silent line that speaks again is kept", WORK, async ({ relay, editor, robot }) => {
   relay.goSilent();
   robot.type("a");
