@@ -43,6 +43,7 @@
     :failed (lambda (text) (ebuttons-job--fail link job text))
     :ended (lambda (status stdout stderr)
              (ebuttons-job--take link job)
+             (ebuttons-link-send link "exec-exited" :job job)
              (ebuttons-link-send link "exec-ended"
                                  :job job :status status :stdout stdout :stderr stderr)))))
 

@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+97y3hw"
+(defconst ebuttons-messages-version "0.2.0+tdaezg"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes

@@ -96,6 +96,8 @@ export const FROM_EMACS = {
   done: { id: integer },
 
   /** News of a job. All but `folder-changed` come at most once. */
+  /** Comes ahead of `exec-ended`, whose output may take long on a narrow line. */
+  "exec-exited": { job: integer },
   "exec-ended": { job: integer, status: integer, stdout: text, stderr: text },
   watching: { job: integer },
   "folder-changed": { job: integer },

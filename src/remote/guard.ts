@@ -88,6 +88,7 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   "typed-ahead": harmless,
   "input-settings": harmless,
   reply: harmless,
+  "exec-exited": harmless,
   "exec-ended": harmless,
   watching: harmless,
   "folder-changed": harmless,

@@ -183,6 +183,15 @@ Deno.test("exec says what is wrong with its arguments, and limits a plugin's pro
   assert.equal(guest.ask("exec", { argv: ["a"] })(), undefined);
 });
 
+Deno.test("the time that a program's output takes to arrive is not part of its timeout", () => {
+  const { guest, current, platform } = loadedHost();
+  const reply = guest.ask("exec", { argv: ["a"], options: { timeout: 100 } });
+  current.fromEmacs({ type: "exec-exited", job: 1 });
+  platform.advance(200);
+  current.fromEmacs({ type: "exec-ended", job: 1, status: 0, stdout: "o", stderr: "" });
+  assert.equal(reply().value.stdout, "o");
+});
+
 Deno.test("only the Emacs that has a job can answer for it", () => {
   const { guest, windows: [, other] } = loadedHost();
   const reply = guest.ask("exec", { argv: ["a"] });

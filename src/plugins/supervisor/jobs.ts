@@ -50,7 +50,15 @@ export class Jobs {
       const job = this.#jobs.get(news.job);
       if (job?.link === link) job.hear(news);
     };
-    for (const type of ["exec-ended", "watching", "folder-changed", "job-failed"] as const) {
+    for (
+      const type of [
+        "exec-exited",
+        "exec-ended",
+        "watching",
+        "folder-changed",
+        "job-failed",
+      ] as const
+    ) {
       link.on(type, hear);
     }
     link.on("disconnected", (news) => {
@@ -69,6 +77,7 @@ export class Jobs {
       ended: () => timer.cancel(),
       lost: () => fail("the window has closed"),
       hear(news) {
+        if (news.type === "exec-exited") return timer.cancel();
         job.end(true);
         if (news.type === "exec-ended") {
           request.resolve({ status: news.status, stdout: news.stdout, stderr: news.stderr });
