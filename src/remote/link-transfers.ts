@@ -5,8 +5,6 @@ import { isFileLane } from "./transfer.ts";
 
 interface Running {
   readonly lane: string;
-  /** Whether it is a copy that is on its way to this machine's selections. */
-  readonly isCopy: boolean;
   stop(): void;
 }
 
@@ -26,7 +24,6 @@ function describe(lane: string): { what: string; instead?: FromEmacs } {
 /** The large messages of one link that are on their way, as the footer shows them. */
 export class LinkTransfers {
   readonly #running = new Set<Running>();
-  #whenCopied: (() => void) | undefined;
 
   constructor(
     private readonly host: string,
@@ -36,7 +33,7 @@ export class LinkTransfers {
 
   leaving({ lane, cancelled }: Carriage, stop: () => void): ShownTransfer {
     const label = `Sending ${lane === "paste" ? "the pasted text" : "data"} to ${this.host}`;
-    return this.#start({ lane, isCopy: false, stop }, label, () => (stop(), cancelled()));
+    return this.#start({ lane, stop }, label, () => (stop(), cancelled()));
   }
 
   /** `replace` hands on a message as if Emacs had sent it. */
@@ -50,19 +47,15 @@ export class LinkTransfers {
       stop();
       if (instead) replace(instead);
     };
-    const running = { lane, isCopy: instead?.type === "selection-text", stop };
-    return { cancel, shown: this.#start(running, `Getting ${what} from ${this.host}`, cancel) };
+    return {
+      cancel,
+      shown: this.#start({ lane, stop }, `Getting ${what} from ${this.host}`, cancel),
+    };
   }
 
   /** Gives up those in the lane, or all, because nobody waits for them. */
   stop(lane?: string): void {
     for (const one of [...this.#running]) if (lane === undefined || one.lane === lane) one.stop();
-  }
-
-  /** Calls `then` once no copy is on its way here. */
-  afterCopies(then: () => void): void {
-    if ([...this.#running].some(({ isCopy }) => isCopy)) this.#whenCopied = then;
-    else then();
   }
 
   #start(running: Running, label: string, cancel: () => void): ShownTransfer {
@@ -76,9 +69,6 @@ export class LinkTransfers {
       end: () => {
         shown?.end();
         this.#running.delete(running);
-        const then = this.#whenCopied;
-        this.#whenCopied = undefined;
-        if (then) this.afterCopies(then);
       },
     };
   }

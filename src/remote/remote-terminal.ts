@@ -36,12 +36,12 @@ export class RemoteTerminal implements Backend, RemoteHost {
   readonly remote = this;
   readonly name: string;
   readonly presence: Presence;
-  readonly transfers: LinkTransfers;
   readonly #link: RemoteLink;
   readonly #files: RemoteFiles;
   readonly #selections: RemoteSelections | undefined;
   #readsLines = false;
   #title = "";
+  #isLeaving = false;
   #isClosed = false;
 
   constructor(
@@ -66,8 +66,7 @@ export class RemoteTerminal implements Backend, RemoteHost {
       hasKeyboard: () => desktop.hasKeyboard,
     };
     const guard = link && new Guard(host, link, attention, allowance, warn);
-    this.transfers = new LinkTransfers(host, footer, link);
-    this.#link = new RemoteLink(connection.line, channel, this.transfers, {
+    this.#link = new RemoteLink(connection.line, channel, new LinkTransfers(host, footer, link), {
       linked: listener.linked,
       admits: (message) => !this.#isClosed && guard!.admits(message),
       pause: (milliseconds) => connection.pause(milliseconds),
@@ -119,7 +118,12 @@ export class RemoteTerminal implements Backend, RemoteHost {
 
   leave(): void {
     this.#files.close();
-    this.emacs.leave();
+    const { selections } = this.parts.desktop;
+    // What was copied is to get here first, unless the user asks a second time.
+    const waits = this.isHere && !this.#isLeaving && selections.holder("CLIPBOARD") === "self";
+    this.#isLeaving = true;
+    if (waits) selections.getText("CLIPBOARD", () => this.emacs.leave());
+    else this.emacs.leave();
   }
 
   write(bytes: Uint8Array): void {
