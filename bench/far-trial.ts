@@ -13,6 +13,11 @@ import type { Subject } from "./table.ts";
 
 const PRESSES = 20;
 
+export interface FarFrontEnd {
+  readonly name: string;
+  command(): string[] | Promise<string[]>;
+}
+
 /** Starts the server, and gives the words that run its client. mosh's own script needs a real host. */
 export async function moshClient(desk: Desk, host: Host): Promise<string[]> {
   const server = "mosh-server new -c 256 -i 127.0.0.1 -l LANG=C.UTF-8 -- emacs -nw";
@@ -26,8 +31,7 @@ export async function moshClient(desk: Desk, host: Host): Promise<string[]> {
 export function faraway(
   desk: Desk,
   host: Host,
-  name: string,
-  command: () => string[] | Promise<string[]>,
+  { name, command }: FarFrontEnd,
 ): Subject {
   const { robot } = desk;
   const { emacs } = host;

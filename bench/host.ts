@@ -3,14 +3,25 @@
 import { createSocket } from "node:dgram";
 import { Desk } from "../rig/desk.ts";
 import { Far } from "../rig/far.ts";
+import { NarrowWire, type Relay } from "../rig/relay.ts";
 import { Agent } from "../rig/session.ts";
 import { fromUtf8, utf8 } from "../src/base/bytes.ts";
 import { SUBJECT } from "./trial.ts";
 
-export const ROUND_TRIP_MS = 100;
 const LOOPBACK = "127.0.0.1";
 
-type Order = { type: "meet" } | { type: "clear" } | { type: "datagrams"; port: number };
+/** How good the line is. Without a rate, it carries anything. */
+export interface LineQuality {
+  readonly roundTripMs: number;
+  readonly kilobits?: number;
+}
+
+export const SLOW: LineQuality = { roundTripMs: 100 };
+
+type Order =
+  | { type: "meet" | "clear" }
+  | { type: "datagrams"; port: number }
+  | ({ type: "line" } & LineQuality);
 
 /** The benchmark's end. Each order is a line of JSON, and gets one back. */
 export class Host {
@@ -36,6 +47,10 @@ export class Host {
     await this.#ask({ type: "clear" });
   }
 
+  async setLine(quality: LineQuality): Promise<void> {
+    await this.#ask({ type: "line", ...quality });
+  }
+
   /** A UDP port that leads to the given one, as slowly as the line does. */
   datagrams(port: number): Promise<number> {
     return this.#ask({ type: "datagrams", port });
@@ -52,31 +67,37 @@ export class Host {
   }
 }
 
-function relayDatagrams(port: number): Promise<number> {
+function relayDatagrams(port: number, line: Relay): Promise<number> {
   const [near, far] = [createSocket("udp4"), createSocket("udp4")];
+  const [up, down] = [new NarrowWire(), new NarrowWire()];
+  const delay = (wire: NarrowWire, { length }: Uint8Array): number =>
+    wire.clearAt(length, line.bytesPerSecond) + line.roundTripMs / 2 - performance.now();
   let client = 0;
   near.on("message", (bytes, from) => {
     client = from.port;
-    setTimeout(() => far.send(bytes, port, LOOPBACK), ROUND_TRIP_MS / 2);
+    setTimeout(() => far.send(bytes, port, LOOPBACK), delay(up, bytes));
   });
-  far.on(
-    "message",
-    (bytes) => setTimeout(() => near.send(bytes, client, LOOPBACK), ROUND_TRIP_MS / 2),
-  );
+  far.on("message", (bytes) => {
+    setTimeout(() => near.send(bytes, client, LOOPBACK), delay(down, bytes));
+  });
   far.bind(0, LOOPBACK);
   return new Promise((bound) => near.bind(0, LOOPBACK, () => bound(near.address().port)));
 }
 
 async function serve(): Promise<void> {
   await using desk = new Desk();
-  await using far = new Far(desk, { roundTripMs: ROUND_TRIP_MS, server: "PermitTTY yes" });
+  await using far = new Far(desk, { roundTripMs: SLOW.roundTripMs, server: "PermitTTY yes" });
   const subject = far.write("subject.el", Deno.readFileSync(SUBJECT));
   far.init(`(load "${subject}" nil t) (add-hook 'emacs-startup-hook #'bench-flood)`);
   for await (const line of Deno.stdin.readable) {
     const order: Order = JSON.parse(fromUtf8(line));
     if (order.type === "clear") await far.killAll();
+    if (order.type === "line") {
+      far.relay.roundTripMs = order.roundTripMs;
+      far.relay.bytesPerSecond = 125 * (order.kilobits ?? Infinity);
+    }
     const answer = order.type === "datagrams"
-      ? await relayDatagrams(order.port)
+      ? await relayDatagrams(order.port, far.relay)
       : [desk.env.PATH, far.emacs.path];
     console.log(JSON.stringify(answer));
   }

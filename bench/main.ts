@@ -4,9 +4,10 @@
 import { BINARY, Desk } from "../rig/desk.ts";
 import { FONT } from "../rig/session.ts";
 import { soak } from "../rig/soak.ts";
-import { faraway, moshClient } from "./far-trial.ts";
+import { faraway, type FarFrontEnd, moshClient } from "./far-trial.ts";
 import { measureGuessing } from "./guessing.ts";
-import { Host, ROUND_TRIP_MS } from "./host.ts";
+import { Host, SLOW } from "./host.ts";
+import { measureNarrowLine } from "./narrow.ts";
 import { compare, printTable, type Subject } from "./table.ts";
 import { nearby } from "./trial.ts";
 
@@ -18,6 +19,15 @@ const xterm = (size: string): string[] => ["xterm", "-geometry", size, "-fa", FO
 const againstXterm = (desk: Desk, size: string, ...flags: string[]): Subject[] => [
   nearby(desk, "ebuttons", [...ebuttons(size), ...flags, "--"]),
   nearby(desk, "xterm", [...xterm(size), "emacs", "-nw"]),
+];
+
+const farFrontEnds = (desk: Desk, host: Host): FarFrontEnd[] => [
+  { name: "ebuttons", command: () => [...ebuttons(SIZE), "--ssh", "far"] },
+  { name: "xterm with ssh", command: () => [...xterm(SIZE), "ssh", "-t", "far", "emacs", "-nw"] },
+  {
+    name: "xterm with mosh",
+    command: async () => [...xterm(SIZE), ...await moshClient(desk, host)],
+  },
 ];
 
 function withButtons(desk: Desk, count: number): Subject {
@@ -42,21 +52,12 @@ const PARTS: Readonly<Record<string, (desk: Desk, rounds: number) => Promise<voi
   },
   far: async (desk, rounds) => {
     await using host = await Host.start(desk);
-    await compare(`Round trip of ${ROUND_TRIP_MS} ms`, rounds, [
-      faraway(desk, host, "ebuttons", () => [...ebuttons(SIZE), "--ssh", "far"]),
-      faraway(
-        desk,
-        host,
-        "xterm with ssh",
-        () => [...xterm(SIZE), "ssh", "-t", "far", "emacs", "-nw"],
-      ),
-      faraway(
-        desk,
-        host,
-        "xterm with mosh",
-        async () => [...xterm(SIZE), ...await moshClient(desk, host)],
-      ),
-    ]);
+    const subjects = farFrontEnds(desk, host).map((one) => faraway(desk, host, one));
+    await compare(`Round trip of ${SLOW.roundTripMs} ms`, rounds, subjects);
+  },
+  narrow: async (desk, rounds) => {
+    await using host = await Host.start(desk);
+    await measureNarrowLine(desk, host, farFrontEnds(desk, host), rounds);
   },
   guessing: async (desk) => {
     await using host = await Host.start(desk);

@@ -6,7 +6,7 @@ import { pause, until } from "../rig/wait.ts";
 import type { Point } from "../src/graphics/geometry.ts";
 
 /** Pure green, or the nearest that a terminal with eight colours has. */
-const isSignal = (pixel: number): boolean => (pixel & 0xff00ff) === 0 && pixel >= 0xc000;
+export const isSignal = (pixel: number): boolean => (pixel & 0xff00ff) === 0 && pixel >= 0xc000;
 /** Inside the flood in every front end, and clear of the panel. */
 export const FLOOD_SPOT: Point = { x: 300, y: 180 };
 const SENTENCE = "we type some plain words here";

@@ -57,6 +57,42 @@
     (redisplay t))
   (bench-flood))
 
+(defun bench-flag (&rest _)
+  "Fill the top window with the signal colour."
+  (interactive)
+  (with-current-buffer "flag"
+    (dotimes (_ 4)
+      (insert (bench-patch 60) "\n"))
+    (set-window-start (get-buffer-window) 1)))
+
+(defun bench-arrange (is-noise)
+  "Show a flag that F8 or a quit raises, above a megabyte of text.
+That is Lisp source or, with IS-NOISE, text that does not compress."
+  (bench-bind nil)
+  (global-set-key [f8] #'bench-flag)
+  (setq command-error-function (lambda (failure &rest _) (when (eq (car failure) 'quit) (bench-flag))))
+  (switch-to-buffer "flag")
+  (select-window (split-window nil 6))
+  (switch-to-buffer "work")
+  (if is-noise
+      (call-process "sh" nil t nil "-c" "head -c 740000 /dev/urandom | base64")
+    (while (< (buffer-size) 1000000)
+      (insert-file-contents (locate-library "simple.el")))
+    (delete-region 1000001 (point-max))
+    (emacs-lisp-mode))
+  (goto-char (point-min)))
+
+(defvar compilation-scroll-output)
+
+(defun bench-build (is-noise)
+  "Run a build that prints for half a minute.  IS-NOISE is as for `bench-arrange'."
+  (let ((display-buffer-overriding-action '(display-buffer-same-window)))
+    (setq compilation-scroll-output t)
+    (compile (format "for i in $(seq 3000); do %s; sleep 0.01; done"
+                     (if is-noise
+                         "head -c 570 /dev/urandom | base64"
+                       "for j in $(seq 10); do echo cc -O2 -Wall -c src/part$i/file$j.c -o out/part$i/file$j.o; done")))))
+
 (defun bench-bind (commands)
   "Give the benchmark's keys their COMMANDS or, if that is nil, their usual ones."
   (global-set-key "a" (if commands #'bench-blink #'self-insert-command))

@@ -23,7 +23,7 @@ export interface Subject {
 
 const quantile = (share: number) => (values: readonly number[]): number =>
   values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share + 0.5)];
-const median = quantile(0.5);
+export const median = quantile(0.5);
 const percentQuick = (times: readonly number[]): number =>
   100 * times.filter((time) => time < 10).length / times.length;
 
