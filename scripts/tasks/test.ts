@@ -56,7 +56,8 @@ function quickJobs(): Job[] {
   ];
   const emacs = ["emacs", "--batch", "-L", "elisp"];
   const lispLint = [...emacs, "-q", "-l", "tests/lisp/lint.el"];
-  const ert = [...emacs, "-Q", "-l", "tests/lisp/ebuttons-tests.el"];
+  const suites = ["ebuttons", "host"].flatMap((name) => ["-l", `tests/lisp/${name}-tests.el`]);
+  const ert = [...emacs, "-Q", "-L", "host", ...suites];
   return [
     () => check("types", [deno, "task", "check"]),
     () => check("Lisp compilation, checkdoc and package-lint", lispLint),
