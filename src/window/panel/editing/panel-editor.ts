@@ -171,8 +171,8 @@ export class PanelEditor {
   /** The move past the next item that can be seen, if the file allows it. */
   #step(moved: Item, direction: 1 | -1): Work | undefined {
     const { id } = moved;
-    const shown = this.parts.panel.controls.filter(({ visible, item }) =>
-      visible && item.madeFor === undefined && item.id !== QUIT_ID
+    const shown = this.parts.panel.controls.filter(({ visible, isFoldedAway, item }) =>
+      visible && !isFoldedAway && item.madeFor === undefined && item.id !== QUIT_ID
     );
     const next = shown[shown.findIndex(({ item }) => item.id === id) + direction];
     return next && attempt(() => {
@@ -187,9 +187,8 @@ export class PanelEditor {
     if (!store.isWhole) return "The configuration has a mistake";
     if (item && !located) {
       if (item.id === QUIT_ID) return "The panel's own button";
-      return this.#isPlugins(item)
-        ? `From the plugin ${basename(item.handlers?.plugin ?? "")}`.trim()
-        : "From the X resources";
+      if (!this.#isPlugins(item)) return "From the X resources";
+      return item.handlers ? `From the plugin ${basename(item.handlers.plugin)}` : "From a plugin";
     }
     const file = located?.file ?? this.#files.userFile();
     if (!file.isWritable) return `${basename(file.path)} cannot be written`;
