@@ -43,6 +43,10 @@
 (defvar ebuttons-command--running nil
   "Alist of recursion depths and the events of the commands that run at them.")
 
+(defvar ebuttons-command--typed-ahead nil
+  "Links and messages whose keys were queued while Emacs was busy.
+They are not done until they have been read, or a held button would add more.")
+
 (defvar ebuttons-command--clicked-key nil
   "The last of the keys that a clicked button has queued, until they are read.")
 
@@ -124,7 +128,9 @@ after a choice from the menu bar."
     (let ((sent (gethash (cdr (pop ebuttons-command--running)) ebuttons-command--events)))
       (ebuttons-command-done (car sent) (cdr sent))))
   (unless unread-command-events
-    (setq ebuttons-command--clicked-key nil))
+    (setq ebuttons-command--clicked-key nil)
+    (while ebuttons-command--typed-ahead
+      (apply #'ebuttons-command-done (pop ebuttons-command--typed-ahead))))
   (dolist (event ebuttons-command--waiting)
     (unless (memq event (flatten-tree unread-command-events))
       (ebuttons-command--unread (list event) t))))
@@ -146,6 +152,7 @@ a filter, the first event is passed on as it is and must not be marked."
   (let ((keys (ebuttons-command--keys (plist-get message :keys)))
         (typed (ebuttons-command--keys (plist-get message :typed)))
         (prefix (if this-command [] (this-single-command-keys)))
+        (busy (and (not in-stream) (or this-command unread-command-events)))
         (event (make-symbol "button")))
     (puthash event (cons link message) ebuttons-command--events)
     (setq ebuttons-command--clicked-key (and (plist-get message :clicked) (car (last keys))))
@@ -161,7 +168,9 @@ a filter, the first event is passed on as it is and must not be marked."
       (let ((events (if event (cons event keys) keys)))
         (ebuttons-command--unread (list (car events)) (or in-stream unread-command-events))
         (ebuttons-command--unread (cdr events) t)))
-    (unless event (ebuttons-command-done link message))))
+    (cond (event)
+          (busy (push (list link message) ebuttons-command--typed-ahead))
+          (t (ebuttons-command-done link message)))))
 
 (defun ebuttons-command--turn (link message)
   "Queue the command in MESSAGE from LINK, whose turn among the keys has come."

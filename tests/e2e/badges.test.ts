@@ -1,5 +1,6 @@
 import { middle } from "../../rig/x11/robot.ts";
 import { channels } from "../../src/graphics/color.ts";
+import { onHost } from "../support/far.ts";
 import { assert, buttons, field, inEditor, until } from "../support/scenario.ts";
 
 const isGreen = (color) => {
@@ -104,4 +105,24 @@ inEditor("a plugin's button goes on repeating while its handler changes it", {
   robot.button(1, true);
   await until(async () => Number((await editor.item("count")).label) > 3);
   robot.button(1, false);
+});
+
+onHost("a far Emacs gives badges, and a held button waits for it", {
+  config: buttons({
+    label: "More",
+    command: '(insert "x")',
+    auto_repeat: true,
+    badge: "(buffer-size)",
+  }),
+  roundTripMs: 200,
+}, async ({ editor, emacs, robot }) => {
+  await field(editor, "More", "badge", 0);
+  robot.move(middle(await editor.item("More")));
+  robot.button(1, true);
+  await emacs.until("(>= (buffer-size) 4)");
+  robot.button(1, false);
+  const atRelease = await emacs.eval("(buffer-size)");
+  robot.type("!");
+  await editor.text(/^x+!$/);
+  assert.ok(await emacs.eval("(buffer-size)") <= atRelease + 2);
 });

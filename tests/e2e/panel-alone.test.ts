@@ -1,6 +1,7 @@
 import { childrenOf, isAlive } from "../../rig/processes.ts";
 import { GRAPHICAL_EMACS } from "../../rig/script.ts";
 import { AGENT, Agent, Editor, Instance } from "../../rig/session.ts";
+import { middle } from "../../rig/x11/robot.ts";
 import {
   assert,
   BINARY,
@@ -214,3 +215,27 @@ onDesk("--client windows are frames of one daemon, and none affects another", as
   );
   assert.equal(childrenOf(xterm.pid).length, 1);
 });
+
+onDesk(
+  "a held button's keys do not pile up in an Emacs that is waiting for something",
+  async (desk) => {
+    const { robot } = desk;
+    desk.configure(
+      `window.geometry = "+0+0"\n${buttons({ label: "Slow", keys: "<f7>", auto_repeat: true })}`,
+    );
+    await desk.ebuttons(["elisp"]);
+    const { emacs } = await otherEmacs(desk, ...HOSTS.graphical);
+    const pid = await emacs.eval(`(setq ebuttons-program "${BINARY}" runs 0 most-waiting 0)
+    (global-set-key [f7] (lambda () (interactive) (sleep-for 0.4)
+      (setq runs (1+ runs) most-waiting (max most-waiting (length unread-command-events)))))
+    (ebuttons) (process-id ebuttons--process)`);
+    const panel = new Instance(desk, { pid });
+    await emacs.until("(and ebuttons-link-all t)");
+    robot.move(middle(await panel.item("Slow")));
+    robot.button(1, true);
+    await emacs.until("(> runs 3)");
+    robot.button(1, false);
+    assert.ok(await emacs.eval("most-waiting") <= 1);
+    await until(() => panel.ctl("messages"), /^\s*$/);
+  },
+);
