@@ -14,6 +14,7 @@ import {
   until,
   windowManager,
 } from "../support/scenario.ts";
+import { clickRow, rowsAre } from "../support/trees.ts";
 
 const config = buttons(
   { label: "Star", command: '(insert "*")', key: "<f6>" },
@@ -239,3 +240,27 @@ onDesk(
     await until(() => panel.ctl("messages"), /^\s*$/);
   },
 );
+
+onDesk("the panel alone has trees, and reads them only while it is shown", async (desk) => {
+  desk.configure(
+    `window.geometry = "+0+0"\n${buttons({ kind: "tree", label: "T", directory: "~/p" })}`,
+  );
+  desk.write("p/sub/a.txt", "");
+  await desk.ebuttons(["elisp"]);
+  const { emacs } = await otherEmacs(desk, ...HOSTS.graphical);
+  const pid = await emacs.eval(
+    `(setq ebuttons-program "${BINARY}") (ebuttons) (process-id ebuttons--process)`,
+  );
+  const panel = new Instance(desk, { pid });
+  await rowsAre(panel, "T", ["sub"]);
+  await until(() => isMapped(desk, panel));
+  await clickRow(panel, "T", "sub");
+  await clickRow(panel, "T", "a.txt");
+  await rowsAre(panel, "T", ["sub/", " a.txt*"]);
+  await emacs.until("(buffer-name (window-buffer))", "a.txt");
+  await emacs.eval("(ebuttons) t");
+  await emacs.until("(hash-table-count file-notify-descriptors)", 0);
+  desk.write("p/b.txt", "");
+  await emacs.eval("(ebuttons) t");
+  await rowsAre(panel, "T", ["sub/", " a.txt*", "b.txt"]);
+});

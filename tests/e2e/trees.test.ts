@@ -46,7 +46,9 @@ const COUNTED = `(progn (setq asked (cons parent (bound-and-true-p asked)))
 inEditor("levels are read only while they are open and in view", {
   config: buttons(
     { kind: "label", label: "Turn", value: "(bound-and-true-p turn)" },
+    { kind: "separator", label: "Group" },
     tree({ items: COUNTED, visible: "(not (bound-and-true-p hide))" }),
+    { kind: "separator", label: "Rest" },
     ...Array.from({ length: 60 }, (_, n) => ({ label: `B${n}`, command: "ignore" })),
     tree({ label: "Far down", items: `(progn (setq far t) '("x"))` }),
   ),
@@ -69,11 +71,14 @@ inEditor("levels are read only while they are open and in view", {
   assert.equal(await asked(), "nil");
   await emacs.eval("(setq hide nil)");
   await rowsAre(editor, "T", ["a", "b/", " b1"]);
+  await editor.ctl("press", "Group");
+  assert.equal(await asked(), "nil");
+  await editor.ctl("press", "Group");
   await editor.ctl("set", "T", "b");
   assert.equal(await asked(), "(nil)");
   assert.equal(await emacs.eval("(boundp 'far)"), null);
   await emacs.eval("(ebuttons-focus-panel) t");
-  await field(editor, "T", "focused", true);
+  await field(editor, "Group", "focused", true);
   editor.desk.robot.keys("S-Tab");
   await rowsAre(editor, "Far down", ["x"]);
 });
@@ -183,11 +188,11 @@ inEditor("10,000 rows scroll to the current one, and are not exported again unch
     tree({ items: "(number-sequence 1 10000)", value: "(bound-and-true-p here)" }),
   ),
 }, async ({ editor, emacs }) => {
-  const last = async () => (await editor.item("T")).items.at(-1)?.label;
-  await until(last);
+  const shown = async () => (await editor.item("T")).items;
+  await until(async () => (await shown()).length > 0);
   await emacs.eval(`(setq exports 0 here 9000)
     (advice-add 'ebuttons-data-export-rows :before (lambda (_) (setq exports (1+ exports))))`);
-  await until(last, "9000");
+  await until(async () => (await shown()).find(({ selected }) => selected)?.label, "9000");
   assert.equal(await emacs.eval("exports"), 0);
 });
 

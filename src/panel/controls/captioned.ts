@@ -10,6 +10,7 @@ import {
 } from "../../graphics/geometry.ts";
 import { drawBox } from "../../graphics/shapes.ts";
 import { Control, type Status } from "../control.ts";
+import type { Lettering } from "../text.ts";
 
 /** A control whose label stands above its body. */
 export abstract class Captioned<I extends Item> extends Control<I> {
@@ -19,7 +20,8 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   measure(): Size {
     const { look } = this;
     const body = this.measureBody();
-    const caption = look.text.labelWidth(this.label) + this.#iconColumn + this.badgeRoom +
+    const caption = this.captionLettering.labelWidth(this.label) + this.#iconColumn +
+      this.badgeRoom +
       2 * look.inset;
     return {
       width: Math.max(body.width + 2 * this.#gapBeside, caption),
@@ -46,7 +48,7 @@ export abstract class Captioned<I extends Item> extends Control<I> {
     const caption = [this.label, fault].filter(Boolean).join(": ");
     if (height > 0) {
       const line = rect(x + this.#iconColumn, y, width - this.#iconColumn, height);
-      look.text.draw(canvas, caption, this.paintBadge(canvas, line), ink);
+      this.captionLettering.draw(canvas, caption, this.paintBadge(canvas, line), ink);
     }
     this.paintBody(canvas, status);
   }
@@ -54,6 +56,10 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   /** Only the caption moves the item, since a drag in the body selects or scrolls. */
   override isHandleAt(point: Point): boolean {
     return !contains(this.body, point);
+  }
+
+  protected get captionLettering(): Lettering {
+    return this.look.text;
   }
 
   protected get heightAroundBody(): number {

@@ -29,6 +29,7 @@ import { VISIT } from "../menu-entries.ts";
 import { RowCursor } from "../row-cursor.ts";
 import { type Line, RowTree, TOP } from "../row-tree.ts";
 import { Scroller } from "../scroller.ts";
+import type { Lettering } from "../text.ts";
 import { Captioned } from "./captioned.ts";
 import { type Columns, columnsOf, paintLine, paintSearch } from "./row-painter.ts";
 import { meaning, rowCalled } from "./rowed.ts";
@@ -209,6 +210,11 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     }
   }
 
+  /** Without a box, only this tells the caption from the rows. */
+  protected override get captionLettering(): Lettering {
+    return this.#isBoxed ? this.look.text : this.look.strong;
+  }
+
   #withGivenRows(tree: RowTree): RowTree {
     if (typeof this.item.items === "object") tree.supply(TOP, this.item.items);
     return tree;
@@ -271,8 +277,10 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
   }
 
   #show(value: Data): void {
+    const row = this.#cursor.lines[this.#cursor.at]?.row;
     this.#cursor.setCurrent(value);
-    if (this.#isSearching) return;
+    // A row that the user has just picked stays where it is.
+    if (this.#isSearching || (row && meaning(this.item, value)(row))) return;
     this.#cursor.moveTo(undefined);
     this.#follows = "marked";
   }
@@ -337,7 +345,14 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     if (this.area.height === 0) return scroller;
     scroller.fit(this.#viewport, this.#cursor.lines.length * height);
     const index = this.#follows ? this.#cursor[this.#follows] : -1;
+    const { offset } = scroller;
     if (index >= 0) scroller.reveal(index * height, height);
+    if (scroller.offset > offset) {
+      // It starts at a whole row and, where there is room, shows the next row too.
+      const shown = Math.max(1, Math.floor(this.#viewport.height / height));
+      const first = index + (shown > LINES.least ? 2 : 1) - shown;
+      scroller.reveal(first * height, this.#viewport.height);
+    }
     return scroller;
   }
 
