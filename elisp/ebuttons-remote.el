@@ -4,7 +4,7 @@
 
 ;;; Commentary:
 
-;; Only an Emacs behind `ebuttons --ssh' loads this.  Its functions are
+;; Only an Emacs behind `--ssh' or `--via' loads this.  Its functions are
 ;; called over the link, by the window or by the holder that keeps this
 ;; Emacs's terminal (host/ebuttons-host.el).
 
@@ -43,13 +43,16 @@ The holder sends that in place of older output: see ebuttons-host-picture.el."
           (redisplay t))
       (send-string-to-terminal "\e]7772;end\a" frame))))
 
-(defun ebuttons-remote--visit (words)
-  "Visit the files among WORDS, each at any +LINE:COLUMN before it."
-  (let (place)
+(defun ebuttons-remote--visit (words &optional socket)
+  "Visit the files among WORDS, each at any +LINE:COLUMN before it.
+Relative names start where the link `start' beside the holder's SOCKET leads."
+  (let* ((start (and socket (file-symlink-p (expand-file-name "../start" socket))))
+         (folder (if (and start (file-accessible-directory-p start)) start "~"))
+         place)
     (dolist (word words)
       (if (string-match-p "\\`\\+[0-9]+\\(:[0-9]+\\)?\\'" word)
           (setq place (mapcar #'string-to-number (split-string word ":")))
-        (let ((buffer (find-file-noselect (expand-file-name word "~"))))
+        (let ((buffer (find-file-noselect (expand-file-name word folder))))
           (select-window (or (get-buffer-window buffer) (ebuttons-link-window (ebuttons-link-of))))
           (switch-to-buffer buffer))
         (when place
@@ -95,7 +98,8 @@ after that must keep its name and its arguments."
         (mapcar (lambda (word)
                   (decode-coding-string (base64-decode-string word)
                                         (or file-name-coding-system default-file-name-coding-system)))
-                visits))))))
+                visits)
+        socket)))))
 
 (provide 'ebuttons-remote)
 

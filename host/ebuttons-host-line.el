@@ -6,7 +6,7 @@
 
 ;; src/remote/line.ts is the other half, and describes the packets.
 ;; Each is kept until the window has confirmed it, so that the line can
-;; go on over another ssh session exactly where it stopped.
+;; go on over another connection exactly where it stopped.
 
 ;;; Code:
 

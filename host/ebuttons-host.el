@@ -4,7 +4,7 @@
 
 ;;; Commentary:
 
-;; The holder is a batch Emacs that belongs to no ssh session.  It owns
+;; The holder is a batch Emacs that belongs to no connection.  It owns
 ;; the terminal of the user's Emacs, which so never sees a line fail.
 ;; Sessions knock at its door (see session.sh) to start that Emacs, to
 ;; resume after a break, to take it up for a new window, or to have it
@@ -39,7 +39,7 @@
   "Alist of numbers and channels, the oldest first.  Emacs starts on number 0.")
 
 (defvar ebuttons-host--session nil
-  "The name of the ssh session that carries the line, and its three processes.")
+  "The name of the session that carries the line, and its three processes.")
 
 (defvar ebuttons-host--silent-beats 0
   "For how many beats the window has said nothing.")
@@ -89,7 +89,7 @@ that only the host knows: see src/remote/launch.ts."
             :command (funcall words :command) :visits (append (plist-get sent :visits) nil)
             :session (delq nil (mapcar (lambda (one) (and (string-prefix-p "EBUTTONS_" one) one)) variables))
             :environment (append variables
-                                 ;; ssh may pass on no locale, and then names would show as octal.
+                                 ;; There may be no locale, and then names would show as octal.
                                  (unless (or (getenv "LC_ALL") (getenv "LC_CTYPE") (getenv "LANG"))
                                    '("LANG=C.UTF-8"))
                                  initial-environment)))))

@@ -24,7 +24,10 @@ ask() {
 
 # A request that names its window needs no file, and so works on a full disk.
 write_launch() {
-  [ "$1" != "${1#resume }" ] || printf '%s\n%s' "$eb_launch" "$eb_files" >"$eb_line.launch"
+  [ "$1" = "${1#resume }" ] || return 0
+  # An Emacs that is taken up finds the files on the command line from here, as a new one would.
+  rm -f "$eb_folder/start" && ln -s "$PWD" "$eb_folder/start"
+  printf '%s\n%s' "$eb_launch" "$eb_files" >"$eb_line.launch"
 }
 
 # Emacs knows the forwarded agent by this link, since each connection has a new socket for it. A
