@@ -193,6 +193,18 @@ If so, read_key_sequence in keyboard.c drops the next event."
 
 (add-hook 'ebuttons-link-close-functions #'ebuttons-several-frames--closed)
 
+(defun ebuttons-several-frames--stay-in-foreground (_frame)
+  "Get the first terminal back, if deleting another has cost Emacs its use.
+An Emacs that a shell runs without job control, as on a host, has made a
+process group of its own.  `reset_sys_modes' (Emacs 28 to 31) leaves that group
+for any terminal, and the next key on the first one would then end Emacs.
+Setting the quit character is the one way to have the group made again."
+  (let-alist (let ((default-directory "/")) (process-attributes (emacs-pid)))
+    (when (and (eql .tpgid (emacs-pid)) (not (eql .pgrp .tpgid)))
+      (set-quit-char (nth 3 (current-input-mode))))))
+
+(add-hook 'after-delete-frame-functions #'ebuttons-several-frames--stay-in-foreground)
+
 (provide 'ebuttons-several-frames)
 
 ;;; ebuttons-several-frames.el ends here

@@ -60,6 +60,20 @@ onManagedHost(
   },
 );
 
+onManagedHost("keys go on working once a later frame is deleted", "", async (context) => {
+  const { desk, editor, emacs, robot } = context;
+  for (const text of ["a", "aa"]) {
+    const [first] = await newFrame(desk, emacs);
+    robot.keys("C-x 5 0");
+    await windowCount(desk, 1);
+    await hasFocus(desk, first);
+    robot.type("a");
+    await editor.text(text);
+    await shows(editor, new RegExp(`^${text}$[^]*Fundamental`, "m"));
+  }
+  await assertHealthy(editor);
+});
+
 onManagedHost("a host cannot open windows without end", "", async ({ desk, editor, emacs }) => {
   await emacs.eval(`(setq refusal nil) (run-at-time 0 nil (lambda ()
     (condition-case failure (while t (make-frame '((width . 20) (height . 5))))
