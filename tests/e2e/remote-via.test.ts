@@ -9,7 +9,9 @@ import { utf8 } from "../../src/base/bytes.ts";
 import { exists, writeWhole } from "../../src/base/files.ts";
 import { joinWords } from "../../src/base/shell-words.ts";
 import { focus, quit, withBox } from "../support/far.ts";
-import { newFrame } from "../support/frames.ts";
+import { newFrame, windowCount } from "../support/frames.ts";
+import { answer, byKey } from "../support/transfers.ts";
+import { textFrom } from "../support/web.ts";
 import {
   assert,
   assertHealthy,
@@ -87,6 +89,71 @@ for (const [kind, options] of [["", []], [" and its /tmp", ["--tmpfs"]]]) {
   });
 }
 
+withBox("an Emacs that is taken up finds files from the command's new folder", async (c) => {
+  const { box, emacs } = c;
+  const first = await box.start(box.inside);
+  Deno.kill(first.program.pid, "SIGTERM");
+  await first.program.finished();
+  const next = box.spawn(box.inside, ["notes"], { cwd: box.tmp });
+  await within(HEAVY_WORK_MS, () => emacs.eval("buffer-file-name"), `${box.tmp}/notes`);
+  await quit(c, next);
+});
+
+withBox(
+  "a sandbox with a network of its own has sessions, links, ports and downloads",
+  async (c) => {
+    const { desk, box, emacs, robot } = c;
+    await windowManager(desk, "openbox");
+    desk.write("bin/xdg-open", '#!/bin/sh\nprintf %s "$1" >"$HOME/opened"\n', 0o755);
+    desk.env.PATH = `${desk.home}/bin:${desk.env.PATH}`;
+    const via = box.sandbox("--unshare-net");
+    const first = await box.start(via, ["--session", "work"]);
+    await until(() => first.properties("_NET_WM_NAME"), /\[bwrap: work\]/);
+    await newFrame(desk, emacs);
+    robot.keys("M-x");
+    robot.type("ebuttons-detach\n");
+    const { status, stderr } = await first.program.finished();
+    assert.equal(status, 0);
+    assert.ok(stderr.includes(`\`ebuttons --via '${joinWords(via)}' --session work\``), stderr);
+    const list = await desk.ebuttons(["--via", joinWords(via), "--list-sessions", "--json"]);
+    assert.deepEqual(JSON.parse(list.stdout).map((one) => [one.name, one.attached]), [[
+      "work",
+      false,
+    ]]);
+    const editor = box.spawn(via, ["--session", "work"]);
+    await windowCount(desk, 2);
+    await emacs.until("(length ebuttons-link-all)", 2);
+    await emacs.eval("(delete-frame (car (frame-list))) t");
+    await windowCount(desk, 1);
+    await focus(c, editor);
+
+    const agree = async (lisp, label) => {
+      await focus(c, editor);
+      await byKey(c, lisp);
+      await answer(editor, label);
+    };
+    const port = await emacs.eval(`(process-contact
+    (make-network-process :name "web" :server t :host "127.0.0.1" :service t :noquery t
+      :filter (lambda (client _) (process-send-string client "inside") (delete-process client)))
+    :service)`);
+    await agree(`(browse-url "http://127.0.0.1:${port}/")`, "Open link");
+    const url = new URL(await until(() => desk.read("opened")));
+    const fetched = async () => {
+      using connection = await Deno.connect({ hostname: url.hostname, port: Number(url.port) });
+      await connection.write(utf8("?"));
+      return await textFrom(connection);
+    };
+    assert.equal(await fetched(), "inside");
+    Deno.kill(box.commandOf(editor), "SIGKILL");
+    await says(editor, /Connected to bwrap again/);
+    assert.equal(await fetched(), "inside");
+    writeWhole(`${box.home}/made`, "there");
+    await agree('(ebuttons-download "~/made")', "Download");
+    await until(() => desk.read("Downloads/made"), "there");
+    await quit(c, editor);
+  },
+);
+
 withBox("an Emacs that another command has left is not taken up", async (c) => {
   const { box, emacs } = c;
   const outside = await box.start(box.inside);
@@ -120,21 +187,21 @@ exec "$@"
 withBox("a command asks in the window, and after a refusal runs only for a key", async (c) => {
   const { desk, box, emacs, robot } = c;
   const editor = box.spawn([desk.write("ask", ASKING, 0o755), ...AS_NOBODY, ...box.inside]);
-  const answer = async (times, word) => {
+  const reply = async (times, word) => {
     await within(HEAVY_WORK_MS, () => desk.read("asked").length, times);
     await until(async () => (await editor.ctl("screen")).trim(), /Passwort:$/);
     if (times > 1) await says(editor, /C-g starts over/);
     robot.type(`${word}\n`);
   };
   await focus(c, editor);
-  await answer(1, "sesame");
+  await reply(1, "sesame");
   await editor.ready();
   Deno.kill(box.commandOf(editor), "SIGKILL");
-  await answer(2, "wrong");
+  await reply(2, "wrong");
   await says(editor, /Press a key to try again\. \(the command for ask .*status 1: Das war falsch/);
   assert.equal(box.commandOf(editor), undefined);
   robot.keys("k");
-  await answer(3, "sesame");
+  await reply(3, "sesame");
   await says(editor, /Connected to ask again/);
   robot.type("x");
   await editor.text("x");
