@@ -67,7 +67,7 @@ A file that has only grown, as a log does, is read as it was."
 
 (defun ebuttons-download--choose ()
   "Return the file or the files that the user means to download."
-  (ebuttons-link-far)
+  (ebuttons-link-require-remote)
   (let ((file (buffer-file-name (buffer-base-buffer))))
     (cond ((and (derived-mode-p 'dired-mode) (not current-prefix-arg))
            (dired-get-marked-files nil nil nil nil t))
@@ -83,7 +83,7 @@ FILE may be a list of files.  The window asks first, and replaces nothing.
 Interactively, it is the buffer's file, or the marked files in Dired.
 With a prefix argument, or in any other buffer, ask for the file."
   (interactive (list (ebuttons-download--choose)))
-  (ebuttons-link-send (ebuttons-link-far) "download"
+  (ebuttons-link-send (ebuttons-link-require-remote) "download"
                       :files (vconcat (mapcar #'ebuttons-download--describe
                                               (if (listp file) file (list file))))))
 
@@ -96,7 +96,7 @@ With a prefix argument, or in any other buffer, ask for the file."
 
 (defun ebuttons-download--context-menu (menu click)
   "Add an entry to MENU, if CLICK is on a file's name in Dired."
-  (when (and (ebuttons-link-far-p) (mouse-posn-property (event-start click) 'dired-filename))
+  (when (and (ebuttons-link-remote-p) (mouse-posn-property (event-start click) 'dired-filename))
     (define-key-after menu [ebuttons-download]
       '(menu-item "Download..." ebuttons-download-at-mouse
                   :help "Save this file, or the marked ones, in your Downloads folder")
@@ -115,7 +115,7 @@ With a prefix argument, or in any other buffer, ask for the file."
 
 (define-key-after menu-bar-file-menu [ebuttons-download]
   '(menu-item "Download..." ebuttons-download
-              :visible (ebuttons-link-far-p menu-updating-frame)
+              :visible (ebuttons-link-remote-p menu-updating-frame)
               :help "Save this file, or the marked ones, in your Downloads folder")
   'write-file)
 

@@ -85,13 +85,13 @@ Unless they are URGENT, they wait until the init file has finished."
 It is kept in the terminal parameter `ebuttons-link'."
   (terminal-parameter frame 'ebuttons-link))
 
-(defun ebuttons-link-far-p (&optional frame)
+(defun ebuttons-link-remote-p (&optional frame)
   "Return non-nil if the window of FRAME is on another machine."
-  (and (ebuttons-link-of frame) (ebuttons-link-get (ebuttons-link-of frame) 'far)))
+  (and (ebuttons-link-of frame) (ebuttons-link-remote (ebuttons-link-of frame))))
 
-(defun ebuttons-link-far ()
+(defun ebuttons-link-require-remote ()
   "Return the selected frame's link, which must lead to another machine."
-  (if (ebuttons-link-far-p)
+  (if (ebuttons-link-remote-p)
       (ebuttons-link-of)
     (user-error "This frame's window is not on another machine")))
 

@@ -19,9 +19,9 @@
 (defun ebuttons-remote-web-browse (original url &rest arguments)
   "Offer a web address, URL, to the user's own machine.
 For any other, call ORIGINAL with URL and ARGUMENTS."
-  (if (and (ebuttons-link-far-p) (string-match-p "\\`https?:" (downcase url)))
+  (if (and (ebuttons-link-remote-p) (string-match-p "\\`https?:" (downcase url)))
       (ebuttons-remote-web--heed
-       (ebuttons-link-ask (ebuttons-link-far) "open-link" :url (substring-no-properties url)))
+       (ebuttons-link-ask (ebuttons-link-require-remote) "open-link" :url (substring-no-properties url)))
     (apply original url arguments)))
 
 (defun ebuttons-forward-port (port)
@@ -30,12 +30,12 @@ It keeps its number if that is free there.  The window asks first."
   (interactive "nForward port: ")
   (unless (and (integerp port) (<= 1 port 65535))
     (user-error "A port is a number from 1 to 65535"))
-  (ebuttons-remote-web--heed (ebuttons-link-ask (ebuttons-link-far) "forward-port" :port port)))
+  (ebuttons-remote-web--heed (ebuttons-link-ask (ebuttons-link-require-remote) "forward-port" :port port)))
 
 (defun ebuttons-list-ports ()
   "Have the window show the ports that are forwarded, and offer to close them."
   (interactive)
-  (ebuttons-remote-web--heed (ebuttons-link-ask (ebuttons-link-far) "list-ports")))
+  (ebuttons-remote-web--heed (ebuttons-link-ask (ebuttons-link-require-remote) "list-ports")))
 
 (provide 'ebuttons-remote-web)
 

@@ -22,7 +22,7 @@
 
 ;; The holder has this file loaded over each of its links.  A daemon may have others.
 (when ebuttons-request-link
-  (ebuttons-link-put ebuttons-request-link 'far t)
+  (setf (ebuttons-link-remote ebuttons-request-link) t)
   (ebuttons-advice-set 'remote t))
 
 (defun ebuttons-remote-redraw ()

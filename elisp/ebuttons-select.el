@@ -35,8 +35,7 @@ Each is a name and, if the window is far away, a promise's number and its text."
 
 (defun ebuttons-select--receive-holders (link message)
   "Note the holders of the selections, which are in MESSAGE from LINK."
-  (setf (ebuttons-link-remote link) t
-        (ebuttons-select--holders link)
+  (setf (ebuttons-select--holders link)
         (mapcar (lambda (one)
                   (unless (equal (plist-get one :holder) "self")
                     (ebuttons-select--forget link (plist-get one :name)))

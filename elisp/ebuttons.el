@@ -110,7 +110,7 @@ is nil for it.  A frame that only has a panel beside it does not count."
   "Close the windows of this Emacs on another machine, and leave it running.
 The program says on its standard error how to come back."
   (interactive)
-  (unless (and (ebuttons-link-of) (ebuttons-link-get (ebuttons-link-of) 'far))
+  (unless (ebuttons-link-remote-p)
     (user-error "Only an Emacs behind `ebuttons --ssh' or `--via' can be left running"))
   (ebuttons-link-send (ebuttons-link-of) "detach"))
 

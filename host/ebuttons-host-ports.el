@@ -63,8 +63,10 @@ Credit goes ahead.  The rest keeps its order, behind the picture."
       (set-process-sentinel process #'ignore)
       (delete-process process))))
 
-(defun ebuttons-host-ports-close-all ()
-  "Close every connection, because their window has been replaced."
+(defun ebuttons-host-ports-close-all (line)
+  "Close every connection, and send no more of them over LINE, which may be nil."
+  (when line
+    (ebuttons-host-line-withdraw line (lambda (parcel) (eq (ebuttons-host-parcel-kind parcel) ?n))))
   (mapc #'ebuttons-host-ports--close (mapcar #'cdr ebuttons-host-ports--streams)))
 
 (defun ebuttons-host-ports--read (stream bytes)

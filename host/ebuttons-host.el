@@ -141,7 +141,7 @@ that only the host knows: see src/remote/launch.ts."
         (ebuttons-host-channel-close channel)))
     (setq ebuttons-host--channels (mapcar (lambda (channel) (cons (cl-incf number) channel)) kept))
     (ebuttons-host--drop-session)
-    (ebuttons-host-ports-close-all)
+    (ebuttons-host-ports-close-all ebuttons-host--line)
     (setq ebuttons-host--window (plist-get launch :window)
           ebuttons-host--name (plist-get launch :name)
           ebuttons-host--line (ebuttons-host-line #'ebuttons-host--receive))
@@ -258,6 +258,7 @@ that only the host knows: see src/remote/launch.ts."
 
 (defun ebuttons-host--ended (status)
   "Tell the window the STATUS with which Emacs has ended, and end too."
+  (ebuttons-host-ports-close-all ebuttons-host--line)
   (dolist (entry ebuttons-host--channels)
     (ebuttons-host-channel-finish (cdr entry)))
   (setq ebuttons-host--status status
