@@ -12,6 +12,8 @@ export type Wish = Extract<FromEmacs["type"], keyof typeof MOST_PER_INPUT>;
 export class Allowance {
   /** What was typed before this, such as a password, was not for the host. */
   trustedFrom = Infinity;
+  /** The time of the key or click that last answered a notice about this host. */
+  answeredAt: number | undefined;
   #startedAt: number | undefined;
   readonly #whileStarting = { ...MOST_WHILE_STARTING };
   #afterInput = { inputAt: -Infinity, left: { ...MOST_PER_INPUT } };

@@ -39,6 +39,8 @@ interface Circumstances {
   readonly followsInput: boolean;
   /** Emacs is acting on one, or is answering a request that one has just caused. */
   readonly servesInput: boolean;
+  /** The last key or click answered a notice about this host. */
+  readonly followsAnswer: boolean;
   readonly lastKey: Key | undefined;
   /** The font that the host last chose, without the zoom. */
   readonly font: string;
@@ -54,6 +56,10 @@ const never = (): string => "it is not for a host to send";
 
 const needsInput = (_: unknown, { followsInput }: Circumstances): string | undefined =>
   followsInput ? undefined : "it did not follow a key or a click";
+
+/** It leads to a notice. A click on Cancel must not earn the host the next one. */
+const needsNewInput = (message: unknown, now: Circumstances): string | undefined =>
+  now.followsAnswer ? "it did not follow a new key or click" : needsInput(message, now);
 
 /** It could cover the screen, or take the keyboard from another program. */
 const isAllowed = (
@@ -141,10 +147,10 @@ const RULES: { [Type in FromEmacs["type"]]: Rule<Extract<FromEmacs, { type: Type
   // The window shows it and asks before anything is written.
   "add-button": needsInput,
   // The window asks before it opens anything: see `RemoteWeb`.
-  "open-link": needsInput,
-  "forward-port": needsInput,
-  "list-ports": needsInput,
-  download: needsInput,
+  "open-link": needsNewInput,
+  "forward-port": needsNewInput,
+  "list-ports": needsNewInput,
+  download: needsNewInput,
   "mend-cache": () => "files of ours have gone from its cache; start ebuttons again",
   accelerator: never,
 };
@@ -177,6 +183,7 @@ export class Guard {
     const reason = rule(message, {
       followsInput,
       servesInput,
+      followsAnswer: inputAt === allowance.answeredAt,
       lastKey: attention.lastKey(),
       font: this.#font,
       spend,

@@ -93,7 +93,13 @@ class RemoteEmacs implements SharedEmacs {
     return `Emacs ${fate} \`${this.#wayBack}\` takes it up again.`;
   }
 
-  serve(channel: number, parts: BackendParts): RemoteTerminal {
+  serve(channel: number, given: BackendParts): RemoteTerminal {
+    const ask: BackendParts["ask"] = (question, answer) =>
+      given.ask(question, (label) => {
+        this.allowance.answeredAt = given.desktop.inputAt;
+        answer(label);
+      });
+    const parts = { ...given, ask };
     const terminal = new RemoteTerminal(this, channel, parts);
     this.#terminals.set(channel, terminal);
     this.#web.serve(channel, parts);

@@ -25,8 +25,7 @@ export class RemoteWeb {
   /** By their channels. */
   readonly #windows = new Map<number, BackendParts>();
   #opensUnasked = false;
-  /** The times of the last key or click that answered a notice, and of the last that opened a link. */
-  #answeredAt: number | undefined;
+  /** The time of the last key or click that opened a link. */
   #openedAt: number | undefined;
 
   constructor(loop: EventLoop, private readonly host: string, line: Line) {
@@ -43,10 +42,6 @@ export class RemoteWeb {
     const { link } = window;
     const answer = (id: number, act: () => void): void => {
       try {
-        // Otherwise a click on Cancel would earn the host its next notice.
-        if (window.desktop.inputAt === this.#answeredAt) {
-          throw new UserError("That did not follow a new key or click");
-        }
         act();
         link!.send({ type: "answer", id });
       } catch (error) {
@@ -139,7 +134,6 @@ export class RemoteWeb {
 
   #ask(window: BackendParts, question: HostQuestion, accepted: (label: string) => void): void {
     window.ask(question, (label) => {
-      this.#answeredAt = window.desktop.inputAt;
       try {
         if (label !== undefined) accepted(label);
       } catch (error) {

@@ -100,6 +100,8 @@ onWeb("a host cannot ask unprompted, stack notices, or have typing accept one", 
   await editor.text("oa\t b\n");
   await choose("Cancel");
   await assert.rejects(emacs.eval(link), /did not follow a new key or click/);
+  await emacs.eval('(ebuttons-download "~/.emacs") t');
+  await says(editor, /"download" from far is refused: it did not follow a new key or click/);
   for (const number of [0, -1, 65536]) {
     assert.match(await byKey(forged("forward-port", `:port ${number}`)), /from 1 to 65535/);
   }
