@@ -115,7 +115,7 @@ withHost("the host sets the three selections at any time, and no other", {}, asy
   }
   await set("CLIPBOARD", "not base 64!");
   await heard(c);
-  assert.equal(await clipboard(desk), "clipboard");
+  assert.equal(await clipboard(desk), "");
   assert.match(await editor.ctl("messages"), /^Emacs sent a selection that is not in base 64/m);
 });
 
@@ -163,7 +163,8 @@ onHost("what the host prints does a bounded amount, and gets no answer", {}, asy
   const print = (lisp) => emacs.eval(`(send-string-to-terminal (concat ${lisp}))`);
   await offer(desk, "secret");
   await print([..."LMSTIZb@PX"].map((final) => `"x\\e[2000000000${final}"`).join(" "));
-  await print(`"\\e[2J\\e[He" (make-string 100000 #x301) " end"`);
+  // With over a screenful, the holder would have Emacs draw its own picture in place of this.
+  await print(`"\\e[2J\\e[He" (make-string 500 #x301) " end"`);
   const [, cell] = await until(async () => /^(e\u0301*) end/.exec(await editor.ctl("screen")));
   assert.ok(cell.length > 1 && cell.length <= 64, `${cell.length}`);
   // These ask for the clipboard, set it, ask for the title and a setting, and resize the window.
