@@ -199,8 +199,10 @@ export abstract class Control<I extends Item = Item> {
     return true;
   }
 
-  /** Keeps what it can of the control that it replaces, whose item has changed. */
-  takeOver(_old: Control): void {}
+  /** Keeps what it can of the control that it replaces, whose item has changed. False if nothing. */
+  takeOver(_old: Control): boolean {
+    return false;
+  }
 
   tipAt(_point: Point): PartTip | undefined {
     return undefined;

@@ -330,8 +330,8 @@ export class Panel {
   }
 
   #replace(old: Control, control: Control): void {
-    control.takeOver(old);
-    if (old === this.#focused && old.item.kind === control.item.kind) this.#focused = control;
+    if (!control.takeOver(old)) return;
+    if (old === this.#focused) this.#focused = control;
     if (old === this.#hovered) this.#hovered = control;
   }
 
@@ -379,7 +379,7 @@ export class Panel {
       control.update({ value: isFolded });
       if (isFolded && control.visible) folded.add(item.id);
     }
-    if (this.#focused?.isFoldedAway) this.focus(undefined);
+    if (this.#focused?.isFoldedAway || this.#focused?.visible === false) this.focus(undefined);
   }
 
   #changed(): void {

@@ -9,6 +9,8 @@ export class RowCursor {
   #reveals = false;
   #at: Line | undefined;
   #typed = "";
+  /** The last search, which moving among its rows need not repeat. */
+  #found: { basis: readonly Line[]; typed: string; lines: readonly Line[] } | undefined;
   /** The rest follows from the above and from these lines of the tree. */
   #basis: readonly Line[] | undefined;
   #view = { lines: [] as readonly Line[], marked: -1, at: -1 };
@@ -77,13 +79,21 @@ export class RowCursor {
     };
   }
 
+  #filtered(): readonly Line[] {
+    const { tree, typed } = this;
+    if (this.#found?.basis !== tree.lines || this.#found.typed !== typed) {
+      this.#found = { basis: tree.lines, typed, lines: tree.filtered(this.#hasWords()) };
+    }
+    return this.#found.lines;
+  }
+
   #upToDate(): { lines: readonly Line[]; marked: number; at: number } {
     const { tree } = this;
     if (this.#basis === tree.lines) return this.#view;
     const means = this.#current === null ? (): boolean => false : this.meaning(this.#current);
     if (this.#reveals && this.#current !== null && tree.hasParents) this.#reveal(means);
     this.#basis = tree.lines;
-    const lines = this.#typed === "" ? tree.lines : tree.filtered(this.#hasWords());
+    const lines = this.#typed === "" ? tree.lines : this.#filtered();
     const at = this.#at ? placeOf(lines, this.#at) : -1;
     // Several rows may have one value.
     const marked = at >= 0 && means(lines[at].row) ? at : lines.findIndex(({ row }) => means(row));

@@ -73,8 +73,8 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     if (!this.isTree || !sameData(state.value, this.#cursor.current)) this.#show(state.value);
   }
 
-  override takeOver(old: Control): void {
-    if (!(old instanceof List) || old.isTree !== this.isTree) return;
+  override takeOver(old: Control): boolean {
+    if (!(old instanceof List) || old.isTree !== this.isTree) return false;
     const first = this.#cursor.current;
     this.#tree.takeOver(old.#tree, this.isTree && typeof this.item.items !== "object");
     this.#cursor.takeOver(old.#cursor);
@@ -83,6 +83,7 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     const isNew = !sameData(this.item.initial, old.item.initial) ||
       this.item.value !== old.item.value;
     if (isNew && !sameData(first, old.#cursor.current)) this.#show(first);
+    return true;
   }
 
   override heights(): Heights | undefined {
