@@ -89,26 +89,28 @@ Such are a marker and a buffer.  Bind it to t to find out.")
   "Return one form that stands for all the forms in SOURCE."
   (car (read-from-string (concat "(progn " source "\n)"))))
 
+(defun ebuttons-data--label (value)
+  "Return VALUE as the text of a row."
+  (substring-no-properties (if (stringp value) value (format "%s" value))))
+
 (defun ebuttons-data--export-row (row)
   "Return ROW, one entry of a choice, list, tree or menu, in the form for sending."
-  (let ((label (lambda (value)
-                 (substring-no-properties (if (stringp value) value (format "%s" value))))))
-    (cond
-     ((null row) '(:kind "separator" :label ""))
-     ((stringp row) (substring-no-properties row))
-     ((atom row) (list :label (funcall label row) :value (ebuttons-data-export row)))
-     ((null (cdr row)) (ebuttons-data--export-row (car row)))
-     ((keywordp (car-safe (cdr row)))
-      (let ((rest (cdr row)) (result (list :label (funcall label (car row)))))
-        (while rest
-          (let ((key (pop rest)) (value (pop rest)))
-            (setq result (plist-put result key
-                                    (pcase key
-                                      (:items (or (eq value t) (ebuttons-data-export-rows value)))
-                                      (:command (and value (ebuttons-data-print value)))
-                                      (_ (ebuttons-data-export value)))))))
-        result))
-     (t (list :label (funcall label (car row)) :value (ebuttons-data-export (cdr row)))))))
+  (cond
+   ((null row) '(:kind "separator" :label ""))
+   ((stringp row) (substring-no-properties row))
+   ((atom row) (list :label (ebuttons-data--label row) :value (ebuttons-data-export row)))
+   ((null (cdr row)) (ebuttons-data--export-row (car row)))
+   ((keywordp (car-safe (cdr row)))
+    (let ((rest (cdr row)) (result (list :label (ebuttons-data--label (car row)))))
+      (while rest
+        (let ((key (pop rest)) (value (pop rest)))
+          (setq result (plist-put result key
+                                  (pcase key
+                                    (:items (or (eq value t) (ebuttons-data-export-rows value)))
+                                    (:command (and value (ebuttons-data-print value)))
+                                    (_ (ebuttons-data-export value)))))))
+      result))
+   (t (list :label (ebuttons-data--label (car row)) :value (ebuttons-data-export (cdr row))))))
 
 (defun ebuttons-data-export-rows (rows)
   "Return the list ROWS in the form for sending."

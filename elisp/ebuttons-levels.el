@@ -29,9 +29,6 @@ changes are being gathered."
 (defconst ebuttons-levels--most-names 20000
   "How many of a folder's files are shown.")
 
-(defconst ebuttons-levels--settle 0.1
-  "Seconds for which changes to a folder are gathered into one reading.")
-
 (defconst ebuttons-levels--hidden "\\`\\.\\|~\\'\\|\\`#.*#\\'"
   "Matches the names of dot files, backups and auto-save files.")
 
@@ -61,16 +58,22 @@ changes are being gathered."
     (when timer (cancel-timer timer))
     (setf (ebuttons-levels--level-timer level) nil)))
 
+(defun ebuttons-levels--settle (level)
+  "Return for how many seconds to gather the events in the folder of LEVEL.
+A large folder waits longer, so that a build in it does not keep Emacs busy."
+  (let ((last (ebuttons-levels--level-last level)))
+    (+ 0.1 (/ (length (and (consp last) (plist-get last :names))) 10000.0))))
+
 (defun ebuttons-levels--notice (level event)
   "Have the folder of LEVEL read again soon, if EVENT is about its names."
   (pcase-let ((`(,_ ,action ,file) event))
     (unless (or (ebuttons-levels--level-timer level)
-                (not (ebuttons-levels--level-notifier level))
-                (eq action 'changed)
+                ;; Each reading stops the watch that came before it.
+                (memq action '(changed stopped))
                 (and (eq action 'created)
                      (string-match-p ebuttons-levels--hidden (file-name-nondirectory file))))
       (setf (ebuttons-levels--level-timer level)
-            (run-at-time ebuttons-levels--settle nil
+            (run-at-time (ebuttons-levels--settle level) nil
                          (lambda ()
                            (setf (ebuttons-levels--level-timer level) nil
                                  (ebuttons-levels--level-basis level) nil)
