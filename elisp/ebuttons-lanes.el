@@ -19,6 +19,7 @@
     ((or "state" "settled") "state")
     ("reply" (format "reply %d" (plist-get properties :id)))
     ("exec-ended" (format "job %d" (plist-get properties :job)))
+    ("level" (format "latest level %d" (plist-get properties :number)))
     ((or "scroll-bars" "frame") (concat "latest " type))
     ((and (or "set-selection" "selection-text")
           (guard (string-match-p "\\`[A-Z]+\\'" (plist-get properties :name))))

@@ -141,6 +141,15 @@ onHost("so does that of a far folder", {
   files: FILES,
 }, ({ far, editor, emacs }) => followsFiles(editor, emacs, (name) => far.write(name, "")));
 
+onHost("a large level from a host arrives, and so does the small one that replaces it", {
+  config: buttons(tree({ items: "(bound-and-true-p rows)" })),
+}, async ({ editor, emacs }) => {
+  await emacs.eval("(setq rows (number-sequence 1 10000)) t");
+  await until(async () => (await editor.item("T")).items[0]?.label, "1");
+  await emacs.eval(`(setq rows '("few")) t`);
+  await rowsAre(editor, "T", ["few"]);
+});
+
 inEditor("a tree says why it has no files, and never logs in for them", {
   config: buttons(
     { kind: "tree", label: "T", directory: "(identity default-directory)" },
