@@ -6,16 +6,10 @@ import type { EmacsLink, Outcome } from "../emacs/link.ts";
 import type { Notices, ShownTransfer } from "../emacs/surroundings.ts";
 
 const PIECE_BYTES = 48 << 10;
-/** The most fill a line of 60 Mbit/s whose round trip takes 100 ms. */
-const IN_FLIGHT = { least: 2, most: 16 };
-/**
- * How long a piece may stand in queues, where a key may be behind it: about as long again as the
- * quickest has taken, within these bounds.
- */
-const QUEUED_MS = { least: 60, most: 250 };
-
-const within = (value: number, { least, most }: { least: number; most: number }): number =>
-  Math.max(least, Math.min(value, most));
+/** The most are twice what the line takes at a time (see pace.ts), so that it never runs dry. */
+const IN_FLIGHT = { least: 2, most: 8 };
+/** Pieces share the line, so with slower ones the progress would stand still and then leap. */
+const SLOW_PIECE_MS = 1500;
 
 let lastLane = 0;
 
@@ -37,7 +31,6 @@ export class Transfer {
   #hasEnded = false;
   #done = 0;
   #mostInFlight = IN_FLIGHT.least;
-  #quickestMs = Infinity;
 
   /** `ended` is called once, however it ends. After that, no other callback is. */
   constructor(
@@ -95,7 +88,7 @@ export class Transfer {
           if ("error" in outcome) throw new Error(outcome.error);
           pieces.answered?.(outcome.value, offset, count);
           inFlight--;
-          this.#adapt(performance.now() - sentAt, count);
+          this.#adapt(performance.now() - sentAt);
           this.#advanceTo(this.#done + count);
         }));
     };
@@ -119,12 +112,9 @@ export class Transfer {
     this.#shown.progress(done, this.total);
   }
 
-  /** A wide line gets enough pieces to fill it. More would only wait, here or in Emacs. */
-  #adapt(tookMs: number, count: number): void {
-    if (count < PIECE_BYTES) return;
-    this.#quickestMs = Math.min(this.#quickestMs, tookMs);
-    const isPrompt = tookMs - this.#quickestMs < within(1.5 * this.#quickestMs, QUEUED_MS);
-    this.#mostInFlight = within(this.#mostInFlight + (isPrompt ? 1 : -1), IN_FLIGHT);
+  #adapt(tookMs: number): void {
+    const wanted = this.#mostInFlight + (tookMs < SLOW_PIECE_MS ? 1 : -1);
+    this.#mostInFlight = Math.max(IN_FLIGHT.least, Math.min(wanted, IN_FLIGHT.most));
   }
 }
 

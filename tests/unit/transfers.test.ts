@@ -60,7 +60,7 @@ property(
       answered: (_, offset, count) => moved.push([offset, count]),
     }, (failure) => outcomes.push(failure));
     while (waiting.length > 0) {
-      assert.ok(waiting.length <= 16 && outcomes.length === 0);
+      assert.ok(waiting.length <= 8 && outcomes.length === 0);
       waiting.splice(pick % waiting.length, 1)[0]({ value: null });
     }
     const end = moved.sort(([one], [other]) => one - other)
