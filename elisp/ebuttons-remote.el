@@ -16,6 +16,7 @@
 (require 'ebuttons-request)
 (eval-when-compile (require 'cl-lib))
 
+(ebuttons-lazy-require 'ebuttons-foreground)
 (ebuttons-lazy-require 'ebuttons-remote-files)
 (ebuttons-lazy-require 'ebuttons-download)
 (ebuttons-lazy-require 'ebuttons-remote-web)

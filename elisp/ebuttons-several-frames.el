@@ -12,8 +12,11 @@
 
 ;;; Code:
 
+(require 'ebuttons-lazy)
 (require 'ebuttons-lock)
 (require 'ebuttons-terminal)
+
+(ebuttons-lazy-require 'ebuttons-foreground)
 
 (defconst ebuttons-several-frames--shared '(input-decode-map local-function-key-map keyboard-translate-table)
   "The variables of a terminal that the init file has set for the first alone.")
@@ -192,18 +195,6 @@ If so, read_key_sequence in keyboard.c drops the next event."
     (run-at-time 0 nil #'ebuttons-several-frames--recover)))
 
 (add-hook 'ebuttons-link-close-functions #'ebuttons-several-frames--closed)
-
-(defun ebuttons-several-frames--stay-in-foreground (_frame)
-  "Get the first terminal back, if deleting another has cost Emacs its use.
-An Emacs that a shell runs without job control, as on a host, has made a
-process group of its own.  `reset_sys_modes' (Emacs 28 to 31) leaves that group
-for any terminal, and the next key on the first one would then end Emacs.
-Setting the quit character is the one way to have the group made again."
-  (let-alist (let ((default-directory "/")) (process-attributes (emacs-pid)))
-    (when (and (eql .tpgid (emacs-pid)) (not (eql .pgrp .tpgid)))
-      (set-quit-char (nth 3 (current-input-mode))))))
-
-(add-hook 'after-delete-frame-functions #'ebuttons-several-frames--stay-in-foreground)
 
 (provide 'ebuttons-several-frames)
 

@@ -4,8 +4,8 @@
 
 ;;; Commentary:
 
-;; Bytes that ssh has taken cannot be overtaken or withdrawn, so it gets
-;; only as many as the line carries without a queue.  A queue shows as a
+;; Bytes that have been sent cannot be overtaken or withdrawn, so only
+;; as many go as the line carries without a queue.  A queue shows as a
 ;; round trip that is longer than the quickest one.  src/remote/pace.ts
 ;; does the same for the other direction.
 

@@ -1,4 +1,4 @@
-// Bytes that ssh has taken cannot be overtaken, so it gets only as many as the line carries without
+// Bytes that have been sent cannot be overtaken, so only as many go as the line carries without
 // a queue. A queue shows as a round trip that is longer than the quickest one.
 // host/ebuttons-host-pace.el does the same for the other direction.
 

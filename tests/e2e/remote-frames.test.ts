@@ -74,6 +74,18 @@ onManagedHost("keys go on working once a later frame is deleted", "", async (con
   await assertHealthy(editor);
 });
 
+onManagedHost("keys go on working once another program's terminal is deleted", "", async (c) => {
+  await c.emacs.eval(`(let* ((other (make-process :name "other" :command nil :noquery t))
+                             (tty (process-tty-name other)))
+    (set-process-window-size other 24 80)
+    (delete-frame (make-terminal-frame (list (cons 'tty tty) '(tty-type . "vt100"))))
+    t)`);
+  c.robot.type("a");
+  await c.editor.text("a");
+  await shows(c.editor, /^a$[^]*Fundamental/m);
+  await assertHealthy(c.editor);
+});
+
 onManagedHost("a host cannot open windows without end", "", async ({ desk, editor, emacs }) => {
   await emacs.eval(`(setq refusal nil) (run-at-time 0 nil (lambda ()
     (condition-case failure (while t (make-frame '((width . 20) (height . 5))))
