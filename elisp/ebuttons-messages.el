@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst ebuttons-messages-version "0.2.0+tdaezg"
+(defconst ebuttons-messages-version "0.2.0+vjkqcs"
   "The release and a digest of its messages, which must match the window's.")
 
 (defconst ebuttons-messages-shapes
@@ -33,6 +33,7 @@
     ("command-now" . (record :id integer :item (optional text) :command (optional text) :keys (optional (list (either integer text))) :value (optional data) :typed (optional (list (either integer text))) :clicked (optional flag) :step (optional text)))
     ("watch" . (record :items (list (record :id text :menus (list text) :enabled (optional text) :visible (optional text) :modes (optional (list text)) :badge (optional text) :color (optional text) :value (optional text) :items (optional text)))))
     ("levels" . (record :levels (list (record :number integer :id text :kind (one-of "rows" "folder" "value" "file") :source (optional text) :parent (optional data)))))
+    ("rest" . (record :forms (list (record :id text :keys (list text)))))
     ("accelerators" . (record :keys (list (record :id text :key text))))
     ("answer" . (record :id integer :number (optional integer) :holder (optional (one-of "self" "other" "none")) :base64 (optional text) :atoms (optional (list text)) :device (optional text) :token (optional text) :error (optional text)))
     ("refused" . (record :id integer))

@@ -23,8 +23,9 @@
 (cl-defstruct (ebuttons-state--watch (:constructor ebuttons-state--watch) (:copier nil))
   "One FORM, which yields the KEY of item ID, and the value LAST sent.
 GUARD is the watch that says whether the item is visible.
-EXPANDED is non-nil once the macros in FORM have been expanded."
-  id key form guard expanded (last 'ebuttons-state--unsent))
+EXPANDED is non-nil once the macros in FORM have been expanded, and RESTS
+while nobody can see its value."
+  id key form guard expanded rests (last 'ebuttons-state--unsent))
 
 (defvar ebuttons-state-functions nil
   "Called with each link whenever its state is looked at.")
@@ -120,6 +121,19 @@ It is for `ebuttons-state-use-watch', and rests while the item is hidden."
         (setq guard watch)))
     (ebuttons-state--watch :id id :key key :form form :guard guard)))
 
+(defun ebuttons-state--receive-rest (link message)
+  "Let the forms in MESSAGE from LINK rest, and no others."
+  (let ((resting (make-hash-table :test #'equal)))
+    (dolist (item (append (plist-get message :forms) nil))
+      (puthash (plist-get item :id)
+               (mapcar (lambda (key) (intern (concat ":" key))) (plist-get item :keys))
+               resting))
+    (dolist (watch (ebuttons-state--watches link))
+      (setf (ebuttons-state--watch-rests watch)
+            (memq (ebuttons-state--watch-key watch)
+                  (gethash (ebuttons-state--watch-id watch) resting))))
+    (ebuttons-state-schedule)))
+
 (defun ebuttons-state--resend (link command)
   "Have the value of the item that COMMAND came from sent to LINK again.
 The field may show what was typed, which the command need not have taken."
@@ -199,12 +213,12 @@ SECOND-TRY means that it was slow, or quit, a moment ago."
           (t value))))
 
 (defun ebuttons-state--due-p (watch)
-  "Return non-nil unless WATCH is set aside or its item is hidden.
+  "Return non-nil unless WATCH rests or is set aside, or its item is hidden.
 The forms of a hidden item may well need the mode that would show it."
   (let ((guard (ebuttons-state--watch-guard watch)))
     (while (and guard (ebuttons-state--watch-last guard))
       (setq guard (ebuttons-state--watch-guard guard)))
-    (and (not guard) (ebuttons-state--watch-form watch))))
+    (and (not guard) (not (ebuttons-state--watch-rests watch)) (ebuttons-state--watch-form watch))))
 
 (defun ebuttons-state--change (link watch)
   "Return the change in WATCH, which belongs to LINK, or nil if there is none."
@@ -371,6 +385,7 @@ Unlike `while-no-input', this never lets late input turn into a quit."
 (add-hook 'ebuttons-link-connect-functions #'ebuttons-state--follow-links)
 (add-hook 'ebuttons-link-close-functions #'ebuttons-state--follow-links)
 (add-hook 'ebuttons-command-done-functions #'ebuttons-state--resend)
+(ebuttons-link-on "rest" #'ebuttons-state--receive-rest)
 (ebuttons-link-on "watch" #'ebuttons-state--receive-items)
 
 (provide 'ebuttons-state)

@@ -327,6 +327,8 @@ export const TO_EMACS = {
       parent: optional(data),
     })),
   },
+  /** The forms of the latest `watch` that nobody can see the values of, and which can wait. */
+  rest: { forms: list(record({ id: text, keys: list(text) })) },
   accelerators: { keys: list(record({ id: text, key: text })) },
 
   answer: {

@@ -48,7 +48,18 @@ export function withToolbarSteady(items: readonly Item[], hasFixedEnd: boolean):
   const others = items.toSpliced(at, 1);
   if (hasFixedEnd) return [...others, items[at]];
   const { id, heading = id } = items[first];
-  return others.toSpliced(others.findIndex((item) => item.id === heading), 0, items[at]);
+  const start = others.findIndex((item) => item.id === heading);
+  // A row of icons without a title can be parted, and its steady items then stay where they are.
+  return others.toSpliced(others[start].label === "" ? first : start, 0, items[at]);
+}
+
+/** A bar has no room for a tree, so there the heading of one starts folded. */
+export function withTreesFolded(items: readonly Item[]): Item[] {
+  return items.map((item, index) =>
+    item.kind === "separator" && item.label !== "" && items[index + 1]?.kind === "tree"
+      ? { folded: true, ...item }
+      : item
+  );
 }
 
 /** Puts a line before each item that would otherwise seem to be in a group which it is not in. */

@@ -11,7 +11,7 @@ import {
 } from "../config/item.ts";
 import { markForms } from "../config/marks.ts";
 import type { ControlContext, ItemState } from "./control.ts";
-import { withGroupsClosed, withHeadings, withToolbarSteady } from "./groups.ts";
+import { withGroupsClosed, withHeadings, withToolbarSteady, withTreesFolded } from "./groups.ts";
 import type { Flow } from "./layout.ts";
 import { Panel, type PanelRules } from "./panel.ts";
 import { TOOLBAR_ROWS, toolbarItems, toolbarTitle } from "./toolbar-items.ts";
@@ -26,6 +26,12 @@ export type Watch = {
 
 /** What has changed for one item. Rows that could not be made are null. */
 export type Change = Omit<ItemState, "items"> & { readonly id: string; readonly items?: Data };
+
+/** The forms of each kind, beyond `badge` and `color`, that no press depends on. */
+const SHOWING: { readonly [Kind in Item["kind"]]?: readonly (keyof ItemState)[] } = {
+  label: ["value"],
+  list: ["items", "value"],
+};
 
 const sourceOf = (field: unknown): string | undefined =>
   typeof field === "string" ? field : undefined;
@@ -76,6 +82,21 @@ export class PanelModel {
     return [...this.#watches.values()];
   }
 
+  /**
+   * The forms that only show something, of the items in a folded group or a hidden panel. Keys and
+   * `ctl` still use those items, so what a press depends on is not among them.
+   */
+  unseenForms(isPanelShown: boolean): { id: string; keys: string[] }[] {
+    return this.watches.flatMap((watch) => {
+      const { id } = watch;
+      const control = this.panel.control(id);
+      if (control === undefined || (isPanelShown && !control.isFoldedAway)) return [];
+      const keys = ["badge" as const, "color" as const, ...SHOWING[control.item.kind] ?? []]
+        .filter((key) => watch[key] !== undefined);
+      return keys.length > 0 ? [{ id, keys }] : [];
+    });
+  }
+
   /** The items that have an accelerator. */
   get accelerated(): ActingItem[] {
     return [...this.#items.values()].filter(canAct).filter(({ key }) => key !== undefined);
@@ -99,7 +120,8 @@ export class PanelModel {
       }
     }
     this.#watches = watches;
-    this.#topItems = withToolbarSteady(withHeadings(items), flow.hasFixedEnd === true);
+    const grouped = withHeadings(flow.horizontal ? withTreesFolded(items) : items);
+    this.#topItems = withToolbarSteady(grouped, flow.hasFixedEnd === true);
     if (!this.followsEmacs) {
       for (const { id, visible, modes } of all) {
         if (visible !== false && modes === undefined) this.#update(id, { visible: true });

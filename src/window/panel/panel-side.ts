@@ -31,7 +31,7 @@ import { Tooltips } from "../common/tooltips.ts";
 import { TreeFeeder } from "./tree-feeder.ts";
 import { mainWindowHints } from "../common/window-identity.ts";
 
-const WIDEST_PANEL = 220;
+const WIDEST_PANEL = 224;
 
 /** What the window has made before its panel's side. */
 export interface SideParts {
@@ -176,7 +176,7 @@ export class PanelSide {
     this.#closePopups();
     this.model.panel.focus(undefined);
     this.listener.toggled(isShown);
-    this.#trees.follow(isShown);
+    this.#followView();
   }
 
   /** Follows the configuration as it is now. */
@@ -216,7 +216,7 @@ export class PanelSide {
     const { panel } = this.model;
     const { canvas } = this.parts.window;
     if (panel.needsPaint) {
-      this.#trees.follow(this.#isShown);
+      this.#followView();
       panel.paint(canvas);
     }
     if (this.tab.needsPaint) this.tab.paint(canvas);
@@ -279,6 +279,12 @@ export class PanelSide {
       paste: (name, receive) => this.clipboard.paste(name, receive),
       warn: (text) => this.footer.say(text, true),
     };
+  }
+
+  /** Only what can be seen is kept up to date. */
+  #followView(): void {
+    this.#trees.follow(this.#isShown);
+    this.#follower?.followView(this.#isShown);
   }
 
   #closePopups(): void {

@@ -1,3 +1,4 @@
+import { type Data, sameData } from "../../base/data.ts";
 import type { EmacsLink } from "../../emacs/link.ts";
 import type { Message } from "../../panel/footer-cell.ts";
 import type { Footer } from "../../panel/footer.ts";
@@ -17,6 +18,8 @@ export class StateFollower {
   #setAside: Message[] = [];
   /** Forms are sent only after the init file has run, since they may need what it defines. */
   #hasStarted = false;
+  #isPanelShown = true;
+  #resting: Data = [];
 
   constructor(
     private readonly link: EmacsLink,
@@ -40,11 +43,23 @@ export class StateFollower {
     });
   }
 
+  /** Lets the forms rest whose values cannot be seen now. */
+  followView(isPanelShown: boolean): void {
+    this.#isPanelShown = isPanelShown;
+    if (!this.#hasStarted) return;
+    const forms = this.model.unseenForms(isPanelShown);
+    if (sameData(forms, this.#resting)) return;
+    this.#resting = forms;
+    this.link.send({ type: "rest", forms });
+  }
+
   /** Also gives the forms that were set aside another chance. */
   sendWatches(): void {
     if (!this.#hasStarted) return;
     this.footer.post("forms", this.#setAside = []);
     this.link.send({ type: "watch", items: this.model.watches });
+    this.#resting = [];
+    this.followView(this.#isPanelShown);
     this.listener.restarted();
     this.listener.evaluating(true);
   }
