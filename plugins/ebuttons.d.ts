@@ -20,7 +20,7 @@ export type Row = string | number | {
   /** Dim text after the label. */
   detail?: string;
   help?: string;
-  /** Runs in place of the item's own command or handler. */
+  /** Runs in place of the item's own command or handler. A parent with one is closed by its arrow. */
   command?: string;
   /** In a tree, the rows under it. With `true`, the tree's `items` is asked when the row opens. */
   items?: Row[] | true;

@@ -91,7 +91,9 @@ function readItem(raw: unknown, place: Place, context: ItemContext, ids: Ids): I
     ...isString(rest.directory) && { writtenDirectory: rest.directory },
     ...handlers && { handlers },
   };
-  const item = menu ? inheriting(own, menu) : own;
+  // Lisp that yields a folder is no path to resolve.
+  const source = folderSource(own);
+  const item = menu ? inheriting(own, menu) : source ? { ...own, directory: source } : own;
   // After a misspelt key or kind, these checks would only repeat that mistake.
   const isUnderstood = Object.keys(rest).every((key) => key in written || rest[key] === undefined);
   if (isUnderstood) checkSense(item, written, place, context);

@@ -45,6 +45,8 @@ export interface Arrangement {
   readonly hasGroups?: boolean;
   /** It is a button in a row of icons. */
   readonly isIcon?: boolean;
+  /** It comes straight after a heading with a label. */
+  readonly followsHeading?: boolean;
 }
 
 /** The heights between which a control that scrolls may be laid out, its caption included. */

@@ -128,11 +128,18 @@ export class Panel {
     );
     const before = this.#controls;
     this.flow = flow;
-    this.#controls = new Map(items.map((item) => {
+    this.#controls = new Map(items.map((item, index) => {
       const old = before.get(item.id);
       const control = old?.standsFor(item) ? old : this.#create(item);
       if (old && old !== control) this.#replace(old, control);
-      control.arrangement = control.buttonLike && iconRows.has(item.heading) ? asIcon : arrangement;
+      const previous = items[index - 1];
+      const isSmall = control.buttonLike ||
+        (item.kind === "label" && item.icon !== undefined && !item.lines);
+      control.arrangement = isSmall && iconRows.has(item.heading)
+        ? asIcon
+        : previous?.label && previous.id === item.heading
+        ? { ...arrangement, followsHeading: true }
+        : arrangement;
       return [item.id, control];
     }));
     if (this.rules.offersMore) {
@@ -201,7 +208,10 @@ export class Panel {
 
   list(origin: Point): Listed[] {
     const strip = this.#layOut();
-    return strip.all.map((control) =>
+    // The separator that begins a first row of icons is never drawn.
+    const [first] = strip.all;
+    const isUndrawn = first?.item.kind === "separator" && first.label === "" && isEmpty(first.area);
+    return strip.all.slice(isUndrawn ? 1 : 0).map((control) =>
       listed(control, strip.windowOn(control), origin, control === this.#focused)
     );
   }

@@ -4,6 +4,7 @@ import type { Rect } from "../graphics/geometry.ts";
 import { clustersOf, hasRightToLeft, isInvisible, needsShaping } from "../graphics/shaping.ts";
 import { TextLine, WORDS } from "./text-line.ts";
 
+const LONGEST_END = 500;
 const ELLIPSIS = "…";
 const FIRST_MARK = 0x300;
 /** No label is wider than this, and measuring a huge one would stall the window. */
@@ -83,6 +84,14 @@ export class Lettering {
   elided(text: string, width: number): string {
     if (this.fitting(text, width) === text.length) return text;
     return text.slice(0, this.fitting(text, width - this.advance(ELLIPSIS))).trimEnd() + ELLIPSIS;
+  }
+
+  /** Keeps the end, which tells the most of a path or of a file and a line. */
+  elidedAtStart(text: string, width: number): string {
+    if (this.fitting(text, width) === text.length) return text;
+    const backwards = [...text.slice(-LONGEST_END)].reverse().join("");
+    const length = this.fitting(backwards, width - this.advance(ELLIPSIS));
+    return ELLIPSIS + text.slice(text.length - length);
   }
 
   /** Breaks at newlines, else at spaces, else anywhere. */

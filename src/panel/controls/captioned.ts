@@ -62,6 +62,11 @@ export abstract class Captioned<I extends Item> extends Control<I> {
     return this.look.text;
   }
 
+  /** A tree is a group's whole content as a rule, and two titles would only take room. */
+  get #isNamedByHeading(): boolean {
+    return this.item.kind === "tree" && this.arrangement.followsHeading === true;
+  }
+
   protected get heightAroundBody(): number {
     return this.#captionHeight + this.#gapBelow;
   }
@@ -88,7 +93,7 @@ export abstract class Captioned<I extends Item> extends Control<I> {
   }
 
   get #captionHeight(): number {
-    return this.label === "" && !this.item.icon && this.badgeRoom === 0
+    return (this.label === "" || this.#isNamedByHeading) && !this.item.icon && this.badgeRoom === 0
       ? 0
       : this.look.text.height + this.look.px(5);
   }

@@ -11,6 +11,10 @@ export class Label extends Control<ItemOf<"label">> {
 
   measure(): Size {
     const { look, item } = this;
+    // In a row of icons it takes the room of five, so that those after it stay in their columns.
+    if (this.arrangement.isIcon) {
+      return { width: 5 * look.iconButtonWidth, height: look.buttonHeight };
+    }
     // Text that changes must not make the panel, and so the editor, change its width.
     const isLive = this.followsEmacs || item.handlers !== undefined;
     const width = isLive ? look.px(110) : look.text.labelWidth(this.label) + this.#iconColumn;

@@ -117,7 +117,9 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     if (!line?.row.enabled) return false;
     this.#select(line);
     const clicks = this.item.clicks ?? (this.isTree ? 1 : 2);
-    if (line.key !== undefined || event.clicks === clicks) this.press();
+    const isOnArrow = event.x < this.#columns(this.#indexAt(event)).icon.x;
+    if (line.key !== undefined && isOnArrow) this.#flip(line);
+    else if (line.key !== undefined || event.clicks === clicks) this.press();
     return true;
   }
 
@@ -168,7 +170,7 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     const most = this.arrangement.horizontal ? LINES.inBar : Infinity;
     const lines = Math.min(this.item.lines ?? LINES.inForm, most);
     return {
-      width: look.px(this.isTree ? 180 : 140),
+      width: look.px(this.isTree ? 224 : 140),
       height: lines * this.#rowHeight + 2 * look.px(3),
     };
   }
@@ -250,12 +252,12 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
   }
 
   #goIn(line: Line, next: Line | undefined): void {
-    if (line.key !== undefined && !line.isOpen) this.press();
+    if (line.key !== undefined && !line.isOpen) this.#flip(line);
     else if (next && next.depth > line.depth) this.#select(next);
   }
 
   #goOut(line: Line): void {
-    if (line.isOpen && this.#cursor.typed === "") this.press();
+    if (line.isOpen && this.#cursor.typed === "") this.#flip(line);
     else if (line.parent) this.#select(line.parent);
   }
 
@@ -291,10 +293,17 @@ export class List extends Captioned<ItemOf<"list" | "tree">> {
     if (!this.isTree) this.#cursor.setCurrent(line.row.value);
   }
 
-  #use(line: Line): void {
+  #flip(line: Line): void {
     const wasFound = this.#cursor.typed !== "";
     this.#endSearch();
-    if (line.key !== undefined) return this.#cursor.setOpen(line, wasFound || !line.isOpen);
+    this.#cursor.setOpen(line, wasFound || !line.isOpen);
+  }
+
+  /** A parent with a command of its own runs that, and only its arrow closes it. */
+  #use(line: Line): void {
+    if (line.key !== undefined && line.row.command === undefined) return this.#flip(line);
+    this.#endSearch();
+    if (line.key !== undefined) this.#cursor.setOpen(line, true);
     const { item } = this;
     const { value, command = "directory" in item && !acts(item) ? VISIT : undefined } = line.row;
     const own = command && { command, keys: undefined, handlers: undefined };

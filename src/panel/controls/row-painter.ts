@@ -89,7 +89,10 @@ export function paintLine(
     look.drawIcon(canvas, icon, columns.icon, own ?? plain, iconSizeOf(look));
   }
   text.draw(canvas, row.label, label, isEnabled ? colors.text : colors.disabled);
-  if (row.detail) text.draw(canvas, row.detail, columns.detail, dim, "right");
+  if (row.detail) {
+    const end = text.elidedAtStart(row.detail, columns.detail.width);
+    text.draw(canvas, end, columns.detail, dim, "right");
+  }
   for (const word of words) {
     const shown = text.elided(row.label, label.width);
     const start = shown.toLowerCase().indexOf(word);
