@@ -1,19 +1,26 @@
-;;; ebuttons-panel-rows.el --- Ready-made items for the panel's menus  -*- lexical-binding: t -*-
+;;; ebuttons-panel-rows.el --- Ready-made items for the panel  -*- lexical-binding: t -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; Use these as the `items' of a menu or a list in ebuttons.toml.
+;; Use these as the `items' of a menu, a list or a tree in ebuttons.toml.
 
 ;;; Code:
 
 (require 'ebuttons-lazy)
+(require 'ebuttons-project)
 (require 'ebuttons-state)
 
+(declare-function ebuttons-problems-summary "ebuttons-problems")
 (declare-function ebuttons-recent-files "ebuttons-recent")
 (declare-function ebuttons-recent-note "ebuttons-recent")
 (declare-function ebuttons-toolbar-rows "ebuttons-toolbar")
+(dolist (function '(ebuttons-outline-here ebuttons-outline-rows ebuttons-outline-useful-p
+                                          ebuttons-outline-visit))
+  (ebuttons-lazy-load 'ebuttons-outline function))
+(ebuttons-lazy-load 'ebuttons-problems 'ebuttons-problems-summary)
+(ebuttons-lazy-load 'ebuttons-problems 'ebuttons-problems-visit)
 (ebuttons-lazy-load 'ebuttons-recent 'ebuttons-recent-files)
 (ebuttons-lazy-load 'ebuttons-recent 'ebuttons-recent-note)
 (ebuttons-lazy-load 'ebuttons-toolbar 'ebuttons-toolbar-rows)
@@ -70,6 +77,27 @@
   (when (or (local-variable-p 'tool-bar-map)
             (derived-mode-p 'message-mode) (derived-mode-p 'gnus-mode))
     (ebuttons-toolbar-rows)))
+
+(defun ebuttons-panel-rows--problems (part)
+  "Return PART of the summary of problems.  Load nothing until there can be any."
+  (when (or (featurep 'compile) (featurep 'flymake) (featurep 'flycheck))
+    (ebuttons-problems-summary part)))
+
+;;;###autoload
+(defun ebuttons-problems-rows ()
+  "Return what Flymake, Flycheck and the last compilation have found.
+`ebuttons-problems-visit' takes the value of a row."
+  (ebuttons-panel-rows--problems 'rows))
+
+;;;###autoload
+(defun ebuttons-problems-count ()
+  "Return the number of problems, or nil if there are none."
+  (ebuttons-panel-rows--problems 'count))
+
+;;;###autoload
+(defun ebuttons-problems-color ()
+  "Return the colour of the worst problem, or nil if there are none."
+  (ebuttons-panel-rows--problems 'color))
 
 (add-hook 'ebuttons-state-functions #'ebuttons-panel-rows--note-file)
 

@@ -94,7 +94,7 @@ need_to_test() {
     /usr/share/fonts/truetype/wqy/wqy-microhei.ttc:fonts-wqy-microhei \
     /var/lib/dpkg/info/elpa-magit.list:elpa-magit /var/lib/dpkg/info/elpa-evil.list:elpa-evil \
     /var/lib/dpkg/info/elpa-avy.list:elpa-avy /var/lib/dpkg/info/elpa-vertico.list:elpa-vertico \
-    /var/lib/dpkg/info/elpa-helm.list:elpa-helm
+    /var/lib/dpkg/info/elpa-helm.list:elpa-helm /var/lib/dpkg/info/elpa-flycheck.list:elpa-flycheck
   need_to_test_quickly
   need_sshd
   need_to_run
