@@ -25,17 +25,14 @@ export default function (eb: Ebuttons): void {
   /** The message of a commit that was refused, kept while the user mends the cause. */
   let draft = { root: "", message: "", all: false };
 
-  const heading = eb.button({ id: "git", kind: "separator", label: "Git", visible: false });
-  const branch = eb.button({ id: "git-branch", kind: "label", icon: "git-branch", visible: false });
-  const changes = eb.button({
-    id: "git-changes",
-    kind: "list",
-    items: [],
-    lines: 4,
-    clicks: 1,
+  const heading = eb.button({
+    id: "git",
+    kind: "separator",
+    label: "Git",
+    layout: "icons",
     visible: false,
-    command: "(find-file value)",
   });
+  const branch = eb.button({ id: "git-branch", kind: "label", icon: "git-branch", visible: false });
   const stage = eb.button({
     id: "git-stage",
     label: "Stage file",
@@ -49,6 +46,16 @@ export default function (eb: Ebuttons): void {
     icon: "git-commit-horizontal",
     visible: false,
     onPress: commitStaged,
+  });
+  const changes = eb.button({
+    id: "git-changes",
+    kind: "list",
+    items: [],
+    lines: 6,
+    empty: "No changes",
+    clicks: 1,
+    visible: false,
+    command: "(find-file value)",
   });
 
   /** Runs git for the user, with the repository's hooks. If it fails, shows all that it said. */
@@ -75,7 +82,7 @@ export default function (eb: Ebuttons): void {
   function show(found: Repository | undefined): void {
     repository = found;
     const visible = found !== undefined;
-    heading.update({ visible });
+    heading.update({ visible, badge: found?.count || undefined });
     branch.update({ visible, label: found?.branch ?? "" });
     changes.update({ visible, items: found?.changes ?? [] });
     stage.update({ visible, enabled: Boolean(current?.file) });

@@ -1,9 +1,11 @@
 // A button for each Makefile target and each task in deno.json or package.json, run by `compile`.
+// The heading says how the last run went.
 import type { Ebuttons, ItemHandle } from "ebuttons";
 import { makeTargets } from "./lib/makefile.ts";
 import { oneAtATime } from "./lib/one-at-a-time.ts";
 
-const MOST_BUTTONS = 12;
+/** About two rows of the panel, in letters. The gap between two buttons counts as two. */
+const ROOM_FOR_BUTTONS = 52;
 const MOST_IN_MENU = 200;
 
 /** The folder and the words are data; Emacs quotes each word for the shell. */
@@ -78,6 +80,12 @@ async function findTasks(eb: Ebuttons, directory: string): Promise<string[][]> {
   return [];
 }
 
+/** Lisp for the colour of the task that ran last. A task's words go into it only as numbers. */
+function colorOf(words: string[]): string {
+  const vectors = words.map((word) => `[${[...word].map((one) => one.codePointAt(0)).join(" ")}]`);
+  return `(ebuttons-compilation-color '(${vectors.join(" ")}))`;
+}
+
 export default function (eb: Ebuttons): void {
   let shown = "[]";
   let handles: ItemHandle[] = [];
@@ -96,20 +104,29 @@ export default function (eb: Ebuttons): void {
     const items = tasks.map((task) => ({
       id: `task:${task.slice(1).join(" ")}`,
       label: task.at(-1),
-      icon: "play",
       help: task.slice(1).join(" "),
+      color: colorOf(task.slice(1)),
       onPress: () => eb.emacs.run(RUN, task),
     }));
-    const rest = items.splice(MOST_BUTTONS).slice(0, MOST_IN_MENU);
+    let room = ROOM_FOR_BUTTONS;
+    const fitting = items.filter(({ label = "" }) => (room -= label.length + 2) >= 0).length;
+    const rest = items.splice(Math.max(1, fitting)).slice(0, MOST_IN_MENU);
     handles = items.length === 0 ? [] : [
-      eb.button({ id: "tasks", kind: "separator", label: "Tasks" }),
+      eb.button({
+        id: "tasks",
+        kind: "separator",
+        label: "Tasks",
+        layout: "icons",
+        badge: "(ebuttons-compilation-state)",
+        color: "(ebuttons-compilation-color)",
+      }),
       ...items.map((item) => eb.button(item)),
       ...rest.length > 0
         ? [
           eb.button({
             id: "more-tasks",
             kind: "menu",
-            label: "More",
+            label: "Other tasks",
             icon: "ellipsis",
             items: rest,
           }),

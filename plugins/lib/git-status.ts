@@ -1,5 +1,6 @@
 // Looks at a repository that may be a stranger's, without running any program that it names.
-import type { Ebuttons, ExecResult } from "ebuttons";
+import type { Ebuttons, ExecResult, Row } from "ebuttons";
+import { changeRow } from "./git-changes.ts";
 
 const MOST_CHANGES = 500;
 
@@ -19,7 +20,9 @@ export interface Repository {
   readonly root: string;
   readonly gitFolder: string;
   readonly branch: string;
-  readonly changes: { label: string; value: string }[];
+  readonly changes: Row[];
+  /** How many changes there are, also beyond those rows. */
+  readonly count: number;
 }
 
 /** Options that turn these filters off; undefined if one's name is not safe to put in `-c`. */
@@ -47,7 +50,7 @@ export async function repositoryAt(
   const filters = await git("config", "-z", "--name-only", "--get-regexp", "^filter\\.");
   const options = withoutFilters(filters.stdout.split("\0").filter(Boolean));
   if (options === undefined || filters.status > 1) {
-    return { root, gitFolder, branch: "Not read: it has an odd filter", changes: [] };
+    return { root, gitFolder, branch: "Not read: it has an odd filter", changes: [], count: 0 };
   }
   // A submodule has a configuration of its own, so its files are not looked at.
   const how = ["--porcelain", "--branch", "--no-renames", "--ignore-submodules=dirty", "-z"];
@@ -58,9 +61,7 @@ export async function repositoryAt(
     root,
     gitFolder,
     branch: head.replace(/^## (No commits yet on )?|\.\.\..*/g, ""),
-    changes: entries.slice(0, MOST_CHANGES).map((entry) => ({
-      label: `${entry.slice(0, 2).replaceAll(" ", "·")} ${entry.slice(3)}`,
-      value: root + entry.slice(3),
-    })),
+    changes: entries.slice(0, MOST_CHANGES).map((entry) => changeRow(root, entry)),
+    count: entries.length,
   };
 }

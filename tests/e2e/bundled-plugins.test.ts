@@ -1,9 +1,23 @@
 import { namesIn } from "../../src/base/files.ts";
 import { visitThroughTramp } from "../support/plugins.ts";
-import { assert, field, inEditor, labels, says, until } from "../support/scenario.ts";
+import {
+  assert,
+  DEBIAN_PACKAGES,
+  field,
+  inEditor,
+  labels,
+  says,
+  until,
+} from "../support/scenario.ts";
 
 const only = (name) => `plugins = ["${name}"]\n[[button]]\nlabel = "Own"\ncommand = "ignore"`;
 const rows = async (editor, id) => (await editor.item(id)).items.map(({ label }) => label);
+const changes = async (editor) =>
+  (await editor.item("git-changes")).items.map(({ label, detail }) => `${label}: ${detail}`);
+const outline = async (editor) =>
+  (await editor.item("tags")).items.map(({ label, depth, selected }) =>
+    `${"  ".repeat(depth)}${label}${selected ? " <" : ""}`
+  );
 
 inEditor("git shows the branch and the changes live, stages and commits", {
   config: only("git"),
@@ -13,15 +27,18 @@ inEditor("git shows the branch and the changes live, stages and commits", {
   await git("init", "-b", "trunk");
   await emacs.eval(`(find-file "~/repo/a b.txt") t`);
   await field(editor, "git-branch", "label", "trunk");
-  await until(() => rows(editor, "git-changes"), ["?? a b.txt"]);
+  await until(() => changes(editor), ["a b.txt: new"]);
   await editor.click("Stage file");
-  await until(() => rows(editor, "git-changes"), ["A· a b.txt"]);
+  await until(() => changes(editor), ["a b.txt: added"]);
   await editor.click("git-commit");
   await editor.item("message");
   robot.keys("Return");
   await field(editor, "message", "fault", /empty commit message/);
   robot.type('Add "$(a)"\n');
   await until(() => git("log", "--format=%s"), 'Add "$(a)"\n');
+  await until(() => changes(editor), []);
+  desk.write("repo/a b.txt", "b");
+  await until(() => changes(editor), ["a b.txt: modified"]);
   await git("checkout", "-b", "other");
   await field(editor, "git-branch", "label", "other");
 });
@@ -47,6 +64,43 @@ inEditor("tasks offers the project's targets and runs one through compile", {
   await emacs.until("compilation-in-progress", null);
   await editor.click("a b; touch bad");
   await emacs.until("compile-command", "npm run a\\ b\\;\\ touch\\ bad");
+});
+
+inEditor("tasks shows whether the last run is going, passed or failed", {
+  config: only("tasks"),
+  files: { Makefile: "wait:\n\t@read word; test $$word = good\n" },
+  emacsArguments: ["-Q", "Makefile"],
+}, async ({ editor, emacs }) => {
+  for (const [word, state] of [["good", "passed"], ["bad", "failed"]]) {
+    await editor.click("wait");
+    await field(editor, "tasks", "badge", "running");
+    await emacs.eval(`(process-send-string "compilation" "${word}\n")`);
+    await field(editor, "tasks", "badge", state);
+  }
+  const states = `(mapcar #'ebuttons-compilation-state '(("make" "wait") ("make")))`;
+  assert.deepEqual(await emacs.eval(states), ["failed", null]);
+});
+
+inEditor("tags follows point and edits, and is hidden where it has nothing", {
+  config: only("tags"),
+  files: { "a.el": "(defun a-one ())\n(defun two ())\n", "b.el": "", "c.txt": "x" },
+  emacsArguments: ["-Q", "a.el"],
+}, async ({ desk, editor, emacs, robot }) => {
+  await until(() => outline(editor), ["one <", "two"]);
+  robot.keys("C-n");
+  await until(() => outline(editor), ["one", "two <"]);
+  robot.keys("C-n");
+  robot.type("(defun two ())");
+  await until(() => outline(editor), ["one", "two", "two <"]);
+  await desk.run(["git", "init", "r"]);
+  const magit = `${DEBIAN_PACKAGES} (require 'magit) (magit-status-setup-buffer "~/r/")`;
+  for (const visit of ['(find-file "b.el")', '(find-file "c.txt")', '(dired "~")', magit]) {
+    await emacs.eval(`${visit} t`);
+    await until(() => labels(editor), ["Own"]);
+    await emacs.eval('(switch-to-buffer "a.el") t');
+    await editor.item("tags");
+  }
+  await editor.expectNoMessage();
 });
 
 inEditor("tags lists the definitions, and a click jumps even after edits", {
@@ -163,7 +217,7 @@ inEditor("git and tasks work on files that are reached through TRAMP", {
   await shell(desk, "cd r; git init; git add Makefile x.mk; git commit -m a");
   await visitThroughTramp(emacs, `${desk.home}/r/d/a.txt`);
   await editor.click("Stage file");
-  await until(() => rows(editor, "git-changes"), ["A· d/a.txt"]);
+  await until(() => changes(editor), ["a.txt: added"]);
   await emacs.eval(`(switch-to-buffer "other") t`);
   robot.click((await editor.item("git-changes")).items[0]);
   await emacs.until("buffer-file-name", `/shell:localhost:${desk.home}/r/d/a.txt`);
@@ -193,18 +247,15 @@ inEditor("tags keeps the names of classes and headings", {
   },
   emacsArguments: ["-Q", "m.py"],
 }, async ({ editor, emacs, robot }) => {
-  await until(() => rows(editor, "tags"), [
-    "Cat (class)",
-    "Cat › run (def)",
-    "Dog (class)",
-    "Dog › run (def)",
-  ]);
+  await until(() => outline(editor), ["Cat <", "  run", "Dog", "  run"]);
   // This moves Cat's method to where Dog's was.
   await emacs.eval(`(insert (make-string 43 ?#) "\\n")`);
   robot.click((await editor.item("tags")).items[3]);
   await emacs.until("(line-number-at-pos)", 6);
+  robot.click((await editor.item("tags")).items[0]);
+  await until(() => outline(editor), ["Cat <", "  run", "Dog", "  run"]);
   await emacs.eval(`(find-file "~/n.org") t`);
-  await until(() => rows(editor, "tags"), ["A heading of some length", "A heading of … › Part"]);
+  await until(() => outline(editor), ["A heading of some length <", "  Part"]);
 });
 
 inEditor("cua replaces the selection, for as long as it is loaded", {
