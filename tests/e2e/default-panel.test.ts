@@ -77,10 +77,24 @@ inEditor(
   },
 );
 
+const MANY = buttons(
+  ...Array.from({ length: 16 }, (_, n) => ({ label: `Button ${n}`, command: "ignore" })),
+  { label: "Numbers", command: "display-line-numbers-mode" },
+);
+
+inEditor("in a bar, the default panel starts with its trees folded, and fits", {
+  config: 'panel.side = "top"',
+  flags: ["a.el"],
+}, async ({ editor }) => {
+  await field(editor, "Numbers", "inView", true);
+  await field(editor, "Files", "value", true);
+  assert.ok(!(await labels(editor)).includes("More"));
+});
+
 for (const side of ["left", "top"]) {
   inEditor(
     `what does not fit in a panel on the ${side} is in More`,
-    { config: `[window]\nrows = 20\ncolumns = 80\n[panel]\nside = "${side}"`, flags: ["a.el"] },
+    { config: `[window]\nrows = 20\ncolumns = 80\n[panel]\nside = "${side}"\n${MANY}` },
     async ({ editor, emacs }) => {
       await editor.item("Numbers");
       const listed = (await editor.list()).filter(({ kind }) => kind !== "menubar");

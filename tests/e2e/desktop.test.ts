@@ -71,7 +71,11 @@ for (const geometry of ["100x40", "100x40-0-0", "100x40+900+700"]) {
 
 onDesk("a new Xft.dpi, dock or monitor is followed, within the work area", async (desk) => {
   await windowManager(desk, "openbox");
-  const editor = await Editor.start(desk, { flags: [...SCALABLE, "-geometry", "60x24+0+300"] });
+  const editor = await Editor.start(desk, {
+    flags: [...SCALABLE, "-geometry", "60x24+0+300"],
+    // At 204 dpi the default panel alone is as wide as the narrow monitor.
+    config: "panel.width = 130",
+  });
   const before = await editor.bounds();
   await resources(desk, "Xft.dpi: 120\n");
   await until(async () => (await editor.bounds()).height > before.height * 1.15);

@@ -52,6 +52,8 @@ inEditor(
 
 inEditor("events carry modifiers, counts, buttons 8 and 9 and far columns", {
   flags: ["-fn", "DejaVu Sans Mono:pixelsize=6", "-width", "280"],
+  // The default panel would push the last columns off the screen.
+  config: "panel.width = 100",
 }, async ({ editor, emacs, robot }) => {
   await emacs.eval(
     `(setq seen nil) (global-set-key [f5] (lambda () (interactive) (while t (push (read-event) seen)))) t`,

@@ -243,7 +243,15 @@ Deno.test("a file in a legacy encoding gets only ASCII", () => {
 
 Deno.test("a new button never lands in a group that comes and goes", () => {
   const read = (text) => readToml(text).layer.button;
-  const items = read(Deno.readTextFileSync("ebuttons.toml"));
+  const items = read(`button = [
+    { id = "undo", label = "Undo", command = "undo" },
+    { id = "quit", label = "Quit", command = "kill-emacs" },
+    { kind = "separator", label = "Code", modes = ["prog-mode"] },
+    { id = "comment", label = "Comment", command = "comment-line", modes = ["prog-mode"] },
+    { kind = "separator", label = "Folder", modes = ["dired-mode"] },
+    { id = "details", label = "Details", command = "ignore", modes = ["dired-mode"] },
+    { kind = "toolbar" },
+  ]`);
   const follows = (table, near) => {
     const [{ slot }] = additionTo(items, table, items.findIndex(({ id }) => id === near));
     return items[slot.index].id;
