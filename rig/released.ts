@@ -3,6 +3,7 @@ import { exists } from "../src/base/files.ts";
 import { ROOT } from "./desk.ts";
 
 const BUILD = `
+  git cat-file -e "$0" 2>/dev/null || git fetch --quiet --unshallow || exit
   rm -rf "$1" && mkdir -p "$1/build" && git archive "$0" | tar -xf - -C "$1" &&
   cp build/deno-*.gz "$1/build" && cd "$1" && "$2" run -A scripts/tasks/build.ts --packed`;
 
