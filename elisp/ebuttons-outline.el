@@ -143,11 +143,13 @@ definition moves."
          ;; Markers would slow each edit until the next garbage collection.
          (imenu-use-markers nil)
          ;; A mode's indexer may well fail on text that is half written.
-         (index (condition-case nil
-                    (save-excursion (save-restriction (widen) (funcall imenu-create-index-function)))
+         (nodes (condition-case nil
+                    (ebuttons-outline--nodes
+                     (save-excursion (save-restriction (widen) (funcall imenu-create-index-function)))
+                     nil)
                   (error nil)))
          (keys (make-hash-table :test #'equal))
-         (rows (ebuttons-outline--make-rows (ebuttons-outline--nodes index nil) "" keys))
+         (rows (ebuttons-outline--make-rows nodes "" keys))
          (places (sort (cl-loop for node being the hash-values of keys
                                 when (ebuttons-outline--node-item node) collect node)
                        (lambda (one other)
@@ -227,7 +229,8 @@ definition moves."
                       return (ebuttons-outline--node-item node))
              (user-error "There is no definition of %s here" key))))
 
-(add-hook 'ebuttons-state-later-functions #'ebuttons-outline--update -50)
+;; Last, so that a long search keeps no other tree waiting.
+(add-hook 'ebuttons-state-later-functions #'ebuttons-outline--update 90)
 
 (provide 'ebuttons-outline)
 

@@ -1,4 +1,5 @@
 import { childrenOf } from "../../rig/processes.ts";
+import { onHost } from "../support/far.ts";
 import {
   assert,
   buttons,
@@ -9,6 +10,7 @@ import {
   ROOT,
   until,
 } from "../support/scenario.ts";
+import { clickRow } from "../support/trees.ts";
 
 const parts = async (editor, id) => (await editor.item(id)).items;
 const rows = async (editor, id) => (await parts(editor, id)).map(({ label }) => label);
@@ -16,11 +18,6 @@ const problems = async (editor) =>
   (await parts(editor, "problems")).map(({ icon, label, detail }) => `${icon} ${detail} ${label}`);
 const marked = async (editor, id) =>
   (await parts(editor, id)).find(({ selected }) => selected)?.label;
-
-async function clickRow(editor, id, label) {
-  const row = await until(async () => (await parts(editor, id)).find((one) => one.label === label));
-  editor.desk.robot.click(row);
-}
 
 inEditor("Files shows the project, marks the present file and follows the disk", {
   files: {
@@ -126,6 +123,18 @@ for (const [name, start] of Object.entries(CHECKERS)) {
     await editor.expectNoMessage();
   });
 }
+
+onHost("files, problems and the outline are those of a far Emacs", {
+  config: 'plugins = ["tags"]',
+  files: { "p/.project": "", "p/a.el": "(defun one ())\n(defun two ())\n" },
+  words: ["p/a.el"],
+}, async ({ editor, emacs, far }) => {
+  far.write("p/b.txt", "");
+  await until(() => rows(editor, "files"), ["a.el", "b.txt"]);
+  await emacs.eval('(compile "echo a.el:2: error: wrong") t');
+  await clickRow(editor, "problems", "wrong");
+  await until(() => marked(editor, "tags"), "two");
+});
 
 const read = (path) => Deno.readTextFileSync(`${ROOT}/${path}`);
 
