@@ -170,7 +170,12 @@ has ended.  COUNTS are by level, and PROBLEMS are the first of each level."
              (place (and message (compilation--message->loc message)))
              (file (format "%s" (or (caar (nth 2 place)) "")))
              (start (progn (forward-line 0) (point)))
-             (text (buffer-substring-no-properties start (min (line-end-position) (+ start 500))))
+             ;; Emacs's own compiler fills its messages.
+             (end (if (and (string-suffix-p ".el" file) (looking-at ".*\\(?:\n    .+\\)+"))
+                      (match-end 0)
+                    (line-end-position)))
+             (text (string-replace "\n    " " "
+                                   (buffer-substring-no-properties start (min end (+ start 500)))))
              (case-fold-search t))
         (list file (cadr place)
               (if (string-match (concat (regexp-quote file) "[:(][-0-9:,.() ]*"
@@ -201,11 +206,13 @@ The order does not depend on the current buffer, so a click moves no row."
                (`(,icon . ,color) (aref ebuttons-problems--looks (ebuttons-problems--one-level problem)))
                (place (let ((file-name-handler-alist nil))
                         (format (if line "%s:%d" "%s") (file-name-nondirectory file) line)))
-               (help (format "%s: %s" place (string-trim text))))
-    (list (substring (string-trim text) 0 (string-search "\n" (string-trim text)))
+               (whole (string-trim text))
+               (break (string-search "\n" whole))
+               (name (format "%s: %s" place whole)))
+    (list (substring whole 0 break)
           :value (setf (ebuttons-problems--one-name problem)
-                       (format "%s <%d>" help (cl-incf (gethash help names 0))))
-          :icon icon :color color :detail place :help help)))
+                       (format "%s <%d>" name (cl-incf (gethash name names 0))))
+          :icon icon :color color :detail place :help (and break (substring whole (1+ break))))))
 
 (defun ebuttons-problems--make-rows (logged)
   "Make the rows anew.  The compilation has LOGGED so many problems."

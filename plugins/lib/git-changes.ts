@@ -38,6 +38,6 @@ export function changeRow(root: string, entry: string): Row {
     icon: path.endsWith("/") ? "folder-plus" : icon,
     color,
     detail: word,
-    help: `${path}: ${word}`,
+    help: path,
   };
 }

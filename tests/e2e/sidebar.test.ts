@@ -1,10 +1,8 @@
-import { childrenOf } from "../../rig/processes.ts";
 import { onHost } from "../support/far.ts";
 import {
   assert,
   buttons,
   DEBIAN_PACKAGES,
-  emacsPid,
   field,
   inEditor,
   ROOT,
@@ -27,7 +25,13 @@ inEditor("Files shows the project, marks the present file and follows the disk",
     "notes/n.txt": "",
     "notes/d/e.txt": "",
   },
-  emacsArguments: ["-Q", "--eval", "(setq vc-handled-backends nil)", "p/src/a.txt"],
+  // Version control and the native compiler would start processes of their own.
+  emacsArguments: [
+    "-Q",
+    "--eval",
+    "(setq vc-handled-backends nil native-comp-jit-compilation nil)",
+    "p/src/a.txt",
+  ],
 }, async ({ desk, editor, emacs }) => {
   await until(() => rows(editor, "files"), ["src", "a.txt", "b.txt"]);
   await until(() => marked(editor, "files"), "a.txt");
@@ -43,7 +47,8 @@ inEditor("Files shows the project, marks the present file and follows the disk",
   await until(() => marked(editor, "files"), "e.txt");
   assert.deepEqual(await rows(editor, "files"), ["d", "e.txt", "n.txt"]);
 
-  assert.deepEqual(childrenOf(emacsPid(editor)), []);
+  const programs = "(vconcat (delq nil (mapcar #'process-command (process-list))))";
+  assert.deepEqual(await emacs.eval(programs), []);
   const loaded = "(mapcar #'featurep '(project compile flymake imenu ebuttons-problems))";
   assert.deepEqual(await emacs.eval(loaded), [null, null, null, null, null]);
   await editor.expectNoMessage();
@@ -84,7 +89,10 @@ const CHECKERS = {
                                         (findings))))
               nil t)
             (flymake-mode)`,
-  Flycheck: `${DEBIAN_PACKAGES} (require 'flycheck)
+  Flycheck: `${DEBIAN_PACKAGES}
+             ;; Emacs 31 does not activate Debian's package of it.
+             (let ((load-path (append load-path (file-expand-wildcards "/usr/share/emacs/site-lisp/elpa-src/flycheck-*"))))
+               (require 'flycheck))
              (flycheck-define-generic-checker 'words "Words." :modes '(text-mode)
                :start (lambda (_ report)
                         (funcall report 'finished
