@@ -110,6 +110,11 @@ export class XWindow {
     this.desktop.startup.showing(this.#display, this.id, map);
   }
 
+  /** Asks the window manager not to give it the keyboard when it appears. */
+  declineFocus(): void {
+    setProperty(this.#display, this.id, "_NET_WM_USER_TIME", "CARDINAL", [0]);
+  }
+
   hide(): void {
     xlib.XWithdrawWindow(this.#display.handle, this.#xid, this.#display.screen);
   }

@@ -172,6 +172,7 @@ export class EditorWindow implements TopWindow {
 
   show(): void {
     this.#layout.place(this.opening?.grid);
+    if (this.opening?.isKept) this.#window.declineFocus();
     this.#window.show();
   }
 

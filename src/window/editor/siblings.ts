@@ -14,6 +14,8 @@ const MOST_WINDOWS = 64;
 export interface Opening {
   readonly grid: Grid;
   readonly font: EmacsFont;
+  /** Its frame has outlived an earlier window, so it leaves the keyboard with the first. */
+  readonly isKept?: boolean;
 }
 
 export interface Sibling {
@@ -66,7 +68,7 @@ export class Siblings {
 
   /** Opens a window for a frame that has outlived its own. */
   reopen(beside: Sibling, grid: Grid, emacs: StartedEmacs): void {
-    this.open(emacs, { ...beside.opening(), grid: bounded(grid) });
+    this.open(emacs, { ...beside.opening(), grid: bounded(grid), isKept: true });
   }
 
   remove(sibling: Sibling): void {
