@@ -113,6 +113,7 @@ withHost("a name is any text, and only that name takes its Emacs up", {}, async 
   const words = await desk.run(["sh", "-c", `printf '%s\\n' ${wayBack}`]);
   assert.equal(words.stdout, `--ssh\nfar\n--session\n${ODD}\n`);
 
+  remove(emacs.path);
   const plain = await far.start();
   assert.equal(await emacs.eval('(get-buffer "named")'), null);
   await until(() => plain.properties("_NET_WM_NAME"), /= "\[far\] work/);

@@ -6,7 +6,7 @@ import { Editor } from "../../rig/session.ts";
 import { HEAVY_WORK_MS, within } from "../../rig/wait.ts";
 import { Peer } from "../../rig/x11/peer.ts";
 import { utf8 } from "../../src/base/bytes.ts";
-import { exists, writeWhole } from "../../src/base/files.ts";
+import { exists, remove, writeWhole } from "../../src/base/files.ts";
 import { joinWords } from "../../src/base/shell-words.ts";
 import { focus, quit, withBox } from "../support/far.ts";
 import { newFrame, windowCount } from "../support/frames.ts";
@@ -160,6 +160,8 @@ withBox("an Emacs that another command has left is not taken up", async (c) => {
   await emacs.eval("(setq outside t)");
   Deno.kill(outside.program.pid, "SIGTERM");
   await outside.program.finished();
+  // Otherwise the first Emacs's agent could answer for the second.
+  remove(emacs.path);
   const editor = await box.start(box.sandbox());
   assert.equal(await emacs.eval("(boundp 'outside)"), null);
   await quit(c, editor);
