@@ -230,6 +230,7 @@ withHost("the user chooses among the unnamed ones, and release 0.2.0's is one", 
   remove(emacs.path);
   const recent = await far.start();
   await write(c, recent, "recent");
+  await until(() => recent.properties("_NET_WM_NAME"), /recent/);
   await detach(c, recent);
   Deno.kill(old.program.pid, "SIGKILL");
   await states(desk, [false, false]);
