@@ -262,6 +262,7 @@ onDesk("sessions work through --via too", async (desk) => {
     new Editor(desk, desk.spawn([BINARY, "-fn", FONT, ...via, "--session", "v", "-Q"]));
   const first = start();
   await within(HEAVY_WORK_MS, () => first.ctl("screen"), /scratch/);
+  await first.item("menubar/File");
   await focus({ desk }, first);
   desk.robot.type("kept");
   assert.match(await detach(desk, first), /`ebuttons --via 'env A=b' --session v` takes it up/);
