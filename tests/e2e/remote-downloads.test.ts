@@ -22,12 +22,13 @@ const serve = (emacs, lisp) =>
   emacs.eval(`(defun ebuttons-download-read (_source offset count) ${lisp})`);
 const AS_ASKED = "(base64-encode-string (make-string count ?x) t)";
 
-onHost("the File menu downloads the buffer's file, and the footer shows where", {
-  files: { "notes é.txt": "far text" },
-  words: ["notes é.txt"],
-}, async ({ desk, editor }) => {
+withHost("the File menu downloads the buffer's file, and the footer shows where", {}, async (c) => {
+  const { desk, far } = c;
+  // This comes before the start, since a new ~/.config causes a reload, which closes any menu.
   desk.write(".config/user-dirs.dirs", 'XDG_DOWNLOAD_DIR="$HOME/Téléchargements"\n');
   desk.write("bin/xdg-open", '#!/bin/sh\nprintf %s "$*" >"$HOME/opened"\n', 0o755);
+  far.write("notes é.txt", "far text");
+  const editor = await far.start("notes é.txt");
   const folder = `${desk.home}/Téléchargements`;
   const choose = async (label) => {
     await editor.click("menubar/File");
