@@ -1,4 +1,4 @@
-import { isDivider, type Item, valueAt } from "../config/item.ts";
+import { isDivider, type Item } from "../config/item.ts";
 import type { Canvas } from "../graphics/canvas.ts";
 import {
   contains,
@@ -13,16 +13,15 @@ import {
 import { fillRect } from "../graphics/shapes.ts";
 import type { PointerEvent } from "../input/events.ts";
 import { isWheel } from "../input/mouse.ts";
+import { arrange } from "./arrangement.ts";
 import type { Control, ControlContext, ItemState } from "./control.ts";
 import { createControl } from "./controls/kinds.ts";
+import { directionOf, iconBeyond } from "./focus-keys.ts";
 import type { KeyEvent } from "./key-event.ts";
 import type { Flow } from "./layout.ts";
 import { type Listed, listed } from "./listing.ts";
 import { MORE_ID, moreItem } from "./overflow.ts";
 import { Strip } from "./strip.ts";
-
-const FORWARD_KEYS = ["TAB", "<down>", "<right>", "C-n", "C-f"];
-const BACKWARD_KEYS = ["S-TAB", "<up>", "<left>", "C-p", "C-b"];
 
 export interface PanelRules {
   /** What does not fit can be reached through a menu, as well as by scrolling. */
@@ -117,34 +116,19 @@ export class Panel {
 
   /** Keeps the controls of unchanged items, and with them what has been typed. */
   setItems(items: readonly Item[], flow: Flow = this.flow): void {
-    const arrangement = {
-      horizontal: flow.horizontal,
-      hasIcons: items.some(({ icon, kind }) => icon !== undefined || kind === "toolbar"),
-      hasGroups: this.rules.isFolded !== undefined,
-    };
-    const asIcon = { ...arrangement, isIcon: true };
-    const iconRows = new Set<string | undefined>(
-      items.filter((item) => valueAt(item, "layout") === "icons").map(({ id }) => id),
-    );
+    const { plain, each } = arrange(items, flow, this.rules.isFolded !== undefined);
     const before = this.#controls;
     this.flow = flow;
     this.#controls = new Map(items.map((item, index) => {
       const old = before.get(item.id);
       const control = old?.standsFor(item) ? old : this.#create(item);
       if (old && old !== control) this.#replace(old, control);
-      const previous = items[index - 1];
-      const isSmall = control.buttonLike ||
-        (item.kind === "label" && item.icon !== undefined && !item.lines);
-      control.arrangement = isSmall && iconRows.has(item.heading)
-        ? asIcon
-        : previous?.label && previous.id === item.heading
-        ? { ...arrangement, followsHeading: true }
-        : arrangement;
+      control.arrangement = each(control, index);
       return [item.id, control];
     }));
     if (this.rules.offersMore) {
-      this.#more = this.#create(moreItem(arrangement.hasIcons));
-      this.#more.arrangement = arrangement;
+      this.#more = this.#create(moreItem(plain.hasIcons));
+      this.#more.arrangement = plain;
     }
     this.#strip.forgetSize();
     this.#changed();
@@ -280,13 +264,9 @@ export class Panel {
   key(event: KeyEvent): number {
     this.repaint();
     if (this.#focused?.handle(event)) return 0;
-    const direction = FORWARD_KEYS.includes(event.key)
-      ? 1
-      : BACKWARD_KEYS.includes(event.key)
-      ? -1
-      : 0;
+    const direction = directionOf(event.key);
     const stops = this.#stops();
-    const next = this.#iconBeyond(event.key, stops) ??
+    const next = (this.flow.horizontal ? undefined : iconBeyond(this.#focused, event.key, stops)) ??
       stops[stops.indexOf(this.#focused!) + direction];
     if (direction === 0 || next === undefined) return direction;
     this.focus(next);
@@ -363,19 +343,6 @@ export class Panel {
   #stops(): Control[] {
     this.#fold();
     return this.controls.filter((one) => one.usable && one.focusable && !one.isFoldedAway);
-  }
-
-  /** In rows of icons, up and down go to the nearest control in the next row. */
-  #iconBeyond(key: string, stops: readonly Control[]): Control | undefined {
-    const focused = this.#focused;
-    if (!focused?.arrangement.isIcon || this.flow.horizontal) return undefined;
-    const { x, y } = focused.area;
-    const next = key === "<down>"
-      ? stops.find(({ area }) => area.y > y)
-      : key === "<up>"
-      ? stops.findLast(({ area }) => area.y < y)
-      : undefined;
-    return stops.findLast(({ area }) => area.y === next?.area.y && area.x <= x) ?? next;
   }
 
   /** Tells headings and their items what is folded. A hidden heading could not be unfolded. */
